@@ -1,0 +1,182 @@
+// Package budget stops a computation that runs out of time or memory, or passes a limit.
+//
+// The algorithms are deep and their inner operations are many, so they do not return errors.
+// They call Stop, or a Meter calls it for them, and the stack unwinds to the nearest Catch or Run.
+// A stopped computation has no result, so it cannot be mistaken for an answer.
+package budget
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// DefaultMemory is the budget in bytes when none is given.
+const DefaultMemory = 2 << 30
+
+// ErrMemory is wrapped by the error of a computation that needs more memory than its budget.
+var ErrMemory = errors.New("the memory budget is used up")
+
+type stopped struct{ err error }
+
+// Stop abandons the computation. The nearest Catch or Run returns err.
+func Stop(err error) { panic(stopped{err}) }
+
+// Catch calls f and returns the error that it stopped with, if any.
+func Catch(f func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stopped:
+			err = r.err
+		default:
+			panic(r)
+		}
+	}()
+	f()
+	return nil
+}
+
+// Meter is a computation's view of its budget. It is safe for concurrent use.
+// A nil Meter has no deadline and the default memory budget for each reservation.
+type Meter struct {
+	ctx    context.Context
+	memory int64
+	done   *atomic.Bool
+	status *atomic.Pointer[string]
+}
+
+// Run calls f with a meter that stops it when ctx ends or the process's heap outgrows memory bytes.
+// A memory of 0 means DefaultMemory. The error for an ended context is its cause.
+func Run(ctx context.Context, memory int64, f func(*Meter)) error {
+	if memory <= 0 {
+		memory = DefaultMemory
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	root := &Meter{memory: memory, status: new(atomic.Pointer[string])}
+	go root.watchHeap(ctx, cancel)
+	return root.Within(ctx, f)
+}
+
+// Within calls f with a meter that stops when ctx ends, which must derive from m.Context().
+// It returns the error that f stopped with, if any.
+func (m *Meter) Within(ctx context.Context, f func(*Meter)) error {
+	inner := &Meter{ctx: ctx, memory: m.Memory(), done: new(atomic.Bool), status: new(atomic.Pointer[string])}
+	if m != nil {
+		inner.status = m.status
+	}
+	inner.done.Store(ctx.Err() != nil)
+	defer context.AfterFunc(ctx, func() { inner.done.Store(true) })()
+	return Catch(func() { f(inner) })
+}
+
+// Context ends when the computation must stop.
+func (m *Meter) Context() context.Context {
+	if m == nil {
+		return context.Background()
+	}
+	return m.ctx
+}
+
+// Memory is the budget in bytes.
+func (m *Meter) Memory() int64 {
+	if m == nil {
+		return DefaultMemory
+	}
+	return m.memory
+}
+
+// Check stops the computation if its budget is spent. It is cheap enough for inner loops.
+func (m *Meter) Check() {
+	if m != nil && m.done.Load() {
+		Stop(context.Cause(m.ctx))
+	}
+}
+
+// Reserve stops the computation if count items of size bytes do not fit in the budget.
+// Call it before an allocation that may be large.
+func (m *Meter) Reserve(count, size int64) {
+	m.Check()
+	if size == 0 || count < (1<<20)/size {
+		return
+	}
+	if count > m.Memory()/size || m != nil && !m.fits(count*size) {
+		Stop(m.exhausted())
+	}
+}
+
+// Report says how far the computation has come, for Status.
+func (m *Meter) Report(status string) {
+	if m != nil {
+		m.status.Store(&status)
+	}
+}
+
+// Status is the last report.
+func (m *Meter) Status() string {
+	if status := m.status.Load(); status != nil {
+		return *status
+	}
+	return ""
+}
+
+// Each calls f for 0 to n-1, on all cores. If one call stops, they all do.
+func (m *Meter) Each(n int, f func(m *Meter, i int)) {
+	group, ctx := errgroup.WithContext(m.Context())
+	var next atomic.Int64
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		group.Go(func() error {
+			return m.Within(ctx, func(m *Meter) {
+				for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+					m.Check()
+					f(m, i)
+				}
+			})
+		})
+	}
+	if err := group.Wait(); err != nil {
+		Stop(err)
+	}
+}
+
+func (m *Meter) watchHeap(ctx context.Context, cancel context.CancelCauseFunc) {
+	ticker := time.NewTicker(20 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			if !m.fits(0) {
+				cancel(m.exhausted())
+			}
+		}
+	}
+}
+
+// fits reports whether the heap has room for extra bytes. After a collection it wants a margin too,
+// since a heap that is nearly all live would be collected over and over.
+func (m *Meter) fits(extra int64) bool {
+	if heapBytes()+extra <= m.memory {
+		return true
+	}
+	runtime.GC()
+	return heapBytes()+extra <= m.memory-m.memory/8
+}
+
+func (m *Meter) exhausted() error {
+	return fmt.Errorf("%w (%d MiB)", ErrMemory, m.Memory()>>20)
+}
+
+func heapBytes() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}

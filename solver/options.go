@@ -1,0 +1,45 @@
+package solver
+
+import "time"
+
+// Engine says how the synchronization operators are decided.
+type Engine string
+
+// The engines.
+const (
+	// Auto uses the direct methods, and races a solver against them if one is installed and they are slow.
+	Auto Engine = "auto"
+	// Direct starts no solver.
+	Direct Engine = "direct"
+	// SMT has a solver decide the Presburger formulas of the paper's Section 4.
+	SMT Engine = "smt"
+)
+
+// Options control a check. The zero value is ready to use.
+type Options struct {
+	// Engine defaults to Auto.
+	Engine Engine
+	// Solver is "z3", "cvc5" or the path of a program. It defaults to "z3".
+	Solver string
+	// Timeout limits the time for each spec. Zero means no limit.
+	Timeout time.Duration
+	// Memory limits the process's heap, and each solver's memory, in bytes. Zero means 2 GiB.
+	Memory int64
+	// Stutter lets a reachable dead end step to itself, where it would be an error.
+	Stutter bool
+	// Brief asks for verdicts without the sets, which can be cheaper.
+	Brief bool
+	// Explain asks for evidence.
+	Explain bool
+	// Progress, if set, is called a few times a second, from another goroutine, while a spec is checked.
+	Progress func(Progress)
+}
+
+// Progress describes work under way.
+type Progress struct {
+	Spec       string
+	Subformula string
+	// Status says how far the method has come, such as "row 4096".
+	Status  string
+	Elapsed time.Duration
+}

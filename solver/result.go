@@ -1,0 +1,33 @@
+package solver
+
+import (
+	"time"
+
+	"ocasmt/formula"
+	"ocasmt/oca/periodic"
+)
+
+// Verdict says whether a spec holds in every initial configuration.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds   Verdict = "holds"
+	Fails   Verdict = "fails"
+	Unknown Verdict = "unknown"
+)
+
+// Result is the answer for one spec.
+type Result struct {
+	Name    string
+	Formula *formula.Formula
+	Verdict Verdict
+	// Reason says why the verdict is Unknown.
+	Reason string
+	// Engine is SMT if a solver proved part of the answer, and Direct otherwise.
+	Engine Engine
+	// States has, for each of the model's states, the counter values that satisfy the formula.
+	// It is nil under Options.Brief, and when the verdict is Unknown.
+	States  []periodic.Set
+	Elapsed time.Duration
+}
