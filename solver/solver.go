@@ -1,0 +1,165 @@
+// Package solver checks CTL+Sync specs on a one-counter automaton.
+//
+// Every formula holds, in each state, on an ultimately periodic set of counter values. A Checker
+// walks a formula from the leaves up, and each operator turns the sets of its operands into its own.
+// The engines differ only in how they do that for the synchronization operators.
+// An answer is proved for all counter values, or it is Unknown.
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"ocasmt/formula"
+	"ocasmt/internal/budget"
+	"ocasmt/internal/system"
+	"ocasmt/oca"
+	"ocasmt/oca/periodic"
+)
+
+// Check returns a result for each of the model's specs, in order.
+func Check(ctx context.Context, m *oca.Model, opts Options) ([]Result, error) {
+	checker, err := New(ctx, m, opts)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]Result, len(m.Specs))
+	for i, spec := range m.Specs {
+		results[i] = checker.Check(ctx, spec)
+	}
+	return results, nil
+}
+
+// Checker checks specs on one model, and solves each distinct subformula once.
+// It is not safe for concurrent use.
+type Checker struct {
+	model *oca.Model
+	opts  Options
+	sys   system.System
+	terms terms
+	// named lists the states in which each name holds.
+	named map[string][]int
+	// unready, if set, is why the model could not be prepared. It makes every verdict unknown.
+	unready error
+	// current is the subformula being worked on, for progress reports.
+	current atomic.Pointer[formula.Formula]
+}
+
+// New prepares to check specs on m, which must not change afterwards. It fails if the options
+// or the model are not valid, or if a dead end can be reached and opts.Stutter is not set.
+func New(ctx context.Context, m *oca.Model, opts Options) (*Checker, error) {
+	c := &Checker{model: m, opts: opts, terms: newTerms(), named: map[string][]int{}}
+	if err := errors.Join(c.chooseEngine(), validate(m)); err != nil {
+		return nil, err
+	}
+	for s, state := range m.States {
+		c.named[state.Name] = append(c.named[state.Name], s)
+		for _, label := range state.Labels {
+			c.named[label] = append(c.named[label], s)
+		}
+	}
+	var deadEnd error
+	c.unready = c.run(ctx, "the search for dead ends", func(meter *budget.Meter) {
+		var dead system.Region
+		if c.sys, dead = system.Compile(meter, m); !opts.Stutter && !dead.IsEmpty() {
+			deadEnd = c.findDeadEnd(meter, dead)
+		}
+	})
+	if deadEnd != nil {
+		return nil, deadEnd
+	}
+	return c, nil
+}
+
+func validate(m *oca.Model) error {
+	if len(m.Inits) == 0 {
+		return errors.New("the model has no initial configuration")
+	}
+	exists := func(s int) bool { return s >= 0 && s < len(m.States) }
+	for i, init := range m.Inits {
+		if !exists(init.State) || init.Value != nil && init.Value.Sign() < 0 {
+			return fmt.Errorf("initial configuration %d has a state or a value out of range", i)
+		}
+	}
+	for i, t := range m.Transitions {
+		if !exists(t.From) || !exists(t.To) {
+			return fmt.Errorf("transition %d has a state out of range", i)
+		}
+	}
+	return nil
+}
+
+// Check decides one spec, which need not be one of the model's own.
+// If ctx ends first, the verdict is Unknown.
+func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
+	start := time.Now()
+	result := Result{Name: spec.Name, Formula: spec.Formula, Verdict: Unknown}
+	err := c.unready
+	if err == nil {
+		err = c.run(ctx, spec.Name, func(meter *budget.Meter) { c.decide(meter, spec.Formula, &result) })
+	}
+	if err != nil {
+		result.Verdict, result.States, result.Reason = Unknown, nil, err.Error()
+	}
+	result.Elapsed = time.Since(start)
+	return result
+}
+
+func (c *Checker) decide(meter *budget.Meter, f *formula.Formula, result *Result) {
+	root := c.terms.of(f)
+	region := c.evaluate(meter, root)
+	result.Verdict, result.Engine = Holds, Direct
+	if root.solved {
+		result.Engine = SMT
+	}
+	if _, fails := region.Complement().FirstInitial(c.model.Inits); fails {
+		result.Verdict = Fails
+	}
+	if !c.opts.Brief {
+		result.States = make([]periodic.Set, len(region))
+		for s, values := range region {
+			result.States[s] = periodic.Set(values)
+		}
+	}
+}
+
+// run calls work within the time and memory that one spec may take, and reports its progress.
+func (c *Checker) run(ctx context.Context, name string, work func(*budget.Meter)) error {
+	if c.opts.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, c.opts.Timeout, fmt.Errorf("timed out after %v", c.opts.Timeout))
+		defer cancel()
+	}
+	c.current.Store(nil)
+	return budget.Run(ctx, c.opts.Memory, func(meter *budget.Meter) {
+		if c.opts.Progress != nil {
+			defer c.reportProgress(meter, name)()
+		}
+		meter.Check()
+		work(meter)
+	})
+}
+
+// reportProgress calls Options.Progress until the function that it returns is called.
+func (c *Checker) reportProgress(meter *budget.Meter, name string) (stop func()) {
+	start, ticker, done := time.Now(), time.NewTicker(200*time.Millisecond), make(chan struct{})
+	go func() {
+		defer ticker.Stop()
+		for {
+			select {
+			case <-done:
+				return
+			case <-ticker.C:
+				progress := Progress{Spec: name, Status: meter.Status(), Elapsed: time.Since(start)}
+				if f := c.current.Load(); f != nil {
+					progress.Subformula = fmt.Sprint(f)
+				}
+				c.opts.Progress(progress)
+			}
+		}
+	}()
+	return func() { done <- struct{}{} }
+}
