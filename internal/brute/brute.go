@@ -34,11 +34,14 @@ func Of(b bool) Truth {
 
 func (t Truth) String() string { return [...]string{"false", "open", "true"}[t+1] }
 
+// usualNodes is about how large the default window lets the space grow.
+const usualNodes = 10_000
+
 // Options bound the search. Larger bounds leave fewer points Open.
 type Options struct {
-	// Window is how many counter values are kept exactly. It defaults to 48.
+	// Window is how many counter values are kept exactly. It defaults to 48, or fewer in a large model.
 	Window int64
-	// Depth is how many levels are searched for a repeat. It defaults to 16 times the window.
+	// Depth is how many levels are searched for a repeat. It defaults to 16 times the window, or at least 64.
 	Depth int
 }
 
@@ -65,12 +68,12 @@ func (t Table) At(state int, counter int64) Truth { return t.values[t.space.node
 
 // New returns an evaluator for m.
 func New(m *oca.Model, opts Options) *Evaluator {
-	window := cmp.Or(opts.Window, 48)
+	window := cmp.Or(opts.Window, int64(min(48, 2+usualNodes/len(m.States))))
 	s := newSpace(m, window)
 	return &Evaluator{
 		space:  s,
 		levels: newLevels(s),
-		depth:  cmp.Or(opts.Depth, 16*int(window)),
+		depth:  cmp.Or(opts.Depth, max(64, 16*int(window))),
 		known:  map[*formula.Formula]values{},
 	}
 }
