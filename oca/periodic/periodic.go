@@ -32,5 +32,5 @@ func (s Set) Below() iter.Seq[int64] { return sets.Set(s).Members(0, s.Threshold
 // Residues yields the remainders of the members from the threshold on, in increasing order.
 func (s Set) Residues() iter.Seq[int64] {
 	period := s.Period()
-	return sets.Set(s).Shift(-(s.Threshold() + period - 1) / period * period).Members(0, period)
+	return sets.Set(s).Shift(-(s.Threshold()+period-1)/period*period).Members(0, period)
 }

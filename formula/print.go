@@ -1,0 +1,116 @@
+package formula
+
+// The printer writes the parentheses that the grammar needs, and a few more where readers go wrong:
+// "AG p -> q" is shown as "(AG p) -> q", and "q & a UA b" as "q & (a UA b)".
+
+import (
+	"strconv"
+	"strings"
+
+	"ocasmt/internal/lexer"
+)
+
+// String returns text that Parse reads as the same tree, provided that it has no Alias.
+func (f *Formula) String() string {
+	var p printer
+	p.formula(f, false)
+	return p.String()
+}
+
+type printer struct{ strings.Builder }
+
+func (p *printer) write(texts ...string) {
+	for _, text := range texts {
+		p.WriteString(text)
+	}
+}
+
+// formula prints f. If shield is set, no temporal prefix operator may be left open at its end.
+func (p *printer) formula(f *Formula, shield bool) {
+	switch {
+	case f == nil || f.Op > FGE || f.Relation > GreaterEqual:
+		p.write("<invalid>")
+	case f.Op == True || f.Op == False:
+		p.write(spellings[f.Op])
+	case f.Op == Name:
+		p.name(f.Name)
+	case f.Op == Alias:
+		p.write(f.Name)
+	case f.Op == Test:
+		p.write("c ")
+		if f.Modulus != 0 {
+			p.write("% ", strconv.FormatInt(f.Modulus, 10), " ")
+		}
+		p.write(relations[f.Relation], " ", strconv.FormatInt(f.Value, 10))
+	case f.Op.isBracketed():
+		p.write(spellings[f.Op][:1], "[")
+		p.formula(f.Left, false)
+		p.write(" ", spellings[f.Op][1:], " ")
+		p.formula(f.Right, false)
+		p.write("]")
+	case f.Op == Not:
+		p.write("!")
+		p.operand(f.Left, level(f.Left) < levelPrefix || isComparison(f.Left), shield)
+	case f.Op.isTemporalPrefix() && shield:
+		p.operand(f, true, false)
+	case f.Op.isTemporalPrefix():
+		p.write(spellings[f.Op], " ")
+		p.operand(f.Left, level(f.Left) < levelPrefix, false)
+	default:
+		p.infix(f, shield)
+	}
+}
+
+func (p *printer) infix(f *Formula, shield bool) {
+	own := f.Op.level()
+	needs := func(operand *Formula, groups bool) bool {
+		if inner := level(operand); inner != own {
+			return inner < own || inner == levelUntil
+		}
+		return !groups
+	}
+	p.operand(f.Left, needs(f.Left, !f.Op.groupsRight()), true)
+	p.write(" ", spellings[f.Op], " ")
+	p.operand(f.Right, needs(f.Right, f.Op.groupsRight()), shield || endsInPrefix(f.Left))
+}
+
+func (p *printer) operand(f *Formula, parenthesize, shield bool) {
+	if !parenthesize {
+		p.formula(f, shield)
+		return
+	}
+	p.write("(")
+	p.formula(f, false)
+	p.write(")")
+}
+
+func (p *printer) name(name string) {
+	if _, reserved := keyword(lexer.Token{Kind: lexer.Word, Text: name}); reserved {
+		p.write(lexer.Quote(name))
+	} else {
+		p.write(lexer.Name(name))
+	}
+}
+
+func level(f *Formula) int {
+	if f == nil {
+		return levelPrefix
+	}
+	return f.Op.level()
+}
+
+// isComparison reports whether f is an atom of several words, which reads badly after a bare "!".
+func isComparison(f *Formula) bool {
+	return f != nil && (f.Op == Test || f.Op == Alias && strings.Contains(f.Name, " ") && f.Name[0] != '(')
+}
+
+// endsInPrefix reports whether the last operand of f is under a temporal prefix operator.
+func endsInPrefix(f *Formula) bool {
+	if level(f) < levelPrefix {
+		f = f.Right
+	}
+	for f != nil && f.Op == Not {
+		f = f.Left
+	}
+	return f != nil && f.Op.isTemporalPrefix()
+}

@@ -1,0 +1,15 @@
+package limits
+
+const (
+	// FileSize bounds a model's file, in bytes.
+	FileSize = 256 << 20
+	// FileStates and FileTransitions bound what a .oca file may hold.
+	FileStates      = 2_000_000
+	FileTransitions = 10_000_000
+	// FormulaDepth bounds how deep brackets, prefix operators and operators that group to the right are nested.
+	FormulaDepth = 10_000
+	// FormulaAtoms bounds the names and tests in one formula or guard.
+	FormulaAtoms = 1_000_000
+	// ListedNumbers bounds the numbers that JSON lists for the sets of one result.
+	ListedNumbers = 50_000_000
+)

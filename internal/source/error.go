@@ -1,0 +1,129 @@
+package source
+
+import (
+	"fmt"
+	"sort"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
+)
+
+// excerptReach is how many bytes of a long line are shown on each side of an error.
+const excerptReach = 100
+
+// Error is a fault at a place in the input.
+type Error struct {
+	File string
+	// Line and Column count from 1, and Column counts characters. They are 0 for a fault of the whole file.
+	Line, Column int
+	Message      string
+	// Excerpt is the line of the input and, below it, a caret. It may be empty.
+	Excerpt string
+}
+
+// Error reads "file:line:column: message", followed by the excerpt.
+func (e *Error) Error() string {
+	text := fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Message)
+	if e.Line == 0 {
+		text = e.File + ": " + e.Message
+	}
+	if e.Excerpt != "" {
+		text += "\n" + e.Excerpt
+	}
+	return text
+}
+
+// Errors is the faults that one run found.
+type Errors []*Error
+
+// Error lists the faults, one below the other.
+func (list Errors) Error() string {
+	texts := make([]string, len(list))
+	for i, e := range list {
+		texts[i] = e.Error()
+	}
+	return strings.Join(texts, "\n")
+}
+
+// Unwrap lets errors.As find the first fault.
+func (list Errors) Unwrap() []error {
+	errs := make([]error, len(list))
+	for i, e := range list {
+		errs[i] = e
+	}
+	return errs
+}
+
+// Errorf returns an error at a byte offset in f.Text.
+func (f *File) Errorf(offset int, format string, args ...any) *Error {
+	offset = min(max(offset, 0), len(f.Text))
+	line, column := f.Position(offset)
+	return &Error{
+		File: f.Name, Line: line, Column: column,
+		Message: fmt.Sprintf(format, args...),
+		Excerpt: f.excerpt(f.lineStarts[line-1], offset),
+	}
+}
+
+// Position returns the line and the column of a byte offset in f.Text.
+func (f *File) Position(offset int) (line, column int) {
+	f.index.Do(func() {
+		start := 0
+		for text := range strings.SplitAfterSeq(f.Text, "\n") {
+			f.lineStarts = append(f.lineStarts, start)
+			start += len(text)
+		}
+	})
+	offset = min(max(offset, 0), len(f.Text))
+	line = sort.SearchInts(f.lineStarts, offset+1)
+	return line, 1 + utf8.RuneCountInString(f.Text[f.lineStarts[line-1]:offset])
+}
+
+func (f *File) excerpt(lineStart, offset int) string {
+	before := f.Text[lineStart:offset]
+	after, _, _ := strings.Cut(f.Text[offset:], "\n")
+	if before+after == "" {
+		return ""
+	}
+	if len(before) > excerptReach {
+		before = "…" + strings.ToValidUTF8(before[len(before)-excerptReach:], "")
+	}
+	if len(after) > excerptReach {
+		after = strings.ToValidUTF8(after[:excerptReach], "") + "…"
+	}
+	before, after = printable(before), printable(after)
+	return before + after + "\n" + strings.Repeat(" ", Width(before)) + "^"
+}
+
+// printable keeps the input from sending commands to the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\t':
+			return ' '
+		case unicode.IsControl(r):
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// Width returns the number of columns that text takes on a terminal.
+func Width(text string) int {
+	if isASCII(text) {
+		return len(text)
+	}
+	columns := 0
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+		case kind == width.EastAsianWide, kind == width.EastAsianFullwidth:
+			columns += 2
+		default:
+			columns++
+		}
+	}
+	return columns
+}

@@ -1,0 +1,84 @@
+package oca
+
+// Every name in a formula must be a state or a label, so that a typo cannot make a spec vacuous.
+
+import (
+	"slices"
+
+	"ocasmt/formula"
+	"ocasmt/internal/lexer"
+	"ocasmt/internal/source"
+)
+
+// ParseFormula reads a formula about m. A name that is neither a state nor a label of m is an error.
+func (m *Model) ParseFormula(text string) (*formula.Formula, error) {
+	s := &lexer.Scanner{File: &source.File{Name: "formula", Text: source.Normalize(text)}}
+	var f *formula.Formula
+	if err := s.Try(0, len(s.File.Text), func() { f = formula.Scan(s, false) }); err != nil {
+		return nil, err
+	}
+	if errs := m.checkNames(s.File, s.Atoms); len(errs) > 0 {
+		return nil, errs
+	}
+	return f, nil
+}
+
+// isKeyword reports whether a name of one word needs quotes in a formula.
+func isKeyword(word string) bool {
+	return (&formula.Formula{Op: formula.Name, Name: word}).String() != word
+}
+
+func isConstant(t lexer.Token) bool { return t.Is("true") || t.Is("false") }
+
+// checkNames finds the atoms that name nothing, and the constants that are spelled like a state.
+func (m *Model) checkNames(file *source.File, atoms []lexer.Token) source.Errors {
+	exists := map[string]bool{}
+	for _, t := range atoms {
+		exists[t.Text] = false
+	}
+	for name := range m.names {
+		if _, used := exists[name]; used {
+			exists[name] = true
+		}
+	}
+	var errs source.Errors
+	for _, t := range atoms {
+		switch {
+		case len(errs) == maxErrors:
+			return errs
+		case isConstant(t) && exists[t.Text]:
+			errs = append(errs, file.Errorf(t.Offset,
+				"%s is both a constant and a name in the model; write %v for the name, or the constant in another letter case", t.Text, t))
+		case !isConstant(t) && !exists[t.Text]:
+			errs = append(errs, file.Errorf(t.Offset, "%v is neither a state nor a label%s", t, m.suggestion(t.Text)))
+		}
+	}
+	return errs
+}
+
+// names yields the name and the labels of each state.
+func (m *Model) names(yield func(string) bool) {
+	for _, state := range m.States {
+		if !yield(state.Name) {
+			return
+		}
+		for _, label := range state.Labels {
+			if !yield(label) {
+				return
+			}
+		}
+	}
+}
+
+func (m *Model) suggestion(name string) string {
+	known := slices.Collect(m.names)
+	switch {
+	case name == "c":
+		return "; a test of the counter needs a comparison, as in c > 0"
+	case len(name) > 2 && isKeyword(name[:2]) && slices.Contains(known, name[2:]):
+		return "; did you mean " + name[:2] + " " + name[2:] + "?"
+	case len(known) == 0:
+		return ""
+	}
+	return "; did you mean " + lexer.Token{Kind: lexer.Quoted, Text: source.Nearest(name, known)}.String() + "?"
+}
