@@ -1,0 +1,143 @@
+// Package encode translates CTL+Sync into Presburger arithmetic, as in Section 4 of Almagor, Assa
+// and Boker, "Synchronized CTL over One-Counter Automata" (FSTTCS 2023).
+//
+// path.go has the relation Path, and operators.go has the paper's formulas over it. shortcuts.go has
+// equivalent formulas with fewer quantifiers. The same terms go to the SMT solvers, to the automata
+// that decide UE in process, and into emitted files.
+//
+// An Encoder is built from this module's internal types, so it is for the engines alone.
+package encode
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/diagram"
+	"ocasmt/internal/plane"
+	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+)
+
+// The variables: counter values, then depths, then a number of periods.
+const (
+	v, w, u    pa.Var = "v", "w", "u"
+	k, j, i, m pa.Var = "k", "j", "i", "m"
+	n          pa.Var = "n"
+)
+
+// Predicate gives a relation for each state. With one parameter, it is the paper's P_{s,φ}(v).
+// It builds each relation when that is first asked for, and is safe for concurrent use.
+type Predicate func(state int) *pa.Definition
+
+// Encoder builds the formulas for one system.
+type Encoder struct {
+	meter  *budget.Meter
+	sys    system.System
+	names  []string
+	pivots func() []pivot
+	paths  []Predicate
+}
+
+// New returns an encoder for sys. The names of the states, which may be nil, appear in those of the relations.
+func New(meter *budget.Meter, sys system.System, names []string) *Encoder {
+	e := &Encoder{meter: meter, sys: sys, names: names, paths: make([]Predicate, len(sys))}
+	e.pivots = sync.OnceValue(e.findPivots)
+	for s := range sys {
+		e.paths[s] = memoize(func(t int) *pa.Definition { return e.path(s, t) })
+	}
+	return e
+}
+
+func memoize(build Predicate) Predicate {
+	var mutex sync.Mutex
+	known := map[int]*pa.Definition{}
+	return func(s int) *pa.Definition {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if known[s] == nil {
+			known[s] = build(s)
+		}
+		return known[s]
+	}
+}
+
+func nameIn(name string, names []string, s int) string {
+	if names == nil {
+		return fmt.Sprintf("%s.s%d", name, s)
+	}
+	return name + "." + names[s]
+}
+
+// define returns the predicate with the given body in each state.
+func (e *Encoder) define(name, comment string, params []pa.Var, body func(s int) *pa.Formula) Predicate {
+	return memoize(func(s int) *pa.Definition {
+		e.meter.Check()
+		return &pa.Definition{Name: nameIn(name, e.names, s), Comment: comment, Params: params, Body: body(s)}
+	})
+}
+
+// some and every join a formula for each state.
+func (e *Encoder) some(f func(s int) *pa.Formula) *pa.Formula  { return pa.Or(e.each(f)...) }
+func (e *Encoder) every(f func(s int) *pa.Formula) *pa.Formula { return pa.And(e.each(f)...) }
+
+func (e *Encoder) each(f func(s int) *pa.Formula) []*pa.Formula {
+	parts := make([]*pa.Formula, len(e.sys))
+	for s := range parts {
+		parts[s] = f(s)
+	}
+	return parts
+}
+
+// Periodic returns the predicate that holds in region. The paper's lemma for this step mistreats
+// the values around the threshold; here the set is spelled out as arithmetic progressions.
+func Periodic(name string, stateNames []string, region system.Region) Predicate {
+	return memoize(func(s int) *pa.Definition {
+		return &pa.Definition{
+			Name: nameIn(name, stateNames, s), Comment: "an ultimately periodic set of counter values",
+			Params: []pa.Var{v}, Body: Member(region[s], v.Term()),
+		}
+	})
+}
+
+// Member returns "t is in set", for a term that is not negative.
+func Member(set sets.Set, t pa.Term) *pa.Formula {
+	inside, outside := plane.Columns(set), plane.Columns(set.Complement())
+	if len(outside)+1 < len(inside) {
+		return pa.Not(inCells(outside, t, pa.Term{}))
+	}
+	return inCells(inside, t, pa.Term{})
+}
+
+func inCells(cells []plane.Cell, counter, depth pa.Term) *pa.Formula {
+	union := make([]*pa.Formula, len(cells))
+	for at, cell := range cells {
+		var parts []*pa.Formula
+		for place, c := range cell {
+			t := counter.Times(c.V).Plus(depth.Times(c.K)).Add(c.Constant)
+			switch opposite := slices.Index(cell, plane.Constraint{V: -c.V, K: -c.K, Constant: -c.Constant}); {
+			case c.Modulus > 0:
+				parts = append(parts, pa.Divisible(c.Modulus, t))
+			case opposite < 0:
+				parts = append(parts, pa.AtMost(pa.Number(0), t))
+			case opposite > place:
+				parts = append(parts, pa.Equal(t, pa.Number(0)))
+			}
+		}
+		union[at] = pa.And(parts...)
+	}
+	return pa.Or(union...)
+}
+
+// rows returns the relation "v is in row k" of a diagram. It has no quantifier.
+func (e *Encoder) rows(meter *budget.Meter, name, comment string, d *diagram.Diagram) Predicate {
+	cells := d.Cells(meter)
+	return e.define(name, comment, []pa.Var{v, k}, func(s int) *pa.Formula { return inCells(cells[s], v.Term(), k.Term()) })
+}
+
+// diagram is rows for the diagram of a rule.
+func (e *Encoder) diagram(meter *budget.Meter, name, comment string, rule diagram.Rule) Predicate {
+	return e.rows(meter, name, comment, diagram.Sweep(meter, rule, diagram.Options{}))
+}

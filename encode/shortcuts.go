@@ -1,0 +1,107 @@
+package encode
+
+import (
+	"fmt"
+	"slices"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/diagram"
+	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/system"
+)
+
+// Levels returns the relation (v, k): all of level k satisfies b, and all of each earlier level a.
+// It is the body of UA for operands that are known as sets, and has no quantifier.
+func (e *Encoder) Levels(a, b system.Region) Predicate {
+	return e.diagram(e.meter, "levels", "from counter v, all of level k satisfies the right side, and all of each earlier level the left",
+		diagram.Rule{Sys: e.sys, First: b, Always: a})
+}
+
+// Witness returns the relation (v, j, m): some path has a at step j and b at step j+m.
+// It is the body of UE for operands that are known as sets, and has only existential quantifiers.
+func (e *Encoder) Witness(a, b system.Region) Predicate {
+	const comment = "from counter v, some path has the left side at step j and the right side m steps later"
+	ahead := diagram.Sweep(e.meter, diagram.Rule{Sys: e.sys, First: b}, diagram.Options{})
+	threshold, period := e.guardBounds()
+	// Each form takes a diagram for each of its cases. Those of the first are easier to work with.
+	cases := min(threshold+period, 1<<20) * int64(len(e.sys))
+	if rows, lead, ok := ahead.Cycle(e.meter, 8*cases+64); ok {
+		return e.define("witness", comment, []pa.Var{v, j, m}, e.witnessByRow(a, rows, lead))
+	}
+	return e.define("witness", comment, []pa.Var{v, j, m}, e.witnessByPivot(a, ahead))
+}
+
+// witnessByPivot writes out Path in the body of UE, and moves each quantifier as far in as it goes.
+func (e *Encoder) witnessByPivot(a system.Region, ahead *diagram.Diagram) func(s int) *pa.Formula {
+	later := e.rows(e.meter, "ahead", "from counter v, some path has the right side at step k", ahead)
+	middle := e.define("middle", "the left side holds at counter w, and the right side on some path m steps later",
+		[]pa.Var{w, m}, func(t int) *pa.Formula { return pa.And(Member(a[t], w.Term()), later(t).Call(w.Term(), m.Term())) })
+	pivots := e.pivots()
+	onward := make([]*pa.Formula, len(pivots))
+	for at, p := range pivots {
+		body := e.some(func(t int) *pa.Formula {
+			return pa.Exists(pa.And(p.out(t).Call(w.Term(), i.Term()), middle(t).Call(w.Term().Plus(n.Times(p.lift)), m.Term())), w)
+		})
+		params, args := []pa.Var{i, m}, []pa.Term{i.Term(), m.Term()}
+		if p.lift > 0 {
+			params, args = append(params, n), append(args, n.Term())
+		}
+		onward[at] = (&pa.Definition{
+			Name:    "onward-" + p.name,
+			Comment: "from the pivot, lifted by n periods, some path has the left side at step i and the right side m steps later",
+			Params:  params, Body: body,
+		}).Call(args...)
+	}
+	return func(s int) *pa.Formula {
+		splits := make([]*pa.Formula, len(pivots))
+		for at, p := range pivots {
+			splits[at] = pa.Exists(pa.And(p.in(s).Call(v.Term().Minus(n.Times(p.lift)), j.Term().Minus(i.Term())), onward[at]), n, i)
+		}
+		return pa.Or(splits...)
+	}
+}
+
+// witnessByRow serves when the rows of "b after m steps" repeat, as they do in every finite system.
+// For each of them, the rest of the relation is a diagram of its own, so no quantifier is left.
+func (e *Encoder) witnessByRow(a system.Region, rows []system.Region, lead int) func(s int) *pa.Formula {
+	var middles []system.Region
+	var whens []*pa.Formula
+	for at, row := range rows {
+		e.meter.Check()
+		when := pa.Equal(m.Term(), pa.Number(int64(at)))
+		if at >= lead {
+			when = pa.And(pa.AtMost(pa.Number(int64(lead)), m.Term()), pa.Divisible(int64(len(rows)-lead), m.Term().Add(int64(-at))))
+		}
+		middle := a.Intersect(row)
+		if same := slices.IndexFunc(middles, middle.Equal); same >= 0 {
+			whens[same] = pa.Or(whens[same], when)
+		} else {
+			middles, whens = append(middles, middle), append(whens, when)
+		}
+	}
+	reaches := make([]Predicate, len(middles))
+	e.meter.Each(len(middles), func(meter *budget.Meter, at int) {
+		meter.Report(fmt.Sprintf("diagram %d of %d", at+1, len(middles)))
+		reaches[at] = e.diagram(meter, fmt.Sprintf("reaches-%d", at),
+			"from counter v, step k of some path has the left side and can go on to the right side in a given number of steps",
+			diagram.Rule{Sys: e.sys, First: middles[at]})
+	})
+	return func(s int) *pa.Formula {
+		cases := make([]*pa.Formula, len(middles))
+		for at := range cases {
+			cases[at] = pa.And(whens[at], reaches[at](s).Call(v.Term(), j.Term()))
+		}
+		return pa.Or(cases...)
+	}
+}
+
+// Bounds returns the relation (v, k): k is a bound with which a UE b holds.
+func (e *Encoder) Bounds(a, b system.Region) Predicate {
+	witness := e.Witness(a, b)
+	return e.define("bound", "from counter v, UE holds with the bound k", []pa.Var{v, k}, func(s int) *pa.Formula {
+		return pa.And(
+			pa.Or(pa.AtMost(pa.Number(1), k.Term()), Member(b[s], v.Term())),
+			pa.Forall(pa.Implies(pa.Less(j.Term(), k.Term()), witness(s).Call(v.Term(), j.Term(), k.Term().Minus(j.Term()))), j),
+		)
+	})
+}

@@ -1,0 +1,130 @@
+package diagram
+
+import (
+	"ocasmt/internal/bitvec"
+	"ocasmt/internal/budget"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+)
+
+// everywhere stands for the track of a guard that always holds.
+const everywhere = -1
+
+// machine is a rule compiled to act on rows.
+type machine struct {
+	moves [][]move
+	// always has the track of Rule.Always for each state. It is nil for an existential rule.
+	always []int
+	// fixed has a track for each distinct guard and each target of a reset.
+	fixed *row
+	// guards is fixed, written out for as many words as the rows have needed.
+	guards *row
+	stride int64
+	// cost is the number of words that a step reads for each word of a track.
+	cost int64
+}
+
+type move struct {
+	to, guard int
+	update    int64
+	reset     bool
+}
+
+// newMachine compiles rule, and returns its row 0.
+func newMachine(meter *budget.Meter, rule Rule) (*machine, *row) {
+	m := &machine{moves: make([][]move, len(rule.Sys)), stride: rule.Sys.Stride(), cost: 1}
+	var fixed []sets.Set
+	tracks := map[string]int{}
+	trackOf := func(set sets.Set) int {
+		if set.IsAll() {
+			return everywhere
+		}
+		key := set.Key()
+		if _, ok := tracks[key]; !ok {
+			tracks[key], fixed = len(fixed), append(fixed, set)
+		}
+		return tracks[key]
+	}
+	for s, edges := range rule.Sys {
+		m.cost += int64(len(edges)) + 1
+		for _, e := range edges {
+			m.moves[s] = append(m.moves[s], move{e.To, trackOf(e.Guard), e.Update, e.Reset})
+			if e.Reset {
+				trackOf(sets.Single(e.Update))
+			}
+		}
+	}
+	for _, set := range rule.Always {
+		m.always = append(m.always, trackOf(set))
+	}
+	threshold, period := system.Bounds(fixed, rule.First)
+	settled, _ := system.Bounds(fixed)
+	m.fixed = rowOf(meter, fixed, wordsFor(settled, period), period)
+	m.guards = m.fixed
+	return m, rowOf(meter, rule.First, wordsFor(threshold, period), period)
+}
+
+// step returns the row after r. It takes over the memory of spare, if that is not nil.
+func (m *machine) step(meter *budget.Meter, r, spare *row) *row {
+	next := newRow(meter, r.tracks, int64(r.words)+(m.stride+63)>>6, r.period, spare)
+	if m.guards.words < next.words {
+		m.guards = newRow(meter, m.fixed.tracks, 2*int64(next.words), r.period, nil)
+		for t := range m.fixed.tracks {
+			m.fixed.addTo(m.guards.track(t), 0, t, 0, m.guards.size())
+		}
+	}
+	// A universal rule is the existential one on the complement.
+	var flip uint64
+	if m.always != nil {
+		flip = ^uint64(0)
+	}
+	for s, moves := range m.moves {
+		if next.words > 1<<10 {
+			meter.Check()
+		}
+		out := next.track(s)
+		clear(out)
+		for _, mv := range moves {
+			m.addMove(out, r, mv, flip)
+		}
+		if m.always == nil {
+			continue
+		}
+		keep := m.guard(m.always[s])
+		for i := range out {
+			if out[i] = ^out[i]; keep != nil {
+				out[i] &= keep[i]
+			}
+		}
+	}
+	next.trim(m.fixed.words)
+	return next
+}
+
+func (m *machine) guard(track int) bitvec.Vector {
+	if track == everywhere {
+		return nil
+	}
+	return m.guards.track(track)
+}
+
+// addMove adds to out the values from which mv leads into r, or out of it if flip is set.
+func (m *machine) addMove(out bitvec.Vector, r *row, mv move, flip uint64) {
+	guard, source := m.guard(mv.guard), r.track(mv.to)
+	offset, shift := int(mv.update>>6), uint(mv.update&63)
+	for i := range out {
+		var word uint64
+		switch at := i + offset; {
+		case mv.reset:
+			word = -(r.word(mv.to, mv.update) & 1)
+		case at >= 0 && at+1 < len(source):
+			word = source[at]>>shift | source[at+1]<<1<<(63-shift)
+		default:
+			word = r.word(mv.to, int64(i)<<6+mv.update)
+		}
+		if word ^= flip; guard != nil {
+			word &= guard[i]
+		}
+		out[i] |= word
+	}
+}
