@@ -1,0 +1,20 @@
+package limits
+
+// The limits of a model in SMV.
+const (
+	// Nesting bounds how deep expressions and modules are nested in the text.
+	Nesting = FormulaDepth
+	// Expansion bounds how deep an expression is nested once its definitions are written out.
+	Expansion = 100_000
+	// Variables bounds the variables, counting each element of an array.
+	Variables = 100_000
+	// Expressions bounds the operators, and the names, once modules and arrays are written out.
+	Expressions = 4_000_000
+	// ControlStates bounds the valuations of the finite variables that are explored.
+	ControlStates = 1_000_000
+	// Steps bounds the transitions between them.
+	Steps = FileTransitions
+	// StepBranches bounds the cases that are tried to find the steps out of one state, and Branches those for all states.
+	StepBranches = 4_000_000
+	Branches     = 100_000_000
+)

@@ -1,0 +1,125 @@
+// Package flat turns the modules of an SMV model into one list of variables, with typed expressions over them.
+//
+// Names are resolved, definitions and parameters are put in their places, and every operator is rewritten
+// to one of a few. An initial state is then described as a step from nowhere, so one search serves for both.
+package flat
+
+import (
+	"slices"
+	"strconv"
+
+	"ocasmt/formula"
+	"ocasmt/oca/smv/internal/syntax"
+)
+
+// Model is a flattened model.
+//
+// Expressions read finite variables from slots. With n Variables, the first n slots are the current state,
+// the next n are the next state, and the Inputs follow.
+type Model struct {
+	Variables, Inputs []*Variable
+	// Counter is the integer, or nil.
+	Counter *Variable
+	// Initial says what the next state is if it is an initial one, and Step how it follows from the current one.
+	Initial, Step Relation
+	Specs         []Spec
+	// Notes tell of what was passed over.
+	Notes []string
+	// Expressions counts the model's expressions.
+	Expressions int
+	// Main is the name of the main module in the text.
+	Main syntax.Pos
+
+	symbols []string
+}
+
+// Variable is a variable, or an element of an array of them.
+type Variable struct {
+	Name string
+	Pos  syntax.Pos
+	Type Type
+	// Slot holds its current value.
+	Slot int
+	// It has the values from Low to High, or only those in Values, which is sorted, if that is not nil.
+	Low, High int64
+	Values    []int64
+
+	isInput, isFrozen bool
+	// assigned has its assignments by their Time.
+	assigned map[string]*Assignment
+}
+
+// Clamp returns the least and the greatest value of v in [low, high]. If there is none, the first is the greater.
+func (v *Variable) Clamp(low, high int64) (int64, int64) {
+	low, high = max(low, v.Low), min(high, v.High)
+	if v.Values == nil || low > high {
+		return low, high
+	}
+	i, _ := slices.BinarySearch(v.Values, low)
+	j, _ := slices.BinarySearch(v.Values, high+1)
+	return v.Values[i], v.Values[j-1]
+}
+
+// Count returns how many values v has from low to high, which must be two of them.
+func (v *Variable) Count(low, high int64) int64 {
+	if v.Values == nil {
+		return high - low + 1
+	}
+	i, _ := slices.BinarySearch(v.Values, low)
+	j, _ := slices.BinarySearch(v.Values, high)
+	return int64(j - i + 1)
+}
+
+// Relation is a conjunction of assignments to the finite variables of the next state, and of constraints.
+type Relation struct {
+	// Assignments come after those whose variables they read.
+	Assignments []Assignment
+	Constraints []Constraint
+	// AssignsCounter says that one of the constraints was written as an assignment to the integer.
+	AssignsCounter bool
+}
+
+// Assignment gives a variable one of the values of an expression, which may be a set.
+type Assignment struct {
+	Variable *Variable
+	Value    *Expr
+	Pos      syntax.Pos
+}
+
+// Constraint is a condition, with the place of the section that has it.
+type Constraint struct {
+	Condition *Expr
+	Pos       syntax.Pos
+}
+
+// Spec is a named formula. Its leaves are Alias nodes that have no Left yet: Atoms says what they stand for.
+type Spec struct {
+	Name    string
+	Formula *formula.Formula
+	Atoms   []Atom
+}
+
+// Atom is a maximal part of a spec without temporal operators.
+type Atom struct {
+	Alias     *formula.Formula
+	Origin    Origin
+	Condition *Expr
+	// Violation is set if the condition is on steps, not states, and is then its negation.
+	Violation *Expr
+}
+
+// Origin is an atom's text and the instance that it is read in. Atoms with the same origin mean the same.
+type Origin struct{ instance, text string }
+
+// Text returns a value of type t as it is written.
+func (m *Model) Text(t Type, value int64) string {
+	switch {
+	case t == Boolean && value == 0:
+		return "FALSE"
+	case t == Boolean:
+		return "TRUE"
+	case value >= FirstSymbol:
+		return m.symbols[value-FirstSymbol]
+	}
+	return strconv.FormatInt(value, 10)
+}

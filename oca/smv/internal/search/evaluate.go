@@ -1,0 +1,173 @@
+package search
+
+import (
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/syntax"
+)
+
+// This file evaluates an expression under what the search has decided so far.
+//
+// The logic is Kleene's: FALSE & x is FALSE even if x is undecided or an error, as in NuSMV.
+
+type kind uint8
+
+const (
+	known   kind = iota // k
+	linear              // sign·axis + k
+	modular             // (sign·axis + k) mod m, of a sum that is not negative; then negated, if that is set
+	stuck               // it depends on the split numbered ref; if bounded, it is from k to m
+	failed              // the problem numbered ref
+)
+
+// value is what is known of an expression's value.
+type value struct {
+	kind             kind
+	sign             int8
+	negated, bounded bool
+	axis             axis
+	ref              int32
+	k, m             int64
+}
+
+// axis is an unknown: the slot of a finite variable, or one of the three below.
+type axis int32
+
+const (
+	now   axis = -1 - iota // the integer
+	after                  // its next value
+	delta                  // after - now
+)
+
+func (a axis) isCounter() bool { return a < 0 }
+
+// split divides the values of an axis in two: a finite one after cut, and the counter's into first and second.
+type split struct {
+	axis          axis
+	cut           int64
+	first, second integers
+	pos           syntax.Pos
+}
+
+// memo is the last value of an expression. One that is decided stands as long as the narrowings that it saw:
+// those up to depth, the last of which has the given stamp. Any other stands until the next change.
+type memo struct {
+	value value
+	depth int
+	stamp uint64
+}
+
+func truth(holds bool) value {
+	if holds {
+		return value{k: 1}
+	}
+	return value{}
+}
+
+func (v value) isDecided() bool { return v.kind == known || v.kind == failed }
+
+func (s *Search) stuckOn(sp split) value {
+	s.splits = append(s.splits, sp)
+	return value{kind: stuck, ref: int32(len(s.splits) - 1)}
+}
+
+func (s *Search) failure(pos syntax.Pos, message string) value {
+	problem := Problem{pos, message}
+	ref, ok := s.problemRefs[problem]
+	if !ok {
+		ref = int32(len(s.problems))
+		s.problems, s.problemRefs[problem] = append(s.problems, problem), ref
+	}
+	return value{kind: failed, ref: ref}
+}
+
+func (s *Search) evaluate(e *flat.Expr) value {
+	switch e.Op {
+	case flat.Const:
+		return value{k: e.Value}
+	case flat.Var:
+		r := s.ranges[e.Value]
+		if r.low == r.high {
+			return value{k: r.low}
+		}
+		if e.Type == flat.Boolean {
+			return s.stuckOn(split{axis: axis(e.Value)})
+		}
+		return value{kind: linear, sign: 1, axis: axis(e.Value)}
+	case flat.Counter:
+		return value{kind: linear, sign: 1, axis: now - axis(e.Value)}
+	}
+	m := &s.memos[e.ID]
+	if m.stamp == s.clock && !m.value.isDecided() || m.value.isDecided() && m.depth < len(s.trail) && s.trail[m.depth].stamp == m.stamp {
+		return m.value
+	}
+	v := s.compute(e)
+	switch m.value = v; {
+	case !v.isDecided():
+		m.stamp = s.clock
+	case e.Uses&^flat.UsesFail == 0:
+		m.depth, m.stamp = 0, s.trail[0].stamp
+	default:
+		m.depth, m.stamp = len(s.trail)-1, s.trail[len(s.trail)-1].stamp
+	}
+	return v
+}
+
+func (s *Search) compute(e *flat.Expr) value {
+	switch e.Op {
+	case flat.Fail:
+		return s.failure(e.Pos, e.Message)
+	case flat.Not:
+		v := s.evaluate(e.Args[0])
+		if v.kind == known {
+			v.k ^= 1
+		}
+		return v
+	case flat.And:
+		return s.junction(e, 0)
+	case flat.Or:
+		return s.junction(e, 1)
+	case flat.Case:
+		arm, v := s.selectArm(e)
+		if arm != nil {
+			return s.evaluate(arm)
+		}
+		v.bounded, v.k, v.m = e.Bounded, e.Low, e.High
+		return v
+	}
+	x, y := s.evaluate(e.Args[0]), s.evaluate(e.Args[1])
+	switch {
+	case x.kind == failed:
+		return x
+	case y.kind == failed:
+		return y
+	case e.Op == flat.Equal || e.Op == flat.Less:
+		return s.compare(e, x, y)
+	}
+	return s.arithmetic(e, x, y)
+}
+
+// junction evaluates an And or an Or, which is decisive if any operand is.
+func (s *Search) junction(e *flat.Expr, decisive int64) value {
+	result := value{k: 1 - decisive}
+	for _, arg := range e.Args {
+		switch v := s.evaluate(arg); {
+		case v.kind == known && v.k == decisive:
+			return v
+		case v.kind != known && (result.kind == known || result.kind == failed && v.kind == stuck):
+			result = v
+		}
+	}
+	return result
+}
+
+// selectArm returns the value that a Case takes. If that is not decided, it returns the condition that is in the way.
+func (s *Search) selectArm(e *flat.Expr) (*flat.Expr, value) {
+	for i := 0; i+1 < len(e.Args); i += 2 {
+		if v := s.evaluate(e.Args[i]); v.kind != known {
+			return nil, v
+		} else if v.k == 1 {
+			return e.Args[i+1], v
+		}
+	}
+	return e.Args[len(e.Args)-1], value{}
+}

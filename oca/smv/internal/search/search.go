@@ -1,0 +1,289 @@
+// Package search finds the steps out of a state of a flattened model, for all values of its integer at once.
+//
+// It is a backtracking search in the manner of DPLL. Each unknown has a set of candidates: a range for a
+// finite variable, and a periodic set for each of the integer, its next value and their difference.
+// Evaluating an expression gives its value, or a split of one unknown that is in its way, and the search
+// tries both halves. Assignments go first, since they name their candidates. After each narrowing, the
+// constraints that mention the unknown are evaluated, and a false one ends the branch. So an input that
+// does not matter is never tried, and the cost follows the number of steps, not of valuations.
+package search
+
+import (
+	"ocasmt/internal/budget"
+	"ocasmt/internal/limits"
+	"ocasmt/internal/sets"
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/syntax"
+)
+
+// Search holds the working state of one search at a time.
+type Search struct {
+	meter *budget.Meter
+	model *flat.Model
+	// variables and ranges have an item for each slot.
+	variables []*flat.Variable
+	ranges    []interval
+	counters  [3]integers
+	// blame is the comparison that last bounded the integer's next value.
+	blame syntax.Pos
+
+	// trail has the narrowings in force. Its first item stands for the current state.
+	trail   []narrowing
+	saved   []savedCounter
+	settled []int
+	clock   uint64
+
+	memos       []memo
+	visited     []uint64
+	splits      []split
+	choices     []choice
+	problems    []Problem
+	problemRefs map[Problem]int32
+	residues    map[[3]int64]integers
+	next        []int64
+
+	initial, step *query
+	conditions    map[*flat.Expr]*query
+
+	query   *query
+	focus   sets.Set
+	leaf    func(fault *Problem)
+	outcome Outcome
+	// work counts the branches of this search, and total those of all.
+	work, total int64
+}
+
+type interval struct{ low, high int64 }
+
+// narrowing records what an axis was before. For one of the counter, that is in Search.saved.
+type narrowing struct {
+	axis  axis
+	old   interval
+	stamp uint64
+}
+
+type savedCounter struct {
+	values integers
+	blame  syntax.Pos
+}
+
+// query is a relation that is ready to be searched.
+type query struct {
+	flat.Relation
+	// watchers lists the constraints that mention each slot. Those of the integer are under now.
+	watchers map[axis][]int
+	// holds marks the constraints that are true in the current branch.
+	holds []bool
+}
+
+func prepare(meter *budget.Meter, r flat.Relation) *query {
+	q := &query{r, map[axis][]int{}, make([]bool, len(r.Constraints))}
+	for i, c := range r.Constraints {
+		meter.Check()
+		for _, leaf := range c.Condition.Unknowns() {
+			a := now
+			if leaf.Op == flat.Var {
+				a = axis(leaf.Value)
+			}
+			if list := q.watchers[a]; len(list) == 0 || list[len(list)-1] != i {
+				q.watchers[a] = append(list, i)
+			}
+		}
+	}
+	return q
+}
+
+func (s *Search) counter(a axis) integers { return s.counters[now-a] }
+
+// enter makes state the current one, with the integer at any value in from.
+func (s *Search) enter(state []int64, from sets.Set) {
+	for slot, v := range state {
+		s.ranges[slot] = interval{v, v}
+	}
+	s.tick()
+	s.trail[0].stamp = s.clock
+	s.counters = [3]integers{{natural: from}, allIntegers, allIntegers}
+}
+
+// run calls leaf for each branch in which q is satisfied, or would be but for a fault.
+func (s *Search) run(q *query, state []int64, from sets.Set, leaf func(fault *Problem)) Outcome {
+	s.enter(state, from)
+	s.query, s.leaf, s.outcome, s.work, s.blame = q, leaf, Outcome{}, 0, syntax.Pos{}
+	start, ok := s.mark(), true
+	for i := 0; ok && i < len(q.Constraints); i++ {
+		ok = s.check(i)
+	}
+	if ok {
+		s.descend(0, 0, nil)
+	}
+	s.undo(start)
+	return s.outcome
+}
+
+// descend searches on from the given assignment and constraint. Its caller undoes what it narrows.
+func (s *Search) descend(assignment, constraint int, fault *Problem) {
+	q := s.query
+	for {
+		var v value
+		switch {
+		case assignment < len(q.Assignments):
+			a, first := &q.Assignments[assignment], len(s.choices)
+			if v = s.collect(a, a.Value, first); v.kind == stuck {
+				s.choices = s.choices[:first]
+				break
+			}
+			assignment++
+			if len(s.choices) != first+1 || s.choices[first].fault != nil {
+				s.tryChoices(a, first, assignment, fault)
+				return
+			}
+			only := s.choices[first]
+			if s.choices = s.choices[:first]; !s.narrow(s.nextSlot(a.Variable), only.interval) {
+				return
+			}
+			continue
+		case constraint == len(q.Constraints):
+			s.leaf(fault)
+			return
+		case q.holds[constraint]:
+			constraint++
+			continue
+		default:
+			v = s.evaluate(q.Constraints[constraint].Condition)
+		}
+		if v.kind == stuck {
+			if !s.branch(s.splits[v.ref], assignment, constraint, fault) {
+				return
+			}
+			continue
+		}
+		if v.kind == known && v.k == 0 {
+			return
+		}
+		if constraint++; v.kind == failed && fault == nil {
+			fault = &s.problems[v.ref]
+		}
+	}
+}
+
+// branch searches the first half of a split, and then narrows to the second. It reports whether that can go on.
+func (s *Search) branch(sp split, assignment, constraint int, fault *Problem) bool {
+	s.spend(1)
+	half := func(second bool) bool {
+		switch {
+		case sp.axis.isCounter() && second:
+			return s.narrowCounter(sp.axis, sp.second, sp.pos)
+		case sp.axis.isCounter():
+			return s.narrowCounter(sp.axis, sp.first, sp.pos)
+		case second:
+			return s.narrow(sp.axis, interval{sp.cut + 1, plusInfinity})
+		}
+		return s.narrow(sp.axis, interval{minusInfinity, sp.cut})
+	}
+	start := s.mark()
+	if half(false) {
+		s.descend(assignment, constraint, fault)
+	}
+	s.undo(start)
+	return half(true)
+}
+
+func (s *Search) spend(branches int64) {
+	s.meter.Check()
+	s.work, s.total = s.work+branches, s.total+branches
+	if s.work > limits.StepBranches {
+		TooLarge(s.model, "finding the steps out of one state takes more cases than the limit of %d", limits.StepBranches)
+	}
+	if s.total > limits.Branches {
+		TooLarge(s.model, "finding its steps takes more cases than the limit of %d", limits.Branches)
+	}
+}
+
+// narrow keeps the candidates of a slot that are in r. It reports whether the branch is still open.
+func (s *Search) narrow(slot axis, r interval) bool {
+	old := s.ranges[slot]
+	r.low, r.high = s.variables[slot].Clamp(max(r.low, old.low), min(r.high, old.high))
+	return r.low <= r.high && s.force(slot, r)
+}
+
+// force sets the candidates of a slot, even to a value that its type does not have.
+func (s *Search) force(slot axis, r interval) bool {
+	s.tick()
+	s.trail = append(s.trail, narrowing{slot, s.ranges[slot], s.clock})
+	s.ranges[slot] = r
+	return s.propagate(slot)
+}
+
+func (s *Search) narrowCounter(a axis, values integers, pos syntax.Pos) bool {
+	if a == now && !s.inFocus(values.natural) {
+		return false
+	}
+	s.tick()
+	s.trail, s.saved = append(s.trail, narrowing{axis: a, stamp: s.clock}), append(s.saved, savedCounter{s.counter(a), s.blame})
+	if a != now && (s.blame.File == nil || values.isFinite() && !s.counter(a).isFinite()) {
+		s.blame = pos
+	}
+	s.counters[now-a] = values
+	return s.propagate(now)
+}
+
+// inFocus reports whether some of the values matter to the caller. If none does, they are recorded as skipped.
+func (s *Search) inFocus(values sets.Set) bool {
+	if !s.focus.IsAll() && values.Intersect(s.focus).IsEmpty() {
+		s.outcome.Skipped = s.outcome.Skipped.Union(values)
+		return false
+	}
+	return true
+}
+
+func (s *Search) propagate(a axis) bool {
+	if len(s.settled) == len(s.query.Constraints) {
+		return true
+	}
+	for _, i := range s.query.watchers[a] {
+		if !s.query.holds[i] && !s.check(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// check evaluates a constraint, and reports whether it may still hold.
+func (s *Search) check(i int) bool {
+	c := &s.query.Constraints[i]
+	switch v := s.evaluate(c.Condition); {
+	case v.kind != known:
+	case v.k == 0:
+		s.outcome.Refuted = c.Pos
+		return false
+	default:
+		s.query.holds[i], s.settled = true, append(s.settled, i)
+	}
+	return true
+}
+
+// tick starts a new moment, at which no undecided value is remembered.
+func (s *Search) tick() {
+	s.clock++
+	s.splits = s.splits[:0]
+}
+
+type mark struct{ trail, settled int }
+
+func (s *Search) mark() mark { return mark{len(s.trail), len(s.settled)} }
+
+func (s *Search) undo(to mark) {
+	for i := len(s.trail) - 1; i >= to.trail; i-- {
+		if n := s.trail[i]; n.axis.isCounter() {
+			old := s.saved[len(s.saved)-1]
+			s.counters[now-n.axis], s.blame, s.saved = old.values, old.blame, s.saved[:len(s.saved)-1]
+		} else {
+			s.ranges[n.axis] = n.old
+		}
+	}
+	for _, i := range s.settled[to.settled:] {
+		s.query.holds[i] = false
+	}
+	s.trail, s.settled = s.trail[:to.trail], s.settled[:to.settled]
+	s.tick()
+}

@@ -1,0 +1,195 @@
+package search
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/limits"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/source"
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/syntax"
+)
+
+// This file has the questions that can be asked, and reads the answers off the branches of the search.
+
+// Problem is an error that the model makes when it runs.
+type Problem struct {
+	Pos     syntax.Pos
+	Message string
+}
+
+// Fault is a problem, with the values of the integer at which it arises.
+type Fault struct {
+	Problem
+	Values sets.Set
+}
+
+// Outcome is what a search found besides its answers.
+type Outcome struct {
+	Faults []Fault
+	// Refuted is the last constraint that ended a branch, if any did.
+	Refuted syntax.Pos
+	// Skipped has the values of the integer, all out of focus, for which the answers are incomplete.
+	Skipped sets.Set
+	// Negative says that some initial values were left out because they are negative.
+	Negative bool
+}
+
+// Move is what a step does to the integer, and at which of its values.
+type Move struct {
+	Guard  sets.Set
+	Update int64
+	Reset  bool
+}
+
+// SizeError is the error of a model that is past a limit on its states or steps.
+type SizeError struct{ Located *source.Error }
+
+func (e SizeError) Error() string { return e.Located.Error() }
+
+// Unwrap returns the located error.
+func (e SizeError) Unwrap() error { return e.Located }
+
+// TooLarge stops the computation with a SizeError.
+func TooLarge(m *flat.Model, reason string, limit int) {
+	budget.Stop(SizeError{m.Main.Errorf("the model is too large: "+reason, limit)})
+}
+
+// TooManyStates is a reason for TooLarge.
+const TooManyStates = "its finite variables reach more states than the limit of %d"
+
+// New returns a search of m. A computation that is stopped leaves it unusable.
+func New(meter *budget.Meter, m *flat.Model) *Search {
+	s := &Search{
+		meter: meter, model: m, variables: slices.Concat(m.Variables, m.Variables, m.Inputs),
+		trail: make([]narrowing, 1), memos: make([]memo, m.Expressions), visited: make([]uint64, m.Expressions),
+		next:        make([]int64, len(m.Variables)),
+		problemRefs: map[Problem]int32{}, residues: map[[3]int64]integers{}, conditions: map[*flat.Expr]*query{},
+		initial: prepare(meter, m.Initial), step: prepare(meter, m.Step),
+	}
+	for _, v := range s.variables {
+		s.ranges = append(s.ranges, interval{v.Low, v.High})
+	}
+	return s
+}
+
+// Initial calls visit with each initial state and values of the integer in it. A state may come more than once.
+// Without an integer, the value is 0.
+func (s *Search) Initial(visit func(state []int64, values sets.Set)) Outcome {
+	s.focus = sets.All()
+	return s.run(s.initial, nil, sets.All(), func(fault *Problem) {
+		values := s.counter(after)
+		if s.model.Counter == nil {
+			values = between(0, 0)
+		}
+		switch {
+		case fault != nil && (!values.natural.IsEmpty() || s.query.AssignsCounter):
+			s.report(*fault, sets.All())
+		case !values.negative.IsEmpty() && s.query.AssignsCounter:
+			s.report(s.counterProblem("%s would start below 0"), sets.All())
+		case values.natural.IsEmpty():
+			s.outcome.Negative, s.outcome.Refuted = true, s.blame
+		default:
+			s.outcome.Negative = s.outcome.Negative || !values.negative.IsEmpty()
+			s.eachNext(func() { visit(s.next, values.natural) })
+		}
+	})
+}
+
+// Steps calls visit with each successor of state, which may come more than once. It may skip values that are not in focus.
+func (s *Search) Steps(state []int64, focus sets.Set, visit func(next []int64, moves []Move)) Outcome {
+	s.focus = focus
+	return s.run(s.step, state, sets.All(), func(fault *Problem) {
+		if moves := s.moves(fault); len(moves) > 0 {
+			s.eachNext(func() { visit(s.next, moves) })
+		}
+	})
+}
+
+// Obstacle returns a constraint that helps to leave state without a step when the integer has the given value.
+func (s *Search) Obstacle(state []int64, value int64) syntax.Pos {
+	s.focus = sets.All()
+	return cmp.Or(s.run(s.step, state, sets.Single(value), func(*Problem) {}).Refuted, s.model.Main)
+}
+
+// Values returns the values of the integer at which an atom holds in state.
+func (s *Search) Values(atom flat.Atom, state []int64) (sets.Set, []Fault) {
+	q := s.conditions[atom.Condition]
+	if q == nil {
+		r := flat.Relation{Constraints: []flat.Constraint{{Condition: atom.Condition}}}
+		if atom.Violation != nil {
+			r = s.model.Step
+			r.Constraints = append(slices.Clone(r.Constraints), flat.Constraint{Condition: atom.Violation})
+		}
+		q = prepare(s.meter, r)
+		s.conditions[atom.Condition] = q
+	}
+	var found sets.Set
+	s.focus = sets.All()
+	outcome := s.run(q, state, sets.All(), func(fault *Problem) {
+		switch values := s.counter(now).natural; {
+		case atom.Violation != nil:
+			for _, move := range s.moves(fault) {
+				found = found.Union(move.Guard)
+			}
+		case fault != nil:
+			s.report(*fault, values)
+		default:
+			found = found.Union(values)
+		}
+	})
+	if atom.Violation != nil {
+		found = found.Complement()
+	}
+	return found, outcome.Faults
+}
+
+func (s *Search) report(problem Problem, values sets.Set) {
+	if values.IsEmpty() {
+		return
+	}
+	faults := s.outcome.Faults
+	for i := range faults {
+		if faults[i].Problem == problem || values.SubsetOf(faults[i].Values) {
+			faults[i].Values = faults[i].Values.Union(values)
+			return
+		}
+	}
+	s.outcome.Faults = append(faults, Fault{problem, values})
+}
+
+func (s *Search) counterProblem(format string) Problem {
+	return Problem{cmp.Or(s.blame, s.model.Counter.Pos), fmt.Sprintf(format, s.model.Counter.Name)}
+}
+
+// eachNext calls visit with s.next set to each next state that the branch allows.
+func (s *Search) eachNext(visit func()) {
+	n := len(s.next)
+	ranges, variables := s.ranges[n:2*n], s.model.Variables
+	var free []int
+	count := 1.0
+	for i, r := range ranges {
+		if s.next[i] = r.low; r.low != r.high {
+			free, count = append(free, i), count*float64(variables[i].Count(r.low, r.high))
+		}
+	}
+	if count > limits.ControlStates {
+		TooLarge(s.model, TooManyStates, limits.ControlStates)
+	}
+	for {
+		visit()
+		k := len(free) - 1
+		for ; k >= 0 && s.next[free[k]] == ranges[free[k]].high; k-- {
+			s.next[free[k]] = ranges[free[k]].low
+		}
+		if k < 0 {
+			return
+		}
+		s.spend(1)
+		i := free[k]
+		s.next[i], _ = variables[i].Clamp(s.next[i]+1, ranges[i].high)
+	}
+}

@@ -1,0 +1,133 @@
+package syntax
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/source"
+)
+
+type tokenKind uint8
+
+const (
+	endToken tokenKind = iota
+	nameToken
+	numberToken
+	wordToken
+	symbolToken
+	// A bad token's text is its error. It counts only once it is parsed, so LTL and PSL may hold anything.
+	badToken
+)
+
+type token struct {
+	kind       tokenKind
+	text       string
+	start, end int
+}
+
+// symbols lists each symbol before its prefixes.
+var symbols = strings.Fields(`<-> := :: .. -> <= >= != << >> ( ) [ ] { } + - * / = < > . | & ! ? , : ;`)
+
+// spellings are other ways to write a symbol, as in C or in print.
+var spellings = [][2]string{
+	{"==", "="}, {"&&", "&"}, {"||", "|"}, {"%", "mod"}, {"−>", "->"}, {"−", "-"}, {"–", "-"}, {"→", "->"}, {"⇒", "->"},
+	{"↔", "<->"}, {"⇔", "<->"}, {"¬", "!"}, {"∧", "&"}, {"∨", "|"}, {"≤", "<="}, {"≥", ">="}, {"≠", "!="}, {"∈", "in"},
+	{"∪", "union"}, {"×", "*"},
+}
+
+var (
+	wordConstant = regexp.MustCompile(`^0([us]?)([bBoOdDhH])([0-9]*)_([0-9a-fA-F][0-9a-fA-F_]*)$`)
+	realConstant = regexp.MustCompile(`^[0-9]+(\.[0-9]+|[eE][+-]?[0-9]+)`)
+)
+
+// scan splits a text into tokens, the last of which is an endToken.
+func scan(meter *budget.Meter, file *source.File) []token {
+	var tokens []token
+	for at := 0; ; {
+		meter.Check()
+		at += blankLength(file.Text[at:])
+		if at == len(file.Text) {
+			if len(tokens) > 0 {
+				at = tokens[len(tokens)-1].end
+			}
+			return append(tokens, token{kind: endToken, start: at, end: at})
+		}
+		kind, text, length := nextToken(file.Text[at:], at > 0 && file.Text[at-1] == '.')
+		tokens = append(tokens, token{kind, text, at, at + length})
+		at += length
+	}
+}
+
+// blankLength measures the spaces and comments at the start of text.
+func blankLength(text string) int {
+	for rest := text; ; {
+		rest = strings.TrimLeftFunc(rest, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+		if strings.HasPrefix(rest, "--") {
+			_, rest, _ = strings.Cut(rest, "\n")
+		} else if strings.HasPrefix(rest, "/--") && strings.Contains(rest[3:], "--/") {
+			_, rest, _ = strings.Cut(rest[3:], "--/")
+		} else {
+			return len(text) - len(rest)
+		}
+	}
+}
+
+func nextToken(text string, afterDot bool) (kind tokenKind, spelling string, length int) {
+	first, size := utf8.DecodeRuneInString(text)
+	switch {
+	case first == '_' || unicode.IsLetter(first):
+		length = nameLength(text)
+		return nameToken, text[:length], length
+	case first >= '0' && first <= '9':
+		return numeral(text, afterDot)
+	case first == '"':
+		if length = strings.IndexAny(text[1:], "\"\n") + 2; length < 2 || text[length-1] != '"' {
+			return badToken, "this quotation mark is not closed", 1
+		}
+		return nameToken, text[:length], length
+	case first == '#':
+		return badToken, "preprocessor lines are not supported: run cpp first; a comment starts with --", 1
+	case strings.HasPrefix(text, "/--"):
+		return badToken, "this comment is not closed with --/", len(text)
+	}
+	for _, pair := range spellings {
+		if strings.HasPrefix(text, pair[0]) {
+			return symbolToken, pair[1], len(pair[0])
+		}
+	}
+	for _, symbol := range symbols {
+		if strings.HasPrefix(text, symbol) {
+			return symbolToken, symbol, len(symbol)
+		}
+	}
+	return badToken, "unexpected character " + strconv.QuoteRune(first), size
+}
+
+// nameLength measures a name. As in NuSMV it may contain "-", but here "a->b" is an implication.
+func nameLength(text string) int {
+	for i, r := range text {
+		if !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("_$#-", r) ||
+			strings.HasPrefix(text[i:], "->") {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func numeral(text string, afterDot bool) (kind tokenKind, spelling string, length int) {
+	length = len(text) - len(strings.TrimLeft(text, "0123456789"))
+	if length == len(text) || !strings.ContainsRune(".eEusbBoOdDhH", rune(text[length])) {
+		return numberToken, text[:length], length
+	}
+	if word := text[:len(text)-len(strings.TrimLeft(text, "0123456789abcdefABCDEF_usoOhH"))]; wordConstant.MatchString(word) {
+		return wordToken, word, len(word)
+	}
+	if fraction := realConstant.FindString(text); fraction != "" && !afterDot {
+		return badToken, "real numbers are not supported", len(fraction)
+	}
+	return numberToken, text[:length], length
+}

@@ -1,0 +1,189 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/limits"
+	"ocasmt/internal/source"
+)
+
+// parser is a recursive descent over tokens. It stops at an error, and Log.Try resumes at the next declaration.
+type parser struct {
+	file     *source.File
+	tokens   []token
+	at       int
+	depth    int
+	log      Log
+	declared map[string]bool
+	// inSpec makes the temporal operators keywords.
+	inSpec bool
+}
+
+func words(list string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(list) {
+		set[word] = true
+	}
+	return set
+}
+
+var (
+	sections = words(`MODULE VAR IVAR FROZENVAR DEFINE MDEFINE CONSTANTS ASSIGN INIT INVAR TRANS
+		SPEC CTLSPEC INVARSPEC LTLSPEC PSLSPEC COMPUTE FAIRNESS JUSTICE COMPASSION ISA FUN PRED PREDICATES MIRROR`)
+	// reserved leaves out those keywords of NuSMV, such as count and T, that can be told from a name by their place.
+	reserved = words(`TRUE FALSE case esac next init mod union in xor xnor boolean array of process NAME IN EX AX EF AF EG AG`)
+)
+
+// Parse reads a model. It stops the computation with source.Errors if the text is not one.
+func Parse(meter *budget.Meter, file *source.File) *File {
+	p := &parser{file: file, tokens: scan(meter, file), declared: map[string]bool{}}
+	f := &File{declared: p.declared}
+	if !p.is("MODULE") {
+		p.log.Try(func() { p.expected("MODULE") })
+		p.log.Check()
+	}
+	for p.peek().kind != endToken {
+		meter.Check()
+		if p.is("MODULE") {
+			f.Modules = append(f.Modules, &Module{})
+		}
+		p.log.Try(func() { p.section(f.Modules[len(f.Modules)-1]) })
+		p.skipSection()
+	}
+	// Specs come last, since a word in one is an operator only if the model does not declare it.
+	p.inSpec = true
+	for _, m := range f.Modules {
+		for _, spec := range m.Specs {
+			if spec.first > 0 {
+				p.at, p.depth = spec.first, 0
+				p.log.Try(func() { p.specBody(spec) })
+			}
+		}
+	}
+	p.log.Check()
+	return f
+}
+
+// ParseSpec reads a formula about the model f. It stops the computation with a *source.Error if the text is not one.
+func (f *File) ParseSpec(meter *budget.Meter, file *source.File) *Spec {
+	p := &parser{file: file, tokens: scan(meter, file), declared: f.declared, inSpec: true}
+	spec := &Spec{Section: "CTLSPEC", Pos: p.pos()}
+	p.specBody(spec)
+	if p.peek().kind != endToken {
+		p.expected("the end of the formula")
+	}
+	return spec
+}
+
+func (p *parser) peek() token { return p.ahead(0) }
+
+func (p *parser) ahead(n int) token { return p.tokens[min(p.at+n, len(p.tokens)-1)] }
+
+func (p *parser) pos() Pos { return Pos{p.file, p.peek().start} }
+
+func (p *parser) is(text string) bool { return p.peek().text == text }
+
+func (p *parser) take() token {
+	t := p.peek()
+	p.at = min(p.at+1, len(p.tokens)-1)
+	return t
+}
+
+func (p *parser) accept(text string) bool {
+	found := p.is(text)
+	if found {
+		p.take()
+	}
+	return found
+}
+
+func (p *parser) expect(text string) {
+	if !p.accept(text) {
+		p.expected(strconv.Quote(text))
+	}
+}
+
+// expected stops at the current token, with the likeliest cause.
+func (p *parser) expected(what string) {
+	t := p.peek()
+	switch {
+	case t.kind == badToken:
+		p.pos().Stopf("%s", t.text)
+	case t.kind == endToken:
+		p.pos().Stopf("expected %s, but the text ends", what)
+	case t.text == "<<" || t.text == ">>" || t.text == "::":
+		p.pos().Stopf("words are not supported, and %s is an operator on words", t.text)
+	case p.inSpec && (t.text == "U" || t.text == "V"):
+		p.pos().Stopf("%s needs a path quantifier and brackets in CTL, as in A[a U b] or E[a U b]", t.text)
+	case p.inSpec && p.declared[t.text] && isOperatorWord(t.text):
+		p.pos().Stopf("%s is not an operator here, since the model declares that name", t.text)
+	case p.inSpec && p.at > 0 && p.declared[p.ahead(-1).text] && isOperatorWord(p.ahead(-1).text) && t.kind == nameToken:
+		p.at--
+		p.expected(what)
+	case t.kind == nameToken && !sections[t.text] && sections[strings.ToUpper(t.text)] && t.text != "init":
+		p.pos().Stopf("expected %s, found %q; keywords of SMV are in capitals: %s", what, t.text, strings.ToUpper(t.text))
+	}
+	p.pos().Stopf("expected %s, found %q", what, t.text)
+}
+
+func (p *parser) atSection() bool { return p.peek().kind == endToken || sections[p.peek().text] }
+
+func (p *parser) skipSection() {
+	for p.depth = 0; !p.atSection(); {
+		p.take()
+	}
+}
+
+// nested calls parse one level deeper.
+func nested[T any](p *parser, parse func() T) T {
+	if p.depth++; p.depth > limits.Nesting {
+		p.pos().Stopf("this is nested more deeply than the limit of %d", limits.Nesting)
+	}
+	defer func() { p.depth-- }()
+	return parse()
+}
+
+// finish completes an expression that runs from the token first to the current one.
+func (p *parser) finish(first int, e *Expr) *Expr {
+	e.tokens, e.HasTemporal = p.tokens[first:p.at], e.Kind == Temporal || e.Kind == Bounded
+	for _, arg := range e.Args {
+		e.height, e.HasTemporal = max(e.height, arg.height+1), e.HasTemporal || arg.HasTemporal
+	}
+	if e.height > limits.Nesting {
+		e.Pos.Stopf("this is nested more deeply than the limit of %d", limits.Nesting)
+	}
+	return e
+}
+
+// list reads items between commas, and then the closing symbol.
+func (p *parser) list(item func() *Expr, closing string) []*Expr {
+	items := []*Expr{item()}
+	for p.accept(",") {
+		items = append(items, item())
+	}
+	p.expect(closing)
+	return items
+}
+
+// arguments reads a list in parentheses, which may be empty or absent.
+func (p *parser) arguments(item func() *Expr) []*Expr {
+	if !p.accept("(") || p.accept(")") {
+		return nil
+	}
+	return p.list(item, ")")
+}
+
+func (p *parser) name() *Expr {
+	t := p.peek()
+	if reserved[t.text] {
+		p.pos().Stopf("expected a name, but %s is a keyword", t.text)
+	}
+	if t.kind != nameToken || p.atSection() {
+		p.expected("a name")
+	}
+	pos := p.pos()
+	p.take()
+	return p.finish(p.at-1, &Expr{Kind: Name, Text: t.text, Pos: pos})
+}

@@ -1,0 +1,192 @@
+// Package syntax reads the text of an SMV model into a tree. It follows NuSMV's grammar, and knows nothing of types.
+package syntax
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"ocasmt/formula"
+	"ocasmt/internal/budget"
+	"ocasmt/internal/source"
+)
+
+// Pos is a place in the model, or in a formula that was given apart from it.
+type Pos struct {
+	File   *source.File
+	Offset int
+}
+
+// Errorf returns an error located at p.
+func (p Pos) Errorf(format string, args ...any) *source.Error {
+	return p.File.Errorf(p.Offset, format, args...)
+}
+
+// Stopf abandons the work in hand with an error located at p.
+func (p Pos) Stopf(format string, args ...any) { budget.Stop(p.Errorf(format, args...)) }
+
+// Fatalf is like Stopf, but for an error after which no others are looked for.
+func (p Pos) Fatalf(format string, args ...any) {
+	budget.Stop(source.Errors{p.Errorf(format, args...)})
+}
+
+func (p Pos) String() string {
+	line, column := p.File.Position(p.Offset)
+	return fmt.Sprintf("%s:%d:%d", p.File.Name, line, column)
+}
+
+// maxErrors is how many errors one run reports.
+const maxErrors = 20
+
+// Log gathers located errors, so that one run can report several.
+type Log struct{ errors source.Errors }
+
+// Try calls f and keeps the located error that it stops with, if any.
+func (l *Log) Try(f func()) {
+	err := budget.Catch(f)
+	if err == nil {
+		return
+	}
+	var located *source.Error
+	if errors.As(err, new(source.Errors)) || !errors.As(err, &located) {
+		budget.Stop(err)
+	}
+	if !slices.ContainsFunc(l.errors, func(e *source.Error) bool { return *e == *located }) {
+		l.errors = append(l.errors, located)
+	}
+	if len(l.errors) >= maxErrors {
+		l.Check()
+	}
+}
+
+// Check stops the computation if any error was kept.
+func (l *Log) Check() {
+	if len(l.errors) > 0 {
+		slices.SortStableFunc(l.errors, func(a, b *source.Error) int { return a.Line - b.Line })
+		budget.Stop(l.errors)
+	}
+}
+
+// Kind says what an Expr is.
+type Kind uint8
+
+// The kinds of expression.
+const (
+	Number   Kind = iota // Value
+	Boolean              // Value, 0 or 1
+	Word                 // a word constant, with its Value
+	Name                 // Text
+	Dot                  // Args[0].Text
+	Index                // Args[0][Args[1]]
+	Call                 // Text(Args…), which includes next
+	Operator             // Text between or before Args; & and | have any number
+	Case                 // conditions and values in turn; a ? b : c leaves out the last condition
+	Set                  // {Args…}
+	Array                // [Args…]
+	Temporal             // Op of Args
+	Bounded              // Op of Args, within Value to Last steps
+)
+
+// Expr is an expression or a formula.
+type Expr struct {
+	Kind        Kind
+	Text        string
+	Value, Last int64
+	Op          formula.Op
+	Args        []*Expr
+	// Pos is where its errors point: at the operator, if it has one.
+	Pos Pos
+	// HasTemporal says that a temporal operator occurs in it.
+	HasTemporal bool
+
+	tokens []token
+	height int
+}
+
+// IsReference reports whether e names a declared thing.
+func (e *Expr) IsReference() bool { return e.Kind == Name || e.Kind == Dot || e.Kind == Index }
+
+// Start is the position of the first character of e.
+func (e *Expr) Start() Pos { return Pos{e.Pos.File, e.tokens[0].start} }
+
+// String returns e as it was written, on one line, without comments or enclosing parentheses.
+func (e *Expr) String() string {
+	var text []byte
+	for i, t := range e.tokens {
+		if i > 0 && t.start > e.tokens[i-1].end {
+			text = append(text, ' ')
+		}
+		text = append(text, e.Pos.File.Text[t.start:t.end]...)
+	}
+	return string(text)
+}
+
+// File is a whole model.
+type File struct {
+	Modules []*Module
+	// declared has every name that the model declares, in any module.
+	declared map[string]bool
+}
+
+// Module is a module's declarations, with its sections of each kind joined.
+type Module struct {
+	Name        *Expr
+	Parameters  []*Expr
+	Variables   []Variable
+	Defines     []Definition
+	Constants   []*Expr
+	Assignments []Definition
+	Constraints []Constraint
+	Specs       []*Spec
+}
+
+// Variable is a declaration in the Section VAR, IVAR or FROZENVAR.
+type Variable struct {
+	Section string
+	Name    *Expr
+	Type    *Type
+}
+
+// TypeKind says what a Type is.
+type TypeKind uint8
+
+// The kinds of type.
+const (
+	BooleanType TypeKind = iota
+	IntegerType
+	RangeType  // Args[0]..Args[1]
+	EnumType   // {Args…}
+	ArrayType  // array Args[0]..Args[1] of Element
+	ModuleType // Module(Args…)
+)
+
+// Type is the type in a declaration.
+type Type struct {
+	Kind    TypeKind
+	Pos     Pos
+	Args    []*Expr
+	Element *Type
+	Module  string
+}
+
+// Definition is "Target := Value". In an assignment, Time is "init", "next" or "".
+type Definition struct {
+	Time          string
+	Target, Value *Expr
+}
+
+// Constraint is the Section INIT, INVAR or TRANS.
+type Constraint struct {
+	Section string
+	Body    *Expr
+}
+
+// Spec is a specification of any Section. Those that are not checked have no Body.
+type Spec struct {
+	Section string
+	Pos     Pos
+	// Name and Context, which follows IN, may be nil.
+	Name, Body, Context *Expr
+
+	first int // the token at which Body starts
+}

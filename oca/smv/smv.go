@@ -1,0 +1,70 @@
+// Package smv reads a model in the SMV language, with at most one variable of type integer, as a one-counter automaton.
+//
+// The stages are packages: syntax parses, flat instantiates the modules and checks types, and search finds
+// the steps out of one state for all values of the integer. This package explores the states with it,
+// makes sure that no error of the model can be reached, and labels the states for the specs.
+package smv
+
+import (
+	"context"
+	"strconv"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/source"
+	"ocasmt/oca"
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/syntax"
+)
+
+// Options say how a model is read. The zero value is ready to use.
+type Options struct {
+	// Formulas, in the syntax of SMV's specs, replace the model's own. They are named f1, f2, and so on.
+	Formulas []string
+	// Stutter lets a dead end step to itself. Without it, one that can be reached is an error.
+	Stutter bool
+	// Memory is the budget in bytes, or 0 for the default.
+	Memory int64
+	// Note, if set, is told what the user should know, such as that an LTLSPEC is not checked.
+	Note func(string)
+}
+
+// Parse reads the model in data. The name of its file is used in errors, which give a line and a column.
+//
+// The automaton has a state for each valuation of the finite variables that can be reached from an initial one,
+// with any value of the integer. The specs print as they were written. Of more than a million transitions,
+// those that make no difference to the specs are left out, so give any other formulas in opts.
+func Parse(ctx context.Context, file string, data []byte, opts Options) (*oca.Model, error) {
+	text, err := source.Decode(file, data)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Note == nil {
+		opts.Note = func(string) {}
+	}
+	var model *oca.Model
+	if err := budget.Run(ctx, opts.Memory, func(meter *budget.Meter) { model = read(meter, text, opts) }); err != nil {
+		return nil, err
+	}
+	return model, nil
+}
+
+func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
+	tree := syntax.Parse(meter, text)
+	var (
+		formulas []*syntax.Spec
+		log      syntax.Log
+	)
+	for i, formula := range opts.Formulas {
+		file := &source.File{Name: "f" + strconv.Itoa(i+1), Text: source.Normalize(formula)}
+		log.Try(func() { formulas = append(formulas, tree.ParseSpec(meter, file)) })
+	}
+	log.Check()
+	flattened := flat.Flatten(meter, tree, formulas)
+	for _, note := range flattened.Notes {
+		opts.Note(note)
+	}
+	g := explore(meter, flattened, opts.Note)
+	model := g.automaton(text.Name, opts.Note)
+	g.checkErrors(model, opts.Stutter)
+	return model
+}
