@@ -1,0 +1,139 @@
+// Ocasmt checks CTL with synchronization operators on one-counter automata. Run "ocasmt help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"ocasmt/internal/source"
+)
+
+// The exit statuses, other than 0. A command returns one as cli.Exit("", status); any other error is exitBadInput.
+const (
+	exitFails    = 1
+	exitBadInput = 2
+	exitUnknown  = 3
+)
+
+// version is set by scripts/release. Other builds report what the Go tools recorded.
+var version string
+
+func commands() []*cli.Command {
+	return []*cli.Command{
+		solveCommand(),
+	}
+}
+
+func main() {
+	os.Exit(run(interruptible(), os.Args, os.Stdout, os.Stderr))
+}
+
+// interruptible returns a context that the first Ctrl-C ends. A second one ends the process.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		signal.Stop(signals)
+		cancel(errors.New("interrupted"))
+	}()
+	return ctx
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	out := &checkedWriter{Writer: stdout}
+	app := newApp(out, stderr)
+	var unknown error
+	app.CommandNotFound = func(_ *cli.Context, name string) { unknown = unknownCommand(app, name) }
+	args, err := flagsFirst(app, args)
+	if err == nil {
+		err = errors.Join(app.RunContext(ctx, args), unknown)
+	}
+	if out.err != nil {
+		err = fmt.Errorf("cannot write the output: %w", out.err)
+	}
+	if err == nil {
+		return 0
+	}
+	if _, located := errors.AsType[*source.Error](err); located {
+		_, _ = fmt.Fprintln(stderr, err)
+	} else if err.Error() != "" {
+		_, _ = fmt.Fprintln(stderr, "ocasmt:", err)
+	}
+	if exit, ok := errors.AsType[cli.ExitCoder](err); ok && exit.Error() == "" {
+		return exit.ExitCode()
+	}
+	return exitBadInput
+}
+
+func newApp(stdout, stderr io.Writer) *cli.App {
+	app := &cli.App{
+		Name:      "ocasmt",
+		HelpName:  "ocasmt",
+		Usage:     "check CTL and its synchronization operators on one-counter automata",
+		UsageText: "ocasmt COMMAND [flags] MODEL",
+		Description: `A model is a .oca file, an SMV file with at most one integer, or - for standard input.
+"ocasmt COMMAND --help" shows a command's flags.
+
+Example:
+  ocasmt solve examples/replicas.oca`,
+		Version:                   buildVersion(),
+		Commands:                  commands(),
+		Writer:                    stdout,
+		ErrWriter:                 stderr,
+		DisableSliceFlagSeparator: true,
+		ExitErrHandler:            func(*cli.Context, error) {},
+		OnUsageError:              usageError,
+		Action: func(c *cli.Context) error {
+			if c.Args().Present() {
+				return unknownCommand(c.App, c.Args().First())
+			}
+			cli.HelpPrinter(stderr, cli.AppHelpTemplate, c.App)
+			return cli.Exit("", exitBadInput)
+		},
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError, command.HideHelpCommand = usageError, true
+		for _, flag := range command.Flags {
+			if toggle, ok := flag.(*cli.BoolFlag); ok {
+				toggle.DisableDefaultText = true
+			}
+		}
+	}
+	return app
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// checkedWriter remembers a failed write, so that no command can succeed with its output lost.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(data []byte) (int, error) {
+	n, err := w.Writer.Write(data)
+	if cause, ok := errors.AsType[*os.PathError](err); ok {
+		w.err = cause.Err
+	} else if err != nil {
+		w.err = err
+	}
+	return n, err
+}

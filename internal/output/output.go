@@ -1,0 +1,51 @@
+// Package output writes results as text or as JSON, each as soon as it is known.
+package output
+
+import (
+	"math/big"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+	"ocasmt/oca"
+	"ocasmt/solver"
+)
+
+// Printer writes the results for one model.
+type Printer interface {
+	// Print writes one result.
+	Print(solver.Result) error
+	// Close ends the output.
+	Close() error
+}
+
+// shownStates returns the states that results speak of: for SMV the initial ones, unless all are asked for.
+func shownStates(m *oca.Model, all bool) []int {
+	initial := map[int]bool{}
+	for _, start := range m.Inits {
+		initial[start.State] = true
+	}
+	var shown []int
+	for s := range m.States {
+		if all || !isSMV(m) || initial[s] {
+			shown = append(shown, s)
+		}
+	}
+	return shown
+}
+
+func isSMV(m *oca.Model) bool { return len(m.Variables) > 0 || m.Counter != "c" }
+
+// failure returns an initial configuration that does not satisfy the formula, if the result's sets show one.
+func failure(m *oca.Model, r solver.Result) (state int, counter *big.Int, ok bool) {
+	if r.Verdict != solver.Fails || r.States == nil {
+		return 0, nil, false
+	}
+	outside := make(system.Region, len(r.States))
+	for _, start := range m.Inits {
+		outside[start.State] = sets.Set(r.States[start.State]).Complement()
+	}
+	var first system.Config
+	err := budget.Catch(func() { first, ok = outside.FirstInitial(m.Inits) })
+	return first.State, first.Counter, ok && err == nil
+}
