@@ -1,0 +1,126 @@
+package smt
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strings"
+	"time"
+
+	"ocasmt/internal/child"
+)
+
+// process is a running solver.
+type process struct {
+	child    *child.Process
+	input    *os.File
+	output   *os.File
+	replies  *bufio.Reader
+	messages excerpt
+	// exit is set, and messages is complete, once ended is closed.
+	exit      error
+	ended     chan struct{}
+	exchanges int
+}
+
+func start(path string, args []string, memory int64) (*process, error) {
+	stdin, input, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	output, stdout, err := os.Pipe()
+	if err != nil {
+		closeAll(stdin, input)
+		return nil, err
+	}
+	defer closeAll(stdin, stdout)
+	p := &process{input: input, output: output, replies: bufio.NewReader(output), ended: make(chan struct{})}
+	cmd := exec.Command(path, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, stdout, &p.messages
+	if p.child, err = child.Start(cmd, memory); err != nil {
+		closeAll(input, output)
+		return nil, fmt.Errorf("could not be started: %w", err)
+	}
+	go func() {
+		defer close(p.ended)
+		p.exit = p.child.Wait()
+	}()
+	return p, nil
+}
+
+// stop ends the process, and with it any exchange under way. It may be called more than once.
+func (p *process) stop() {
+	p.child.Kill()
+	closeAll(p.input, p.output)
+	<-p.ended
+}
+
+// exchange sends commands, of which the last has a reply, and returns that reply.
+// After an error the process has been stopped. If ctx ends first, the error is its cause.
+func (p *process) exchange(ctx context.Context, commands []byte) (expression, error) {
+	// The echo shows that the solver read all the commands, and had nothing more to say about them.
+	p.exchanges++
+	marker := fmt.Sprint("end-", p.exchanges)
+	go func() { _, _ = p.input.Write(fmt.Appendf(commands, "(echo %q)\n", marker)) }() // a failure shows in the reply
+	keep := context.AfterFunc(ctx, p.stop)
+	reply, err := readReply(p.replies, marker)
+	if errors.Is(err, io.EOF) {
+		err = p.death()
+	}
+	if !keep() {
+		err = context.Cause(ctx)
+	}
+	if err != nil {
+		p.stop()
+	}
+	return reply, err
+}
+
+// death says why the solver's output has ended.
+func (p *process) death() error {
+	select {
+	case <-p.ended:
+	case <-time.After(500 * time.Millisecond):
+		return errors.New("closed its output without an answer")
+	}
+	how := "exited without an answer"
+	if p.exit != nil {
+		how = "crashed (" + p.exit.Error() + ")"
+	}
+	message := p.messages.String()
+	switch {
+	case outOfMemory(message):
+		return errMemory
+	case message != "":
+		return fmt.Errorf("%s: %s", how, shorten(message))
+	}
+	return errors.New(how)
+}
+
+var errMemory = errors.New("ran out of memory")
+
+func outOfMemory(message string) bool {
+	message = strings.ToLower(message)
+	return strings.Contains(message, "out of memory") || strings.Contains(message, "bad_alloc") ||
+		strings.Contains(message, "cannot allocate memory") || strings.Contains(message, "memory exceeded")
+}
+
+func closeAll(files ...*os.File) {
+	for _, f := range files {
+		_ = f.Close() // these are pipes, and may be closed already
+	}
+}
+
+// excerpt keeps the start of what is written to it.
+type excerpt struct{ text []byte }
+
+func (e *excerpt) Write(data []byte) (int, error) {
+	e.text = append(e.text, data[:min(len(data), 4096-len(e.text))]...)
+	return len(data), nil
+}
+
+func (e *excerpt) String() string { return strings.TrimSpace(string(e.text)) }
