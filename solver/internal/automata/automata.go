@@ -1,0 +1,168 @@
+// Package automata decides Presburger formulas with minimal automata over binary digits.
+//
+// A tuple of numbers is a word whose letters have one digit of each, least significant first.
+// The tuples that satisfy an atom form a regular language; the connectives are products; and a
+// quantifier is a projection, followed by the subset construction. Every result is minimised.
+// The procedure is complete, and shares no code with the SMT solvers that it is checked against.
+// Its cost grows with the product of coprime moduli, which is where a solver does better.
+package automata
+
+import (
+	"math/big"
+	"slices"
+	"sync"
+
+	"ocasmt/internal/budget"
+	pa "ocasmt/internal/presburger"
+)
+
+// Automaton is a complete deterministic automaton that starts in state 0. Bit i of a letter is
+// the digit of vars[i], and vars is sorted. Trailing zeros never change whether a word is accepted.
+type Automaton struct {
+	vars   []pa.Var
+	next   []int32
+	accept []bool
+	// minimal is set if no two states accept the same words.
+	minimal bool
+}
+
+func (a *Automaton) letters() int { return 1 << len(a.vars) }
+
+func (a *Automaton) row(q int32) []int32 { return a.next[int(q)<<len(a.vars):][:a.letters()] }
+
+func constant(value bool) *Automaton { return &Automaton{next: []int32{0}, accept: []bool{value}} }
+
+// IsEmpty reports whether no tuple is accepted.
+func (a *Automaton) IsEmpty() bool { return !slices.Contains(a.accept, true) }
+
+// Accepts reports whether the tuple with x in every place is accepted. It is meant for one variable.
+func (a *Automaton) Accepts(x int64) bool {
+	var q int32
+	for ; x > 0; x >>= 1 {
+		q = a.row(q)[int(x&1)*(a.letters()-1)]
+	}
+	return a.accept[q]
+}
+
+// Partner returns a value of the other variable that is accepted together with x = value,
+// in an automaton of at most two variables.
+func (a *Automaton) Partner(x pa.Var, value *big.Int) (*big.Int, bool) {
+	given := 0
+	if at := slices.Index(a.vars, x); at >= 0 {
+		given = 1 << at
+	}
+	reached := map[int32]*big.Int{0: new(big.Int)}
+	for place := 0; place <= value.BitLen()+len(a.accept); place++ {
+		following := map[int32]*big.Int{}
+		for q, partner := range reached {
+			if place >= value.BitLen() && a.accept[q] {
+				return partner, true
+			}
+			letter := given * int(value.Bit(place))
+			following[a.row(q)[letter|(a.letters()-1-given)]] = new(big.Int).SetBit(partner, place, 1)
+			following[a.row(q)[letter]] = partner
+		}
+		reached = following
+	}
+	return nil, false
+}
+
+// Compiler turns formulas into automata, and builds that of each definition once.
+// It is safe for concurrent use, and its zero value is ready.
+type Compiler struct {
+	definitions onceMap[*pa.Definition]
+	atoms       onceMap[string]
+}
+
+// Compile returns the minimal automaton of f.
+func (c *Compiler) Compile(meter *budget.Meter, f *pa.Formula) *Automaton {
+	switch f.Kind {
+	case pa.KindTrue, pa.KindFalse:
+		return constant(f == pa.True)
+	case pa.KindNot:
+		return c.Compile(meter, f.Operands[0]).complement()
+	case pa.KindAnd:
+		return c.conjunction(meter, f.Operands).minimize(meter)
+	case pa.KindOr:
+		return c.disjunction(meter, f.Operands)
+	case pa.KindExists:
+		return c.exists(meter, f.Operands[0], f.Vars)
+	case pa.KindForall:
+		return c.exists(meter, pa.Not(f.Operands[0]), f.Vars).complement()
+	case pa.KindCall:
+		return c.Define(meter, f.Callee).substitute(meter, f.Callee.Params, f.Args).minimize(meter)
+	default:
+		return c.conjunction(meter, []*pa.Formula{f})
+	}
+}
+
+// Define returns the automaton of a definition's body.
+func (c *Compiler) Define(meter *budget.Meter, d *pa.Definition) *Automaton {
+	return c.definitions.get(d, func() *Automaton { return c.Compile(meter, d.Body) })
+}
+
+func (c *Compiler) exists(meter *budget.Meter, f *pa.Formula, vars []pa.Var) *Automaton {
+	a := c.Compile(meter, f)
+	for _, x := range vars {
+		a = a.project(meter, x).minimize(meter)
+	}
+	return a
+}
+
+func (c *Compiler) conjunction(meter *budget.Meter, operands []*pa.Formula) *Automaton {
+	var atoms []*pa.Formula
+	result := constant(true)
+	for _, f := range operands {
+		switch {
+		case !isAtom(f):
+			if result = product(meter, result.minimize(meter), c.Compile(meter, f), true); result.IsEmpty() {
+				return constant(false)
+			}
+		case !guardsCall(f, operands):
+			atoms = append(atoms, f)
+		}
+	}
+	if len(atoms) == 0 {
+		return result
+	}
+	together := c.atoms.get(atomsKey(atoms), func() *Automaton { return fromAtoms(meter, atoms).minimize(meter) })
+	return product(meter, result, together, true)
+}
+
+// guardsCall reports whether atom says no more than that an argument of one of the calls among
+// operands is not negative, which the automaton of that call sees to anyway.
+func guardsCall(atom *pa.Formula, operands []*pa.Formula) bool {
+	return atom.Kind == pa.KindNonNegative && slices.ContainsFunc(operands, func(f *pa.Formula) bool {
+		return slices.ContainsFunc(f.Args, func(arg pa.Term) bool {
+			return arg.Constant == atom.Term.Constant && slices.Equal(arg.Monomials, atom.Term.Monomials)
+		})
+	})
+}
+
+func (c *Compiler) disjunction(meter *budget.Meter, operands []*pa.Formula) *Automaton {
+	if len(operands) == 1 {
+		return c.Compile(meter, operands[0])
+	}
+	half := len(operands) / 2
+	return product(meter, c.disjunction(meter, operands[:half]), c.disjunction(meter, operands[half:]), false).minimize(meter)
+}
+
+// onceMap builds the automaton for each key once, even if several goroutines ask for it.
+type onceMap[K comparable] struct {
+	mutex   sync.Mutex
+	entries map[K]func() *Automaton
+}
+
+func (m *onceMap[K]) get(key K, build func() *Automaton) *Automaton {
+	m.mutex.Lock()
+	if m.entries == nil {
+		m.entries = map[K]func() *Automaton{}
+	}
+	entry, ok := m.entries[key]
+	if !ok {
+		entry = sync.OnceValue(build)
+		m.entries[key] = entry
+	}
+	m.mutex.Unlock()
+	return entry()
+}

@@ -1,0 +1,85 @@
+// Package direct decides the synchronization operators without a solver.
+//
+// UA and GFA are read off a space-time diagram, as in the paper's Section 5: row 0 is b, row k+1 is
+// a & AX of row k, and package diagram proves the shape of all the rows. Its package comment has the
+// proof of the stopping rule. Where independent parts have periods that multiply, each part gets
+// a diagram of its own (split.go). Neither uses a solver or a general Presburger procedure.
+//
+// UE is Section 4's formula, decided with automata (ue.go).
+//
+// Each operator is first squeezed between CTL formulas, which are far cheaper and often meet.
+package direct
+
+import (
+	"errors"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/diagram"
+	"ocasmt/internal/fixpoint"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+)
+
+// UA returns the configurations that satisfy a UA b.
+func UA(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
+	// If every path gets to where a and b hold for good, then by König's lemma they all have by some depth.
+	// And a configuration with one successor passes the answer back as it is.
+	upper := fixpoint.AU(meter, sys, a, b)
+	forGood := fixpoint.EF(meter, sys, a.Intersect(b).Complement()).Complement()
+	lower := fixpoint.EU(meter, sys, a.Minus(branching(sys)), b.Union(fixpoint.AU(meter, sys, a, forGood)))
+	if lower.Equal(upper) {
+		return upper
+	}
+	return sweep(meter, levels(sys, a.Intersect(upper), b), false)
+}
+
+// GFA returns the configurations that satisfy GFA b.
+func GFA(meter *budget.Meter, sys system.System, b system.Region) system.Region {
+	all := system.Uniform(len(sys), sets.All())
+	lower := fixpoint.AU(meter, sys, all, fixpoint.EF(meter, sys, b.Complement()).Complement())
+	upper := fixpoint.EF(meter, sys, fixpoint.EG(meter, sys, b.Complement())).Complement()
+	if lower.Equal(upper) {
+		return upper
+	}
+	return sweep(meter, levels(sys, all, b), true)
+}
+
+// levels returns the rule whose row k is where all of level k has b, and all earlier levels a.
+func levels(sys system.System, a, b system.Region) diagram.Rule {
+	return diagram.Rule{Sys: sys.Restrict(a), First: b, Always: a}
+}
+
+// branching returns the configurations in which more than one edge is enabled.
+func branching(sys system.System) system.Region {
+	several := make(system.Region, len(sys))
+	for s, edges := range sys {
+		var some sets.Set
+		for _, e := range edges {
+			some, several[s] = some.Union(e.Guard), several[s].Union(some.Intersect(e.Guard))
+		}
+	}
+	return several
+}
+
+// firstEffort is what one diagram for the whole system may take before it is split: a few milliseconds.
+const firstEffort = 1 << 20
+
+// sweep returns the configurations that are in some row, or in infinitely many.
+func sweep(meter *budget.Meter, rule diagram.Rule, recurring bool) (answer system.Region) {
+	err := budget.Catch(func() { answer = readOff(meter, rule, recurring, firstEffort) })
+	if errors.Is(err, diagram.ErrEffort) || errors.Is(err, sets.ErrPeriod) {
+		return newSplit(meter, rule).solve(recurring)
+	}
+	if err != nil {
+		budget.Stop(err)
+	}
+	return answer
+}
+
+func readOff(meter *budget.Meter, rule diagram.Rule, recurring bool, effort int64) system.Region {
+	d := diagram.Sweep(meter, rule, diagram.Options{Effort: effort, Jump: true})
+	if recurring {
+		return d.Recurring(meter)
+	}
+	return d.Union(meter)
+}

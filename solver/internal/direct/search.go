@@ -1,0 +1,119 @@
+package direct
+
+import (
+	"cmp"
+	"slices"
+
+	"ocasmt/internal/arith"
+	"ocasmt/internal/budget"
+	"ocasmt/internal/diagram"
+	"ocasmt/internal/plane"
+	"ocasmt/internal/system"
+)
+
+// A fork is in row k at v if k = 0 and b holds, or if k > 0, a holds, and each enabled edge leads
+// into row k-1. Unfolded down to the states that have cells, that is an and-or tree of cells.
+// The search picks one alternative of each goal, the goal with the fewest left first.
+
+// place is where a configuration is, relative to the (v, k) that the search is about:
+// at counter scale·v + offset, and in row k - delay.
+type place struct{ scale, offset, delay int64 }
+
+func (at place) after(e system.Edge) place {
+	if e.Reset {
+		return place{0, e.Update, at.delay + 1}
+	}
+	return place{at.scale, arith.Add(at.offset, e.Update), at.delay + 1}
+}
+
+// locate returns the (v, k) at which the place satisfies the constraints.
+func (at place) locate(constraints ...plane.Constraint) plane.Cell {
+	moved := make([]plane.Constraint, len(constraints))
+	for i, c := range constraints {
+		constant := arith.Add(c.Constant, arith.Add(arith.Mul(c.V, at.offset), arith.Mul(-c.K, at.delay)))
+		moved[i] = plane.Constraint{V: c.V * at.scale, K: c.K, Constant: constant, Modulus: c.Modulus}
+	}
+	return plane.NewCell(moved...)
+}
+
+// goal is a choice between alternatives.
+type goal []alternative
+
+// alternative holds within cell, if its further goals are met.
+type alternative struct {
+	cell    plane.Cell
+	further func() []goal
+}
+
+// inRow is the goal that state s is in the diagram at the place.
+func (p *split) inRow(s int, at place, effort int64) (g goal) {
+	if !p.fork[s] {
+		for _, cell := range p.cellsOf(s, effort) {
+			g = append(g, alternative{cell: at.locate(cell...)})
+		}
+		return g
+	}
+	for _, cell := range plane.Columns(p.rule.First[s]) {
+		g = append(g, alternative{cell: at.locate(append(cell, plane.Constraint{K: -1})...)})
+	}
+	edges := func() (goals []goal) {
+		for _, e := range p.rule.Sys[s] {
+			var either goal
+			for _, cell := range plane.Columns(p.rule.Always[s].Minus(e.Guard)) {
+				either = append(either, alternative{cell: at.locate(cell...)})
+			}
+			for _, cell := range plane.Columns(e.Guard) {
+				either = append(either, alternative{at.locate(cell...), func() []goal { return []goal{p.inRow(e.To, at.after(e), effort)} }})
+			}
+			goals = append(goals, either)
+		}
+		return goals
+	}
+	for _, cell := range plane.Columns(p.rule.Always[s]) {
+		g = append(g, alternative{at.locate(append(cell, plane.Constraint{K: 1, Constant: -1})...), edges})
+	}
+	return g
+}
+
+// intersectionEffort is about what an intersection costs, in the words of a sweep.
+const intersectionEffort = 1 << 10
+
+// search calls visit with patches that make up the diagram of s within start. It leaves out those
+// within a patch that is hopeless. An effort other than 0 limits it, as it does a sweep.
+func (p *split) search(s int, start plane.Patch, effort int64, hopeless func(plane.Patch) bool, visit func(plane.Patch)) {
+	var spent int64
+	var descend func(patch plane.Patch, goals []goal)
+	descend = func(patch plane.Patch, goals []goal) {
+		if len(goals) == 0 {
+			visit(patch)
+			return
+		}
+		goals = slices.Clone(goals)
+		for i, g := range goals {
+			if spent += intersectionEffort * int64(len(g)); effort > 0 && spent > effort {
+				budget.Stop(diagram.ErrEffort)
+			}
+			goals[i] = slices.DeleteFunc(slices.Clone(g), func(alt alternative) bool {
+				p.meter.Check()
+				_, ok := patch.Intersect(alt.cell)
+				return !ok
+			})
+			if len(goals[i]) <= 1 {
+				break
+			}
+		}
+		slices.SortStableFunc(goals, func(a, b goal) int { return cmp.Compare(len(a), len(b)) })
+		for _, alt := range goals[0] {
+			narrower, ok := patch.Intersect(alt.cell)
+			if !ok || hopeless(narrower) {
+				continue
+			}
+			rest := goals[1:]
+			if alt.further != nil {
+				rest = append(alt.further(), rest...)
+			}
+			descend(narrower, rest)
+		}
+	}
+	descend(start, []goal{p.inRow(s, place{scale: 1}, effort)})
+}
