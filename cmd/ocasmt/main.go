@@ -29,6 +29,7 @@ var version string
 func commands() []*cli.Command {
 	return []*cli.Command{
 		solveCommand(),
+		exportCommand(),
 	}
 }
 
@@ -87,7 +88,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 Example:
   ocasmt solve examples/replicas.oca`,
 		Version:                   buildVersion(),
-		Commands:                  commands(),
+		Commands:                  append(commands(), completionCommand()),
 		Writer:                    stdout,
 		ErrWriter:                 stderr,
 		DisableSliceFlagSeparator: true,

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"ocasmt/internal/atomicfile"
+	"ocasmt/internal/output"
+)
+
+func exportCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "export",
+		Usage:     "write a model in another format",
+		ArgsUsage: "MODEL",
+		Description: `The SMV export bounds the counter, so that NuSMV can read it; the file says what that changes.
+
+Examples:
+  ocasmt export examples/replicas.oca --format dot | dot -Tsvg > replicas.svg
+  ocasmt export examples/credits.oca --format smv --bits 8 -o credits.smv`,
+		Flags: append([]cli.Flag{
+			&cli.StringFlag{Name: "format", DefaultText: "the extension of -o, or oca", Usage: "`FORMAT` is oca, dot or smv"},
+			&cli.IntFlag{Name: "bits", Value: 16, Usage: "for smv, make the counter a word of `N` bits"},
+			&cli.StringFlag{Name: "o", TakesFile: true, Usage: "write to `FILE` instead of standard output"},
+			memoryFlag(),
+		}, specFlags()...),
+		Action: export,
+	}
+}
+
+func export(c *cli.Context) error {
+	format, err := choice(c, "format", "oca", "dot", "smv")
+	if err != nil {
+		return err
+	}
+	target := c.String("o")
+	if extension := strings.ToLower(filepath.Ext(target)); !c.IsSet("format") && (extension == ".dot" || extension == ".smv") {
+		format = extension[1:]
+	}
+	if c.IsSet("bits") && format != "smv" {
+		return errors.New("--bits applies only to --format smv")
+	}
+	path, err := modelPath(c)
+	if err != nil {
+		return err
+	}
+	m, _, err := loadFile(c, path)
+	if err != nil {
+		return err
+	}
+	if m.DefaultInit {
+		note(c, output.DefaultInit(m))
+	}
+	write := map[string]func(io.Writer) error{
+		"oca": m.WriteOCA,
+		"dot": m.WriteDOT,
+		"smv": func(w io.Writer) error { return m.WriteSMV(w, c.Int("bits")) },
+	}[format]
+	if target == "" || target == "-" {
+		return write(c.App.Writer)
+	}
+	return atomicfile.Write(target, write)
+}
