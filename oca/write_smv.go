@@ -22,7 +22,7 @@ import (
 const maxBits = 61
 
 // WriteSMV writes m for NuSMV, with the counter as an unsigned word of the given number of bits.
-// A step that would overflow the word is disabled, so the answers may differ from those of m.
+// The counter saturates at the word's greatest value, so the answers may differ from those of m.
 // Specs with a synchronization operator, which NuSMV lacks, become comments.
 func (m *Model) WriteSMV(w io.Writer, bits int) error {
 	if bits < 1 || bits > maxBits {
@@ -63,9 +63,9 @@ func smvName(prefix string, index int, name string) string {
 func (e *smvExport) write() {
 	starts, steps, specs := e.starts(), e.steps(), e.specs()
 	e.printf(`-- %s, with the counter bounded to %d bits: 0 <= c <= %d.
--- The bound changes the model. A step that would pass it is disabled, initial values above it are left out,
--- and a configuration with no step left, like any dead end, steps to itself. So a spec that depends on
--- larger values, or on the counter growing for ever, may get another verdict here than it has in the model.
+-- The bound changes the model: a step that would pass it leaves c at the bound, and initial values
+-- above it are left out. So a spec that depends on larger values may get another verdict here.
+-- Every dead end steps to itself.
 `, oneLine(e.model.File), e.bits, e.size-1)
 	e.printf("MODULE main\nVAR\n  state : {\n")
 	for s, id := range e.states {
@@ -157,19 +157,20 @@ func (e *smvExport) steps() []string {
 	}
 	type kind struct {
 		enabled sets.Set
-		effect  string
+		effects []string
 	}
 	kinds, live := map[Transition]kind{}, make([]sets.Set, len(e.states))
 	for _, t := range e.model.Transitions {
 		key := Transition{Guard: t.Guard, Update: t.Update, Reset: t.Reset}
 		k, known := kinds[key]
 		if !known {
-			k.enabled, k.effect = e.effect(t)
+			k.enabled = guard.Set(t.Guard).Intersect(sets.Range(-t.Update, sets.Infinity))
+			k.effects = e.effects(t, k.enabled)
 			kinds[key] = k
 		}
-		if k.effect != "" {
-			live[t.From] = live[t.From].Union(k.enabled)
-			add(k.effect, t.From, t.To)
+		live[t.From] = live[t.From].Union(k.enabled)
+		for _, effect := range k.effects {
+			add(effect, t.From, t.To)
 		}
 	}
 	for s, enabled := range live {
@@ -183,22 +184,25 @@ func (e *smvExport) steps() []string {
 	return effects
 }
 
-// effect returns where t is enabled, and what it does to the counter, or "" if the word never lets it be taken.
-func (e *smvExport) effect(t Transition) (sets.Set, string) {
-	room, next := sets.All(), "c"
+// effects says what t does to the counter: where the result fits in the word, and where it saturates.
+func (e *smvExport) effects(t Transition, enabled sets.Set) []string {
+	fits, next := sets.All(), "c"
 	switch {
 	case t.Reset:
-		room, next = sets.If(t.Update < e.size), e.word(t.Update)
+		fits, next = sets.If(t.Update < e.size), e.word(t.Update)
 	case t.Update > 0:
-		room, next = sets.Range(0, e.size-t.Update), "c + "+e.word(t.Update)
+		fits, next = sets.Range(0, e.size-t.Update), "c + "+e.word(t.Update)
 	case t.Update < 0:
-		room, next = sets.Range(-t.Update, sets.Infinity), "c - "+e.word(-t.Update)
+		next = "c - " + e.word(-t.Update)
 	}
-	enabled := guard.Set(t.Guard).Intersect(room)
-	if enabled.Next(0) >= e.size {
-		return enabled, ""
+	var effects []string
+	if values := enabled.Intersect(fits); values.Next(0) < e.size {
+		effects = append(effects, e.condition(values)+"next(c) = "+next)
 	}
-	return enabled, e.condition(enabled) + "next(c) = " + next
+	if values := enabled.Minus(fits); values.Next(0) < e.size {
+		effects = append(effects, e.condition(values)+"next(c) = "+e.word(e.size-1))
+	}
+	return effects
 }
 
 // moves returns a term for each state that one of the pairs leaves.
