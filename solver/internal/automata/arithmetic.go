@@ -9,8 +9,8 @@ import (
 	pa "ocasmt/internal/presburger"
 )
 
-// A linear term is evaluated digit by digit, as in written addition. What is left of its constant,
-// the carry, is the state: adding a letter's weight gives the term's next digit, and halving gives the next carry.
+// A linear term is evaluated by Horner's rule. The state is its value, without the constant,
+// on the digits read so far: each letter doubles that and adds the letter's weight.
 
 func isAtom(f *pa.Formula) bool {
 	return f.Kind == pa.KindNonNegative || f.Kind == pa.KindZero || f.Kind == pa.KindDivisible
@@ -78,37 +78,39 @@ func explore(meter *budget.Meter, vars []pa.Var, start []int64, step func(state 
 	return a
 }
 
-// fromAtoms returns an automaton for a conjunction of atoms. Each has a carry, and a modulus that
-// loses a factor 2 with each digit until it is odd.
+// fromAtoms returns an automaton for a conjunction of atoms.
 func fromAtoms(meter *budget.Meter, atoms []*pa.Formula) *Automaton {
 	var terms []pa.Term
-	var start []int64
 	for _, f := range atoms {
-		terms, start = append(terms, f.Term), append(start, f.Term.Constant, f.Modulus)
+		terms = append(terms, f.Term)
 	}
 	vars, weight := weights(terms)
+	least, most := make([]int64, len(atoms)), make([]int64, len(atoms))
+	for i := range atoms {
+		least[i], most[i] = slices.Min(weight[i]), slices.Max(weight[i])
+	}
 	step := func(state []int64, letter int) bool {
 		for i, f := range atoms {
-			sum, modulus := arith.Add(state[2*i], weight[i][letter]), state[2*i+1]
-			switch {
-			case f.Kind == pa.KindNonNegative:
-			case modulus&1 == 1:
-				sum = arith.Add(sum, sum&1*modulus)
-			case sum&1 == 1:
+			sum := arith.Add(arith.Add(state[i], state[i]), weight[i][letter])
+			if f.Kind == pa.KindDivisible {
+				state[i] = sum % f.Modulus
+				continue
+			}
+			var open bool
+			state[i], open = representative(sum, -f.Term.Constant, least[i], most[i])
+			if !open && (f.Kind == pa.KindZero || state[i] < min(0, -f.Term.Constant)) {
 				return false
-			default:
-				modulus /= 2
 			}
-			if sum >>= 1; modulus > 0 {
-				sum %= modulus
-			}
-			state[2*i], state[2*i+1] = sum, modulus
 		}
 		return true
 	}
-	return explore(meter, vars, start, step, func(state []int64) bool {
+	return explore(meter, vars, make([]int64, len(atoms)), step, func(state []int64) bool {
 		for i, f := range atoms {
-			if carry := state[2*i]; carry < 0 || carry > 0 && f.Kind != pa.KindNonNegative {
+			value := arith.Add(state[i], f.Term.Constant)
+			if f.Kind == pa.KindDivisible {
+				value %= f.Modulus
+			}
+			if value < 0 || value > 0 && f.Kind != pa.KindNonNegative {
 				return false
 			}
 		}
@@ -116,35 +118,47 @@ func fromAtoms(meter *budget.Meter, atoms []*pa.Formula) *Automaton {
 	})
 }
 
-// substitute returns an automaton that feeds a the digits of args, in the places of params.
-// It rejects if an argument is negative.
-func (a *Automaton) substitute(meter *budget.Meter, params []pa.Var, args []pa.Term) *Automaton {
-	start := []int64{0} // the state of a, then a carry for each argument
-	places := make([]int, len(args))
-	for i, arg := range args {
-		start = append(start, arg.Constant)
-		if at := slices.Index(a.vars, params[i]); at >= 0 {
-			places[i] = 1 << at
+// representative returns a sum that compares with goal as the given one does, whatever letters
+// follow, if their weights are between least and most. After i more letters the outcome can depend
+// on them only if the sum is now close to goal / 2^i, and then it is open. Between two such places
+// all sums behave alike, so a constant takes a number of states that is linear in its digits.
+func representative(sum, goal, least, most int64) (same int64, open bool) {
+	lowest, below, found := int64(0), int64(0), false
+	for ; ; goal >>= 1 {
+		from, to := goal-most-1, goal-least+1
+		if from <= sum && sum <= to {
+			return sum, true
+		}
+		if lowest = min(lowest, from); to < sum && (!found || to > below) {
+			below, found = to, true
+		}
+		if goal == goal>>1 {
+			break
 		}
 	}
-	vars, weight := weights(args)
-	dead := a.sink(false)
-	step := func(state []int64, letter int) bool {
-		digits := 0
-		for i, place := range places {
-			sum := arith.Add(state[i+1], weight[i][letter])
-			state[i+1], digits = sum>>1, digits+int(sum&1)*place
-		}
-		state[0] = int64(a.row(int32(state[0]))[digits])
-		return state[0] != int64(dead)
+	if !found {
+		return lowest - 1, false
 	}
-	return explore(meter, vars, start, step, func(state []int64) bool {
-		if slices.Min(state) < 0 {
-			return false
+	return below + 1, false
+}
+
+// substitute returns the automaton for a call with args in the places of params.
+// It rejects if an argument that a reads is negative.
+func (c *Compiler) substitute(meter *budget.Meter, a *Automaton, params []pa.Var, args []pa.Term) *Automaton {
+	names := make([]pa.Var, len(a.vars))
+	var hidden []int
+	for at, x := range a.vars {
+		arg := args[slices.Index(params, x)]
+		if len(arg.Monomials) == 1 && arg.Monomials[0].Coefficient == 1 && arg.Constant == 0 {
+			names[at] = arg.Monomials[0].Var
+		} else {
+			names[at], hidden = "\x00"+x, append(hidden, at)
 		}
-		for len(state) > 1 && slices.Max(state[1:]) > 0 {
-			step(state, 0)
-		}
-		return a.accept[state[0]]
-	})
+	}
+	result := a.rename(names)
+	for _, at := range hidden {
+		equation := c.Compile(meter, pa.Equal(names[at].Term(), args[slices.Index(params, a.vars[at])]))
+		result = product(meter, result, equation, true).project(meter, names[at]).minimize(meter)
+	}
+	return result
 }

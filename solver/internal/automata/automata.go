@@ -1,14 +1,19 @@
 // Package automata decides Presburger formulas with minimal automata over binary digits.
 //
-// A tuple of numbers is a word whose letters have one digit of each, least significant first.
+// A tuple of numbers is a word whose letters have one digit of each, most significant first.
 // The tuples that satisfy an atom form a regular language; the connectives are products; and a
 // quantifier is a projection, followed by the subset construction. Every result is minimised.
+//
+// The order of the digits matters. In this one a prefix tells roughly where a point is, so a subset
+// need only record the few constraints that are nearby. In the other, it records all their carries.
+//
 // The procedure is complete, and shares no code with the SMT solvers that it is checked against.
 // Its cost grows with the product of coprime moduli, which is where a solver does better.
 package automata
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -17,7 +22,7 @@ import (
 )
 
 // Automaton is a complete deterministic automaton that starts in state 0. Bit i of a letter is
-// the digit of vars[i], and vars is sorted. Trailing zeros never change whether a word is accepted.
+// the digit of vars[i], and vars is sorted. Leading zeros never change whether a word is accepted.
 type Automaton struct {
 	vars   []pa.Var
 	next   []int32
@@ -38,33 +43,42 @@ func (a *Automaton) IsEmpty() bool { return !slices.Contains(a.accept, true) }
 // Accepts reports whether the tuple with x in every place is accepted. It is meant for one variable.
 func (a *Automaton) Accepts(x int64) bool {
 	var q int32
-	for ; x > 0; x >>= 1 {
-		q = a.row(q)[int(x&1)*(a.letters()-1)]
+	for place := bits.Len64(uint64(x)) - 1; place >= 0; place-- {
+		q = a.row(q)[int(x>>place&1)*(a.letters()-1)]
 	}
 	return a.accept[q]
 }
 
-// Partner returns a value of the other variable that is accepted together with x = value,
+// Partner returns the least value of the other variable that is accepted together with x = value,
 // in an automaton of at most two variables.
 func (a *Automaton) Partner(x pa.Var, value *big.Int) (*big.Int, bool) {
 	given := 0
 	if at := slices.Index(a.vars, x); at >= 0 {
 		given = 1 << at
 	}
+	// If there is a partner, there is one whose extra digits visit no state twice.
 	reached := map[int32]*big.Int{0: new(big.Int)}
-	for place := 0; place <= value.BitLen()+len(a.accept); place++ {
+	for place := value.BitLen() + len(a.accept); place >= 0; place-- {
 		following := map[int32]*big.Int{}
+		letter := given * int(value.Bit(place))
 		for q, partner := range reached {
-			if place >= value.BitLen() && a.accept[q] {
-				return partner, true
+			for digit, digits := range [2]int{letter, letter | (a.letters() - 1 - given)} {
+				longer := new(big.Int).Lsh(partner, 1)
+				longer.SetBit(longer, 0, uint(digit))
+				if to := a.row(q)[digits]; following[to] == nil || longer.Cmp(following[to]) < 0 {
+					following[to] = longer
+				}
 			}
-			letter := given * int(value.Bit(place))
-			following[a.row(q)[letter|(a.letters()-1-given)]] = new(big.Int).SetBit(partner, place, 1)
-			following[a.row(q)[letter]] = partner
 		}
 		reached = following
 	}
-	return nil, false
+	var least *big.Int
+	for q, partner := range reached {
+		if a.accept[q] && (least == nil || partner.Cmp(least) < 0) {
+			least = partner
+		}
+	}
+	return least, least != nil
 }
 
 // Compiler turns formulas into automata, and builds that of each definition once.
@@ -90,7 +104,7 @@ func (c *Compiler) Compile(meter *budget.Meter, f *pa.Formula) *Automaton {
 	case pa.KindForall:
 		return c.exists(meter, pa.Not(f.Operands[0]), f.Vars).complement()
 	case pa.KindCall:
-		return c.Define(meter, f.Callee).substitute(meter, f.Callee.Params, f.Args).minimize(meter)
+		return c.substitute(meter, c.Define(meter, f.Callee), f.Callee.Params, f.Args)
 	default:
 		return c.conjunction(meter, []*pa.Formula{f})
 	}
@@ -113,13 +127,10 @@ func (c *Compiler) conjunction(meter *budget.Meter, operands []*pa.Formula) *Aut
 	var atoms []*pa.Formula
 	result := constant(true)
 	for _, f := range operands {
-		switch {
-		case !isAtom(f):
-			if result = product(meter, result.minimize(meter), c.Compile(meter, f), true); result.IsEmpty() {
-				return constant(false)
-			}
-		case !guardsCall(f, operands):
+		if isAtom(f) {
 			atoms = append(atoms, f)
+		} else if result = product(meter, result.minimize(meter), c.Compile(meter, f), true); result.IsEmpty() {
+			return constant(false)
 		}
 	}
 	if len(atoms) == 0 {
@@ -127,16 +138,6 @@ func (c *Compiler) conjunction(meter *budget.Meter, operands []*pa.Formula) *Aut
 	}
 	together := c.atoms.get(atomsKey(atoms), func() *Automaton { return fromAtoms(meter, atoms).minimize(meter) })
 	return product(meter, result, together, true)
-}
-
-// guardsCall reports whether atom says no more than that an argument of one of the calls among
-// operands is not negative, which the automaton of that call sees to anyway.
-func guardsCall(atom *pa.Formula, operands []*pa.Formula) bool {
-	return atom.Kind == pa.KindNonNegative && slices.ContainsFunc(operands, func(f *pa.Formula) bool {
-		return slices.ContainsFunc(f.Args, func(arg pa.Term) bool {
-			return arg.Constant == atom.Term.Constant && slices.Equal(arg.Monomials, atom.Term.Monomials)
-		})
-	})
 }
 
 func (c *Compiler) disjunction(meter *budget.Meter, operands []*pa.Formula) *Automaton {

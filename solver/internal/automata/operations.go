@@ -25,10 +25,28 @@ func (a *Automaton) sink(accepting bool) int32 {
 	return -1
 }
 
-// restrict returns, for each letter over vars, its digits for a's variables.
-func (a *Automaton) restrict(vars []pa.Var) []int {
+// rename returns a with the given names for its variables. If two are the same, so are their values.
+func (a *Automaton) rename(names []pa.Var) *Automaton {
+	if slices.Equal(names, a.vars) {
+		return a
+	}
+	out := &Automaton{vars: slices.Compact(slices.Sorted(slices.Values(names))), accept: a.accept}
+	letters := restrict(out.vars, names)
+	for q := range int32(len(a.accept)) {
+		for _, digits := range letters {
+			out.next = append(out.next, a.row(q)[digits])
+		}
+	}
+	if out.minimal = a.minimal; len(out.vars) < len(names) {
+		return product(nil, out, out, true) // which drops the states that can no longer be reached
+	}
+	return out
+}
+
+// restrict returns, for each letter over vars, its digits for some of them.
+func restrict(vars, some []pa.Var) []int {
 	letters := make([]int, 1<<len(vars))
-	for at, x := range a.vars {
+	for at, x := range some {
 		for letter, place := 0, slices.Index(vars, x); letter < len(letters); letter++ {
 			letters[letter] |= letter >> place & 1 << at
 		}
@@ -50,7 +68,7 @@ func product(meter *budget.Meter, a, b *Automaton, intersect bool) *Automaton {
 	vars := slices.Concat(a.vars, b.vars)
 	slices.Sort(vars)
 	out := &Automaton{vars: slices.Compact(vars)}
-	lettersA, lettersB := a.restrict(out.vars), b.restrict(out.vars)
+	lettersA, lettersB := restrict(out.vars, a.vars), restrict(out.vars, b.vars)
 	// Once either side has settled the outcome, the other does not matter.
 	settledA, settledB, settled := a.sink(!intersect), b.sink(!intersect), int32(-1)
 	pairs := [][2]int32{{0, 0}}
@@ -85,25 +103,22 @@ func (a *Automaton) project(meter *budget.Meter, x pa.Var) *Automaton {
 		return a
 	}
 	bit := 1 << place
-	// The digits of x may go on after the others have ended.
-	accept := slices.Clone(a.accept)
-	for changed := true; changed; {
-		meter.Check()
-		changed = false
-		for q := int32(len(accept)) - 1; q >= 0; q-- {
-			if row := a.row(q); !accept[q] && (accept[row[0]] || accept[row[bit]]) {
-				accept[q], changed = true, true
-			}
-		}
-	}
-
 	out := &Automaton{vars: slices.Delete(slices.Clone(a.vars), place, place+1)}
 	dead, full := a.sink(false), a.sink(true)
 	// Subset q is members[starts[q]:starts[q+1]]. The one being built is at the end, and has the current stamp.
-	members, starts := []int32{0}, []int{0, 1}
-	stamps, stamp := make([]int, len(accept)), 0
-	index := newTable(len(accept))
-	index.find(mix(1), 0, nil)
+	stamps, stamp := make([]int, len(a.accept)), 1
+	// The digits of x may begin before the others do.
+	members, hash := []int32{0}, mix(1)
+	stamps[0] = stamp
+	for at := 0; at < len(members); at++ {
+		for _, to := range [2]int32{a.row(members[at])[0], a.row(members[at])[bit]} {
+			if to != dead && stamps[to] != stamp {
+				stamps[to], hash, members = stamp, hash+mix(uint64(to)+1), append(members, to)
+			}
+		}
+	}
+	starts, index := []int{0, len(members)}, newTable(len(a.accept))
+	index.find(hash, 0, nil)
 	same := func(q int32) bool {
 		subset := members[starts[q]:starts[q+1]]
 		return len(subset) == len(members)-starts[len(starts)-1] &&
@@ -136,7 +151,7 @@ func (a *Automaton) project(meter *budget.Meter, x pa.Var) *Automaton {
 				members = members[:end]
 			}
 		}
-		out.accept = append(out.accept, slices.ContainsFunc(subset, func(r int32) bool { return accept[r] }))
+		out.accept = append(out.accept, slices.ContainsFunc(subset, func(r int32) bool { return a.accept[r] }))
 	}
 	return out
 }

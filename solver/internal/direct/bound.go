@@ -23,7 +23,7 @@ type Bounds struct {
 	sys      system.System // the states that can be reached; the one asked about is 0
 	a, b     system.Region
 	compiler automata.Compiler
-	least    *pa.Definition
+	bounds   *pa.Definition
 }
 
 // NewBounds prepares to find the bounds of op, which is UA or UE, in a state.
@@ -76,22 +76,16 @@ func (bs *Bounds) firstRow(meter *budget.Meter, counter *big.Int) (least *big.In
 	}
 }
 
-// relation is (v, k): k is the least bound at v.
+// relation is (v, k): k is a bound at v.
 func (bs *Bounds) relation(meter *budget.Meter) *pa.Definition {
-	if bs.least == nil {
-		const smaller pa.Var = "j"
-		var bounds *pa.Definition
+	if bs.bounds == nil {
 		if e := encode.New(meter, bs.sys, nil); bs.op == formula.UE {
-			bounds = e.Bounds(bs.a, bs.b)(0)
+			bs.bounds = e.Bounds(bs.a, bs.b)(0)
 		} else {
-			bounds = e.Levels(bs.a, bs.b)(0)
+			bs.bounds = e.Levels(bs.a, bs.b)(0)
 		}
-		bs.least = &pa.Definition{Params: []pa.Var{v, k}, Body: pa.And(
-			bounds.Call(v.Term(), k.Term()),
-			pa.Not(pa.Exists(pa.And(pa.Less(smaller.Term(), k.Term()), bounds.Call(v.Term(), smaller.Term())), smaller)),
-		)}
 	}
-	return bs.least
+	return bs.bounds
 }
 
 // Line says that at each counter value c in Values, the least bound is (Slope·c + Offset) / Divisor.
@@ -115,6 +109,11 @@ func (bs *Bounds) Function(meter *budget.Meter, values sets.Set, most int) ([]Li
 		}
 		return bound.Int64()
 	}
+	const smaller pa.Var = "j"
+	least := &pa.Definition{Params: []pa.Var{v, k}, Body: pa.And(
+		relation.Call(v.Term(), k.Term()),
+		pa.Not(pa.Exists(pa.And(pa.Less(smaller.Term(), k.Term()), relation.Call(v.Term(), smaller.Term())), smaller)),
+	)}
 	var lines []Line
 	for !values.IsEmpty() && len(lines) < most {
 		// Far out and far apart, two samples most likely lie on the same line.
@@ -132,7 +131,7 @@ func (bs *Bounds) Function(meter *budget.Meter, values sets.Set, most int) ([]Li
 			line.Offset = arith.Add(arith.Mul(line.Offset, line.Divisor), arith.Mul(-line.Slope, x0))
 		}
 		onLine := pa.Equal(k.Times(line.Divisor), v.Times(line.Slope).Add(line.Offset))
-		line.Values = values.Intersect(solutions(meter, &bs.compiler, pa.Exists(pa.And(relation.Call(v.Term(), k.Term()), onLine), k)))
+		line.Values = values.Intersect(solutions(meter, &bs.compiler, pa.Exists(pa.And(least.Call(v.Term(), k.Term()), onLine), k)))
 		lines, values = append(lines, line), values.Minus(line.Values)
 	}
 	return lines, values.IsEmpty()
