@@ -1,38 +1,136 @@
 package solver
 
 import (
+	"context"
 	"fmt"
+	"slices"
+	"time"
 
 	"ocasmt/formula"
 	"ocasmt/internal/budget"
 	"ocasmt/internal/system"
+	"ocasmt/oca"
 	"ocasmt/solver/internal/direct"
+	"ocasmt/solver/internal/extract"
+	"ocasmt/solver/internal/smt"
 )
 
-func (c *Checker) chooseEngine() error {
+// headStart is how long the direct method has the machine to itself before a solver races it.
+const headStart = 2 * time.Second
+
+// chooseEngine finds the solver, if one is needed or wanted. Under Auto, only one that was asked for must exist.
+func (c *Checker) chooseEngine() (err error) {
 	switch c.opts.Engine {
-	case "", Auto, Direct, SMT:
+	case Direct:
+		return nil
+	case SMT:
+		c.solver, err = smt.Find(c.opts.Solver)
+		return err
+	case Auto, "":
+		if c.solver, err = smt.Find(c.opts.Solver); c.opts.Solver != "" {
+			return err
+		}
+		if err != nil {
+			c.solver, _ = smt.Find("cvc5")
+		}
 		return nil
 	}
 	return fmt.Errorf("unknown engine %q: use auto, direct or smt", c.opts.Engine)
 }
 
-// synchronize decides UA, UE or GFA, on the quotient of the system by bisimulation.
-func (c *Checker) synchronize(meter *budget.Meter, t *term, a, b system.Region) system.Region {
+// problemOf poses t, which is UA, UE or GFA, on the quotient of the system by bisimulation.
+// It also returns the class of each state.
+func (c *Checker) problemOf(meter *budget.Meter, t *term, a, b system.Region) (extract.Problem, []int) {
 	if t.op == formula.GFA {
 		b = a
 	}
 	sys, class, leaders := c.sys.Quotient(meter, a, b)
-	return decideDirectly(meter, t.op, sys, a.Select(leaders), b.Select(leaders)).Select(class)
+	return extract.Problem{Sys: sys, Op: t.op, A: a.Select(leaders), B: b.Select(leaders)}, class
 }
 
-func decideDirectly(meter *budget.Meter, op formula.Op, sys system.System, a, b system.Region) system.Region {
-	switch op {
-	case formula.UA:
-		return direct.UA(meter, sys, a, b)
-	case formula.UE:
-		return direct.UE(meter, sys, a, b)
+// synchronize returns the configurations that satisfy t, which is UA, UE or GFA.
+func (c *Checker) synchronize(meter *budget.Meter, t *term, a, b system.Region) system.Region {
+	problem, class := c.problemOf(meter, t, a, b)
+	var region system.Region
+	solved := c.opts.Engine == SMT
+	switch {
+	case solved:
+		region = extract.Region(meter, c.solver, problem)
+	case c.solver == nil:
+		region = decideDirectly(meter, problem)
 	default:
-		return direct.GFA(meter, sys, b)
+		region, solved = c.race(meter, problem)
 	}
+	t.solved = t.solved || solved
+	return region.Select(class)
+}
+
+// askInitially has the solver decide a spec whose outermost operator, under any negation, is a
+// synchronization operator, by asking about the initial configurations alone.
+// It reports false if the spec is not of that form, or if its sets are wanted or known.
+func (c *Checker) askInitially(meter *budget.Meter, t *term) (holds, asked bool) {
+	want := t.op != formula.Not
+	if !want {
+		t = t.left
+	}
+	if c.opts.Engine != SMT || !c.opts.Brief || c.opts.Explain || !t.op.IsSync() || t.region != nil {
+		return false, false
+	}
+	a, b := c.operands(meter, t)
+	problem, class := c.problemOf(meter, t, a, b)
+	inits := slices.Clone(c.model.Inits)
+	for i, init := range inits {
+		inits[i] = oca.Init{State: class[init.State], Value: init.Value, Guard: init.Guard}
+	}
+	return extract.Initially(meter, c.solver, problem, inits, want), true
+}
+
+func decideDirectly(meter *budget.Meter, p extract.Problem) system.Region {
+	switch p.Op {
+	case formula.UA:
+		return direct.UA(meter, p.Sys, p.A, p.B)
+	case formula.UE:
+		return direct.UE(meter, p.Sys, p.A, p.B)
+	default:
+		return direct.GFA(meter, p.Sys, p.B)
+	}
+}
+
+// race runs the direct method, and the solver too once that is slow or has failed.
+// It returns the first answer, and whether it is the solver's.
+func (c *Checker) race(meter *budget.Meter, problem extract.Problem) (region system.Region, solved bool) {
+	ctx, finish := context.WithCancel(meter.Context())
+	defer finish()
+	delay := headStart
+	if c.opts.Timeout > 0 {
+		delay = min(delay, c.opts.Timeout/4)
+	}
+	started, start := context.WithTimeout(ctx, delay)
+	defer start()
+	var fromSolver system.Region
+	solverEnded := make(chan error)
+	go func() {
+		<-started.Done()
+		err := meter.Within(ctx, func(meter *budget.Meter) {
+			meter.Check()
+			fromSolver = extract.Region(meter, c.solver, problem)
+			finish()
+		})
+		solverEnded <- err
+	}()
+	// The direct method must run out of memory first, so that the solver can go on.
+	directErr := meter.Limited(ctx, meter.Memory()-meter.Memory()/8, func(meter *budget.Meter) {
+		region = decideDirectly(meter, problem)
+		finish()
+	})
+	start()
+	solverErr := <-solverEnded
+	if directErr != nil && solverErr != nil {
+		meter.Check()
+		budget.Stop(fmt.Errorf("%w; and with a solver: %w", directErr, solverErr))
+	}
+	if directErr != nil {
+		return fromSolver, true
+	}
+	return region, false
 }

@@ -18,6 +18,7 @@ import (
 	"ocasmt/internal/system"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
+	"ocasmt/solver/internal/smt"
 )
 
 // Check returns a result for each of the model's specs, in order.
@@ -40,6 +41,8 @@ type Checker struct {
 	opts  Options
 	sys   system.System
 	terms terms
+	// solver is nil if none is to be used.
+	solver *smt.Solver
 	// named lists the states in which each name holds.
 	named map[string][]int
 	// unready, if set, is why the model could not be prepared. It makes every verdict unknown.
@@ -110,17 +113,21 @@ func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 
 func (c *Checker) decide(meter *budget.Meter, f *formula.Formula, result *Result) {
 	root := c.terms.of(f)
-	region := c.evaluate(meter, root)
-	result.Verdict, result.Engine = Holds, Direct
-	if root.solved {
+	holds, solved := c.askInitially(meter, root)
+	if !solved {
+		_, fails := c.evaluate(meter, root).Complement().FirstInitial(c.model.Inits)
+		holds, solved = !fails, root.solved
+	}
+	result.Verdict, result.Engine = Fails, Direct
+	if holds {
+		result.Verdict = Holds
+	}
+	if solved {
 		result.Engine = SMT
 	}
-	if _, fails := region.Complement().FirstInitial(c.model.Inits); fails {
-		result.Verdict = Fails
-	}
 	if !c.opts.Brief {
-		result.States = make([]periodic.Set, len(region))
-		for s, values := range region {
+		result.States = make([]periodic.Set, len(root.region))
+		for s, values := range root.region {
 			result.States[s] = periodic.Set(values)
 		}
 	}

@@ -58,20 +58,30 @@ func Run(ctx context.Context, memory int64, f func(*Meter)) error {
 	if memory <= 0 {
 		memory = DefaultMemory
 	}
+	var root *Meter
+	return root.Limited(ctx, memory, f)
+}
+
+// Limited is Within with a memory budget of its own, which can run out while m's does not.
+func (m *Meter) Limited(ctx context.Context, memory int64, f func(*Meter)) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	root := &Meter{memory: memory, status: new(atomic.Pointer[string])}
-	go root.watchHeap(ctx, cancel)
-	return root.Within(ctx, f)
+	limited := &Meter{memory: memory, status: m.statusCell()}
+	go limited.watchHeap(ctx, cancel)
+	return limited.Within(ctx, f)
+}
+
+func (m *Meter) statusCell() *atomic.Pointer[string] {
+	if m == nil {
+		return new(atomic.Pointer[string])
+	}
+	return m.status
 }
 
 // Within calls f with a meter that stops when ctx ends, which must derive from m.Context().
 // It returns the error that f stopped with, if any.
 func (m *Meter) Within(ctx context.Context, f func(*Meter)) error {
-	inner := &Meter{ctx: ctx, memory: m.Memory(), done: new(atomic.Bool), status: new(atomic.Pointer[string])}
-	if m != nil {
-		inner.status = m.status
-	}
+	inner := &Meter{ctx: ctx, memory: m.Memory(), done: new(atomic.Bool), status: m.statusCell()}
 	inner.done.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { inner.done.Store(true) })()
 	return Catch(func() { f(inner) })
