@@ -2,17 +2,45 @@ package solver
 
 import (
 	"fmt"
+	"strings"
 
 	"ocasmt/internal/budget"
 	"ocasmt/internal/fixpoint"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/source"
 	"ocasmt/internal/system"
+	"ocasmt/internal/trace"
+	"ocasmt/internal/witness"
 )
 
-// findDeadEnd returns an error if one of the dead ends can be reached.
+// deadEndRows bounds the rows of the run that the error for a dead end shows.
+const deadEndRows = 20
+
+// findDeadEnd returns an error if one of the dead ends can be reached. It names one, and the way there.
 func (c *Checker) findDeadEnd(meter *budget.Meter, dead system.Region) error {
 	start, ok := fixpoint.EF(meter, c.sys, dead).FirstInitial(c.model.Inits)
 	if !ok {
 		return nil
 	}
-	return fmt.Errorf("%s: a dead end can be reached from %s:%v", c.model.File, c.model.States[start.State].Name, start.Counter)
+	const advice = "give it a transition, or let it step to itself with --deadlock stutter"
+	var run witness.Run
+	if budget.Catch(func() { run = witness.Reach(meter, c.sys, start, system.Uniform(len(c.sys), sets.All()), dead) }) != nil {
+		return &source.Error{
+			File:    c.model.File,
+			Message: fmt.Sprintf("a dead end, where no transition is enabled, can be reached from %s; %s", trace.Config(c.model, start), advice),
+		}
+	}
+	way := []string{"  It is an initial configuration."}
+	if lines := trace.Lines(c.model, trace.Run{From: start, Path: run.Blocks}); len(lines) > 0 {
+		if skipped := len(lines) - deadEndRows; skipped > 1 {
+			lines = append([]string{fmt.Sprintf("… %d rows, then", skipped)}, lines[skipped:]...)
+		}
+		way = append([]string{fmt.Sprintf("  It is reached from %s by:", trace.Config(c.model, start))}, lines...)
+	}
+	state := c.model.States[run.End.State]
+	return &source.Error{
+		File: c.model.File, Line: state.Line, Column: state.Column,
+		Message: fmt.Sprintf("%s is a dead end: no transition is enabled there; %s", trace.Config(c.model, run.End), advice),
+		Excerpt: strings.Join(way, "\n    "),
+	}
 }

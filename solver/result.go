@@ -28,6 +28,8 @@ type Result struct {
 	Engine Engine
 	// States has, for each of the model's states, the counter values that satisfy the formula.
 	// It is nil under Options.Brief, and when the verdict is Unknown.
-	States  []periodic.Set
-	Elapsed time.Duration
+	States []periodic.Set
+	// Evidence says why the verdict is right. It is nil without Options.Explain, and when the verdict is Unknown.
+	Evidence *Evidence
+	Elapsed  time.Duration
 }

@@ -107,7 +107,9 @@ func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	if err != nil {
 		result.Verdict, result.States, result.Reason = Unknown, nil, err.Error()
 	}
-	result.Elapsed = time.Since(start)
+	if result.Elapsed = time.Since(start); c.opts.Explain {
+		result.Evidence = c.Explain(ctx, result)
+	}
 	return result
 }
 

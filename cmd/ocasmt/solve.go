@@ -59,12 +59,14 @@ func solve(c *cli.Context) error {
 func newPrinter(c *cli.Context, m *oca.Model) output.Printer {
 	if !c.Bool("json") {
 		printer := output.NewText(c.App.Writer, m, c.Bool("all-states"))
+		printer.Evidence = textEvidence(m)
 		return printer
 	}
 	if m.DefaultInit {
 		note(c, output.DefaultInit(m))
 	}
 	printer := output.NewJSON(c.App.Writer, m, c.Bool("all-states"), func(text string) { note(c, text) })
+	printer.Evidence = jsonEvidence(c, m)
 	return printer
 }
 

@@ -161,11 +161,14 @@ func (p *player) sweep(steps []int, gain, n *big.Int) (reset bool, err error) {
 		if p.along != nil && !member(p.along[p.state]).holdsOn(p.meter, values) {
 			return false, fmt.Errorf("the run leaves its region, on a step that is first taken at %s", p)
 		}
-		next := big.NewInt(t.Update)
-		if !t.Reset {
-			next.Add(next, p.counter)
-		}
-		p.state, p.counter, reset = t.To, next, reset || t.Reset
+		p.state, p.counter, reset = t.To, updated(t, p.counter), reset || t.Reset
 	}
 	return reset, nil
+}
+
+func updated(t oca.Transition, counter *big.Int) *big.Int {
+	if t.Reset {
+		return big.NewInt(t.Update)
+	}
+	return new(big.Int).Add(counter, big.NewInt(t.Update))
 }

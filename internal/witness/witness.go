@@ -49,13 +49,24 @@ func (r Run) Length() *big.Int {
 
 // Next returns a run of one step from a configuration into target.
 func Next(sys system.System, from system.Config, target system.Region) Run {
-	for _, e := range sys[from.State] {
-		if a := (&arc{Edge: e}); e.Guard.HasBig(from.Counter) && target.Has(a.after(from)) {
-			return publish(from, []move{once(a)})
+	for _, step := range Steps(sys, from) {
+		if target.Has(step.End) {
+			return step
 		}
 	}
 	budget.Stop(errNoRun)
 	return Run{}
+}
+
+// Steps returns the runs of one step from a configuration.
+func Steps(sys system.System, from system.Config) []Run {
+	var steps []Run
+	for _, e := range sys[from.State] {
+		if e.Guard.HasBig(from.Counter) {
+			steps = append(steps, publish(from, []move{once(&arc{Edge: e})}))
+		}
+	}
+	return steps
 }
 
 var errNoRun = errors.New("there is no such run")

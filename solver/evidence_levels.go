@@ -1,0 +1,237 @@
+package solver
+
+// Evidence for the synchronization operators. A true UA or UE has its least bound.
+//
+// If FA b fails, then either some run never meets b, or the runs keep missing each other. In the second
+// case no run stays for ever where FA b fails, so one leads to a fork: FA b fails there, and holds at
+// each successor. The depths at which a successor's levels are all b are known exactly, and have none in common.
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"time"
+
+	"ocasmt/formula"
+	"ocasmt/internal/budget"
+	"ocasmt/internal/guard"
+	"ocasmt/internal/replay"
+	"ocasmt/internal/system"
+	"ocasmt/internal/witness"
+	"ocasmt/solver/internal/depths"
+	"ocasmt/solver/internal/direct"
+)
+
+const (
+	// A bound is given as a function of the counter if that takes at most functionTime, and mostLines cases.
+	functionTime = 2 * time.Second
+	mostLines    = 4
+)
+
+func (x *explainer) explainLevels(e *Evidence) {
+	f := e.Formula
+	switch f.Op {
+	case formula.UA:
+		x.explainUA(e, e.Holds, f.Left, f.Right)
+	case formula.FA:
+		x.explainUA(e, e.Holds, always, f.Left)
+	case formula.GE:
+		x.explainUA(e, !e.Holds, always, signed(f.Left, false))
+	case formula.UE:
+		x.explainUE(e, f.Left, f.Right)
+	case formula.FE:
+		x.explainRuns(e, formula.EF)
+		if e.Holds {
+			e.Bound = x.least(e, formula.UE, always, f.Left)
+		}
+	case formula.GA:
+		x.explainRuns(e, formula.AG)
+	case formula.GFA:
+		x.explainRecurrence(e, f.Left)
+	case formula.FGE:
+		x.explainRecurrence(e, signed(f.Left, false))
+	case formula.GFE:
+		x.explainAs(e, build(formula.EG, build(formula.EF, f.Left, nil), nil))
+	case formula.FGA:
+		x.explainAs(e, build(formula.AF, build(formula.AG, f.Left, nil), nil))
+	}
+}
+
+func (x *explainer) explainAs(e *Evidence, same *formula.Formula) {
+	e.Reason, e.Because = "it means the same as "+quote(same), []*Evidence{x.why(same, e.Holds, e.config())}
+}
+
+// explainUA explains that a UA b has the given value.
+func (x *explainer) explainUA(e *Evidence, holds bool, a, b *formula.Formula) {
+	at, eventually := e.config(), build(formula.FA, b, nil)
+	switch {
+	case holds:
+		e.Bound = x.least(e, formula.UA, a, b)
+		e.Reason = fmt.Sprintf("at depth %v, and no sooner, %s on all runs at once", e.Bound, says(b))
+		if e.Bound.Sign() == 0 {
+			e.Reason = says(b) + " already, at depth 0"
+		} else if a != always {
+			e.Reason += ", and until then " + says(a) + " on all of them"
+		}
+		x.addFunction(e, formula.UA, a, b)
+	case a != always && x.region(build(formula.EF, signed(a, false), nil)).Has(at):
+		x.explainBreak(e, a, b)
+	case !x.region(build(formula.AF, b, nil)).Has(at):
+		x.show(e, goal{along: signed(b, false), endless: true})
+		e.Reason += ", so there is no depth at which " + says(b) + " on all runs"
+	default:
+		apart := signed(eventually, false)
+		fork := x.region(build(formula.And, apart, build(formula.AX, eventually, nil)))
+		run := witness.Reach(x.meter, x.sys, at, x.region(apart), fork)
+		x.record(e, run, witness.Run{}, replay.Claim{Along: x.region(signed(b, false)), End: fork})
+		e.Reason = "every run comes to where " + says(b) + ", but never all at the same depth: they keep missing each other"
+		if len(run.Blocks) > 0 {
+			e.Reason += ". Two or more of them part after " + theseSteps(run.Length()) + ", and " + says(signed(b, false)) + " up to then"
+		}
+		e.Parts = true
+		x.later = append(x.later, func() {
+			if err := budget.Catch(func() { e.Because = x.branches(run, b) }); err != nil {
+				e.Missing = err.Error()
+			}
+		})
+	}
+}
+
+// explainBreak shows a run to where a fails, with no level all b until then.
+func (x *explainer) explainBreak(e *Evidence, a, b *formula.Formula) {
+	at, broken, eventually := e.config(), signed(a, false), build(formula.FA, b, nil)
+	run := witness.Reach(x.meter, x.sys, at, x.region(always), x.region(broken))
+	late := fmt.Sprintf("and there is no depth at which %s on all runs", says(b))
+	if x.region(eventually).Has(at) {
+		k := x.least(e, formula.UA, always, b)
+		if late = fmt.Sprintf("before depth %v, the first at which %s on all runs", k, says(b)); run.Length().Cmp(k) >= 0 {
+			// The run is not a shortest one, and a shorter one is what breaks a in time.
+			e.Reason = fmt.Sprintf("%s on some run at depth %v, %s", says(broken), x.least(e, formula.UE, always, broken), late)
+			return
+		}
+	}
+	x.record(e, run, witness.Run{}, replay.Claim{End: x.region(broken)})
+	e.Reason = goal{along: always, ends: []*formula.Formula{broken}}.describe(run.Length()) + ", " + late
+	x.nest(e, run.End, broken)
+}
+
+// branches returns few steps from the fork in which a run ends, whose all-b depths have none in common.
+func (x *explainer) branches(run witness.Run, b *formula.Formula) []*Evidence {
+	steps := witness.Steps(x.sys, run.End)
+	levels := make([]depths.Set, len(steps))
+	for i, step := range steps {
+		levels[i] = x.allAt(step.End, b)
+	}
+	delay := new(big.Int).Add(run.Length(), big.NewInt(1))
+	var branches []*Evidence
+	for _, i := range depths.Disjoint(x.meter, levels) {
+		branch := &Evidence{State: run.End.State, Counter: run.End.Counter}
+		x.record(branch, steps[i], witness.Run{}, replay.Claim{})
+		branch.Reason = fmt.Sprintf("%s on all its runs only at %s", says(b), levels[i].Shift(delay))
+		branches = append(branches, branch)
+	}
+	return branches
+}
+
+// allAt returns the depths at which all of the level satisfies b.
+func (x *explainer) allAt(at system.Config, b *formula.Formula) depths.Set {
+	found := direct.NewBounds(x.meter, formula.UA, x.sys, x.region(always), x.region(b), at.State).Depths(x.meter, at.Counter)
+	confirm(replay.CheckDepths(x.meter, x.model, at.State, at.Counter, x.region(b), found.Has))
+	return found
+}
+
+func (x *explainer) explainRecurrence(e *Evidence, b *formula.Formula) {
+	if at := e.config(); !x.region(build(formula.FA, b, nil)).Has(at) {
+		x.explainUA(e, false, always, b)
+	} else if found := x.allAt(at, b); found.IsFinite() {
+		e.Reason = fmt.Sprintf("%s on all runs at once only at %s", says(b), found)
+	} else {
+		e.Reason = fmt.Sprintf("%s on all runs at once at %s, and at no others", says(b), found)
+	}
+}
+
+func (x *explainer) explainUE(e *Evidence, a, b *formula.Formula) {
+	switch {
+	case e.Holds:
+		e.Bound = x.least(e, formula.UE, a, b)
+		e.Reason = fmt.Sprintf("the least bound is %v: at each earlier depth %s on some run on which %s at depth %[1]v", e.Bound, says(a), says(b))
+		if e.Bound.Sign() == 0 {
+			e.Reason = says(b) + " already, at depth 0"
+		}
+		x.addFunction(e, formula.UE, a, b)
+	case !x.region(a).Has(e.config()):
+		e.Reason = says(signed(a, false)) + " and " + says(signed(b, false)) + " already"
+		x.nest(e, e.config(), signed(a, false), signed(b, false))
+	case !x.region(build(formula.EF, b, nil)).Has(e.config()):
+		e.Reason = says(signed(b, false)) + " in every configuration that can be reached"
+	default:
+		e.Reason = fmt.Sprintf("whichever depth is chosen, there is an earlier one at which %s on all the runs on which %s at the chosen one",
+			says(signed(a, false)), says(b))
+	}
+}
+
+// least returns the least bound of a op b, which holds in the configuration of e.
+func (x *explainer) least(e *Evidence, op formula.Op, a, b *formula.Formula) *big.Int {
+	left, right := x.region(a), x.region(b)
+	k := direct.NewBounds(x.meter, op, x.sys, left, right, e.State).Least(x.meter, e.Counter)
+	confirm(replay.CheckBound(x.meter, x.model, e.State, e.Counter, replay.Until{All: op == formula.UA, A: left, B: right}, k))
+	return k
+}
+
+// addFunction adds to the reason how the bound depends on the counter, if that is short and soon found.
+func (x *explainer) addFunction(e *Evidence, op formula.Op, a, b *formula.Formula) {
+	if x.model.Counter == "" || e.Bound.Sign() == 0 {
+		return
+	}
+	x.later = append(x.later, func() {
+		ctx, cancel := context.WithTimeout(x.meter.Context(), functionTime)
+		defer cancel()
+		// The bound stands without the function.
+		_ = x.meter.Within(ctx, func(meter *budget.Meter) {
+			values := x.region(build(op, a, b))[e.State]
+			lines, ok := direct.NewBounds(meter, op, x.sys, x.region(a), x.region(b), e.State).Function(meter, values, mostLines)
+			if !ok {
+				return
+			}
+			var cases []string
+			for _, line := range slices.Backward(lines) {
+				text := "`" + linear(line, x.model.Counter) + "`"
+				if len(lines) > 1 {
+					text += " if `" + guard.Describe(line.Values, x.model.Counter) + "`"
+				}
+				cases = append(cases, text)
+			}
+			if text := strings.Join(cases, "; "); len(text) <= mostLines*quoteWidth {
+				e.Reason += ". From this state that depth, where there is one, is " + text
+			}
+		})
+	})
+}
+
+func linear(line direct.Line, counter string) string {
+	text := counter
+	switch {
+	case line.Slope == 0:
+		text = fmt.Sprint(line.Offset)
+	case line.Slope == -1:
+		text = fmt.Sprintf("%d - %s", line.Offset, counter)
+	case line.Slope < 0:
+		text = fmt.Sprintf("%d - %d·%s", line.Offset, -line.Slope, counter)
+	case line.Slope > 1:
+		text = fmt.Sprintf("%d·%s", line.Slope, counter)
+	}
+	if line.Slope > 0 && line.Offset > 0 {
+		text += fmt.Sprintf(" + %d", line.Offset)
+	} else if line.Slope > 0 && line.Offset < 0 {
+		text += fmt.Sprintf(" - %d", -line.Offset)
+	}
+	if line.Divisor == 1 {
+		return text
+	}
+	if line.Offset != 0 {
+		text = "(" + text + ")"
+	}
+	return fmt.Sprintf("%s / %d", text, line.Divisor)
+}
