@@ -36,14 +36,14 @@ type Row struct {
 	InLoop          bool
 }
 
-// hasVariables reports whether m was read from SMV.
-func hasVariables(m *oca.Model) bool {
+// HasVariables reports whether m was read from SMV.
+func HasVariables(m *oca.Model) bool {
 	return len(m.Variables) > 0 || m.Counter != "c" && len(m.States) == 1
 }
 
 // State names a state.
 func State(m *oca.Model, s int) string {
-	if hasVariables(m) {
+	if HasVariables(m) {
 		return m.States[s].Name
 	}
 	return lexer.Name(m.States[s].Name)
@@ -52,7 +52,7 @@ func State(m *oca.Model, s int) string {
 // Config names a configuration, in parentheses.
 func Config(m *oca.Model, c system.Config) string {
 	var parts []string
-	if !hasVariables(m) {
+	if !HasVariables(m) {
 		parts = append(parts, State(m, c.State))
 	}
 	for i, name := range m.Variables {
@@ -189,7 +189,7 @@ func (w *writer) step(index int) Row {
 	}
 	w.at = system.Config{State: t.To, Counter: counter}
 	row := Row{InLoop: w.inLoop}
-	if hasVariables(w.model) {
+	if HasVariables(w.model) {
 		row.Step = changes(w.model, t)
 		return row
 	}

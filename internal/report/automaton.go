@@ -1,0 +1,151 @@
+package report
+
+// The automaton, as a drawing of the states nearest the start and as a list of all of them.
+// Graphviz draws it if it is installed, and sketch.go otherwise.
+
+import (
+	"bytes"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"os/exec"
+	"slices"
+	"strings"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/child"
+	"ocasmt/internal/trace"
+	"ocasmt/oca"
+)
+
+const (
+	// A model with more than wholeStates states is drawn in part, with partStates of them.
+	wholeStates = 40
+	partStates  = 16
+	// maxArrows bounds the transitions that are drawn.
+	maxArrows = 100
+)
+
+type automaton struct {
+	// Image is Graphviz's drawing. A browser runs nothing in an image, whatever it holds.
+	Image  template.URL
+	Sketch *sketch
+	// Partial says that only Drawn states, or not all their transitions, are in the drawing.
+	Partial bool
+	Drawn   int
+	List    []listed
+	Omitted int
+}
+
+type listed struct{ Name, About, Transitions string }
+
+func (b *builder) automaton() automaton {
+	part := b.drawnPart()
+	a := automaton{Drawn: len(part.States), Partial: len(part.States) < len(b.model.States) || len(part.Transitions) < len(b.model.Transitions)}
+	if svg := b.graphviz(part); svg != nil {
+		a.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)) //nolint:gosec // It is base64.
+	} else {
+		a.Sketch = b.sketch(part)
+	}
+	out := make([][]string, len(b.model.States))
+	room := listRoom / 3
+	for _, t := range b.model.Transitions {
+		out[t.From] = append(out[t.From], strings.TrimSpace("→ "+b.name(t.To)+" "+b.effect(t)))
+	}
+	for s, state := range b.model.States {
+		entry := listed{Name: b.name(s), Transitions: strings.Join(out[s][:min(len(out[s]), maxArrows)], "\n")}
+		if len(out[s]) > maxArrows {
+			entry.Transitions += fmt.Sprintf("\nand %d more", len(out[s])-maxArrows)
+		}
+		var about []string
+		if full := trace.State(b.model, s); full != entry.Name {
+			about = append(about, full)
+		}
+		entry.About = strings.Join(append(about, b.labels(state)...), ", ")
+		if room -= rowSize + len(entry.About) + len(entry.Transitions); room < 0 {
+			a.Omitted = len(b.model.States) - s
+			break
+		}
+		a.List = append(a.List, entry)
+	}
+	return a
+}
+
+// labels leaves out those of an SMV model, which its reader made up.
+func (b *builder) labels(state oca.State) []string {
+	if trace.HasVariables(b.model) {
+		return nil
+	}
+	return state.Labels
+}
+
+func (b *builder) effect(t oca.Transition) string {
+	var parts []string
+	if t.Guard != nil && b.model.Counter != "" {
+		parts = append(parts, "["+b.guardText(t.Guard)+"]")
+	}
+	if t.Reset {
+		parts = append(parts, fmt.Sprintf(":= %d", t.Update))
+	} else if t.Update != 0 {
+		parts = append(parts, fmt.Sprintf("%+d", t.Update))
+	}
+	return strings.Join(parts, " ")
+}
+
+// drawnPart returns the part of the model that is drawn, with the states under their names on the page.
+func (b *builder) drawnPart() *oca.Model {
+	m := b.model
+	var roots []int
+	for _, init := range m.Inits[:min(len(m.Inits), maxStarts)] {
+		roots = append(roots, init.State)
+	}
+	limit := partStates
+	if len(m.States) <= wholeStates && len(m.Transitions) <= maxArrows {
+		limit = wholeStates
+	}
+	states := near(m, roots, limit, limit)
+	for s := 0; limit == wholeStates && s < len(m.States); s++ {
+		if !slices.Contains(states, s) {
+			states = append(states, s)
+		}
+	}
+	part := &oca.Model{Counter: m.Counter}
+	place := map[int]int{}
+	for i, s := range states {
+		place[s], part.States = i, append(part.States, oca.State{Name: b.name(s), Labels: b.labels(m.States[s])})
+	}
+	for _, init := range m.Inits {
+		if at, ok := place[init.State]; ok && len(part.Inits) < limit {
+			init.State = at
+			part.Inits = append(part.Inits, init)
+		}
+	}
+	for _, t := range m.Transitions {
+		from, fromDrawn := place[t.From]
+		if to, toDrawn := place[t.To]; fromDrawn && toDrawn && len(part.Transitions) < maxArrows {
+			t.From, t.To = from, to
+			part.Transitions = append(part.Transitions, t)
+		}
+	}
+	return part
+}
+
+// graphviz returns the SVG that dot makes of a model, or nil if it is not installed or fails.
+func (b *builder) graphviz(m *oca.Model) []byte {
+	var source, svg bytes.Buffer
+	err := b.within(func(meter *budget.Meter) {
+		cmd := exec.Command("dot", "-Tsvg", "-Gfontname=Helvetica", "-Nfontname=Helvetica", "-Efontname=Helvetica", "-Nfontsize=11", "-Efontsize=10")
+		cmd.Stdin, cmd.Stdout = &source, &svg
+		err := m.WriteDOT(&source)
+		if err == nil {
+			err = child.Run(meter.Context(), cmd, meter.Memory())
+		}
+		if err != nil {
+			budget.Stop(err)
+		}
+	})
+	if err != nil || !bytes.Contains(svg.Bytes(), []byte("</svg>")) {
+		return nil
+	}
+	return svg.Bytes()
+}
