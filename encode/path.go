@@ -12,13 +12,17 @@ import (
 )
 
 // The paper gets Path from linear path schemes, of which there are far too many to list.
-// Here a path is split at one configuration, its pivot: after its last reset if it has one, and
-// otherwise where its counter is lowest. Each half is then a diagram that grows from a single
-// point, which package diagram describes exactly.
+// Here a path is split at one configuration, its pivot. Each half is then a diagram that grows
+// from a single point, which package diagram describes exactly.
 //
-// If the guards repeat with period P from T on, a path that stays at or above T can be lowered
-// by multiples of P. So the pivots below T + P, lifted where they are at least T, serve all paths.
-// For the paper's automata, T and P are 1: a path touches 0, or is a lifted one that touches 1.
+// Let the guards repeat with period P from T on. The pivot of a path is
+//
+//   - where its last reset leads, if it has one;
+//   - or else its first configuration below T, if it has one;
+//   - or else its first lowest point. Such a path can be lowered by multiples of P, so it is
+//     a lifted copy of one whose pivot is below T + P.
+//
+// For the paper's automata, T and P are 1: a path touches 0, or is a lifted one that bottoms out at 1.
 
 // pivot is a configuration at which paths are split.
 type pivot struct {
@@ -45,7 +49,7 @@ func (e *Encoder) path(s, t int) *pa.Definition {
 	}
 	return &pa.Definition{
 		Name:    nameIn(nameIn("Path", e.names, s), e.names, t),
-		Comment: "there is a path of k steps from counter v to counter w; it is split at its last reset, or else at its lowest point",
+		Comment: "there is a path of k steps from counter v to counter w; each case splits it at one pivot: its last reset, its first low value, or its lowest point",
 		Params:  []pa.Var{v, w, k}, Body: pa.Or(splits...),
 	}
 }
@@ -72,19 +76,20 @@ func (e *Encoder) findPivots() []pivot {
 		name := fmt.Sprintf("%s.%d", nameIn(kind, e.names, state), value)
 		pivots, before, after = append(pivots, pivot{name: name, state: state, value: value, lift: lift}), append(before, in), append(after, out)
 	}
+	reversed := sync.OnceValue(e.sys.Reverse)
+	descents := sync.OnceValue(func() system.System { return e.steps(threshold, 0) })
 	for value := range threshold + period {
-		above := sync.OnceValue(func() system.System { return e.staying(value) })
-		reversed := sync.OnceValue(func() system.System { return above().Reverse() })
+		down := sync.OnceValue(func() system.System { return e.steps(value+1, value) })
+		up := sync.OnceValue(func() system.System { return e.steps(value, value).Reverse() })
 		for s := range e.sys {
 			if value < threshold {
-				add("low", s, value, 0, above, reversed)
+				add("low", s, value, 0, descents, reversed)
 			} else {
-				add("high", s, value, period, above, reversed)
+				add("high", s, value, period, down, up)
 			}
 		}
 	}
 	targets := map[[2]int64]bool{}
-	reversed := sync.OnceValue(e.sys.Reverse)
 	for _, edges := range e.sys {
 		for _, edge := range edges {
 			if target := [2]int64{int64(edge.To), edge.Update}; edge.Reset && !targets[target] {
@@ -106,12 +111,12 @@ func (e *Encoder) findPivots() []pivot {
 	return pivots
 }
 
-// staying returns the steps, other than resets, that start and end at or above floor.
-func (e *Encoder) staying(floor int64) system.System {
+// steps returns the steps, other than resets, that start at or above from and end at or above to.
+func (e *Encoder) steps(from, to int64) system.System {
 	kept := make(system.System, len(e.sys))
 	for s, edges := range e.sys {
 		for _, edge := range edges {
-			edge.Guard = edge.Guard.Intersect(sets.Range(floor-min(0, edge.Update), sets.Infinity))
+			edge.Guard = edge.Guard.Intersect(sets.Range(max(from, to-edge.Update), sets.Infinity))
 			if !edge.Reset && !edge.Guard.IsEmpty() {
 				kept[s] = append(kept[s], edge)
 			}
