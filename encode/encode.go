@@ -15,6 +15,7 @@ import (
 
 	"ocasmt/internal/budget"
 	"ocasmt/internal/diagram"
+	"ocasmt/internal/once"
 	"ocasmt/internal/plane"
 	pa "ocasmt/internal/presburger"
 	"ocasmt/internal/sets"
@@ -52,16 +53,8 @@ func New(meter *budget.Meter, sys system.System, names []string) *Encoder {
 }
 
 func memoize(build Predicate) Predicate {
-	var mutex sync.Mutex
-	known := map[int]*pa.Definition{}
-	return func(s int) *pa.Definition {
-		mutex.Lock()
-		defer mutex.Unlock()
-		if known[s] == nil {
-			known[s] = build(s)
-		}
-		return known[s]
-	}
+	var known once.Map[int, *pa.Definition]
+	return func(s int) *pa.Definition { return known.Get(s, func() *pa.Definition { return build(s) }) }
 }
 
 func nameIn(name string, names []string, s int) string {

@@ -1,5 +1,12 @@
 package system
 
+import (
+	"cmp"
+	"slices"
+
+	"ocasmt/internal/budget"
+)
+
 // Components returns the strongly connected components of the control graph,
 // each after all those that it can reach. It is Tarjan's algorithm with an explicit stack.
 func (sys System) Components() [][]int {
@@ -66,6 +73,27 @@ func (sys System) Closure(roots []int) []int {
 		}
 	}
 	return states
+}
+
+// FeedbackStates marks states so that every cycle has one, and no mark could be spared.
+func (sys System) FeedbackStates(meter *budget.Meter) []bool {
+	order := make([]int, len(sys))
+	for s := range order {
+		order[s] = s
+	}
+	slices.SortStableFunc(order, func(s, t int) int { return cmp.Compare(len(sys[s]), len(sys[t])) })
+	marked, acyclic := make([]bool, len(sys)), make(System, len(sys))
+	for _, s := range order {
+		meter.Check()
+		var successors []int
+		for _, e := range sys[s] {
+			successors = append(successors, e.To)
+		}
+		if marked[s] = slices.Contains(acyclic.Closure(successors), s); !marked[s] {
+			acyclic[s] = sys[s]
+		}
+	}
+	return marked
 }
 
 // Select returns the system on the given states, numbered by their place in that list.

@@ -15,9 +15,9 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
-	"sync"
 
 	"ocasmt/internal/budget"
+	"ocasmt/internal/once"
 	pa "ocasmt/internal/presburger"
 )
 
@@ -84,8 +84,8 @@ func (a *Automaton) Partner(x pa.Var, value *big.Int) (*big.Int, bool) {
 // Compiler turns formulas into automata, and builds that of each definition once.
 // It is safe for concurrent use, and its zero value is ready.
 type Compiler struct {
-	definitions onceMap[*pa.Definition]
-	atoms       onceMap[string]
+	definitions once.Map[*pa.Definition, *Automaton]
+	atoms       once.Map[string, *Automaton]
 }
 
 // Compile returns the minimal automaton of f.
@@ -112,7 +112,7 @@ func (c *Compiler) Compile(meter *budget.Meter, f *pa.Formula) *Automaton {
 
 // Define returns the automaton of a definition's body.
 func (c *Compiler) Define(meter *budget.Meter, d *pa.Definition) *Automaton {
-	return c.definitions.get(d, func() *Automaton { return c.Compile(meter, d.Body) })
+	return c.definitions.Get(d, func() *Automaton { return c.Compile(meter, d.Body) })
 }
 
 func (c *Compiler) exists(meter *budget.Meter, f *pa.Formula, vars []pa.Var) *Automaton {
@@ -136,34 +136,27 @@ func (c *Compiler) conjunction(meter *budget.Meter, operands []*pa.Formula) *Aut
 	if len(atoms) == 0 {
 		return result
 	}
-	together := c.atoms.get(atomsKey(atoms), func() *Automaton { return fromAtoms(meter, atoms).minimize(meter) })
+	together := c.atoms.Get(atomsKey(atoms), func() *Automaton { return fromAtoms(meter, atoms).minimize(meter) })
 	return product(meter, result, together, true)
 }
 
 func (c *Compiler) disjunction(meter *budget.Meter, operands []*pa.Formula) *Automaton {
-	if len(operands) == 1 {
-		return c.Compile(meter, operands[0])
+	parts := make([]*Automaton, len(operands))
+	compile := func(meter *budget.Meter, i int) { parts[i] = c.Compile(meter, operands[i]) }
+	if operands[len(operands)-1].Kind == pa.KindExists {
+		meter.Each(len(parts), compile)
+	} else {
+		for i := range parts {
+			compile(meter, i)
+		}
 	}
-	half := len(operands) / 2
-	return product(meter, c.disjunction(meter, operands[:half]), c.disjunction(meter, operands[half:]), false).minimize(meter)
+	return union(meter, parts)
 }
 
-// onceMap builds the automaton for each key once, even if several goroutines ask for it.
-type onceMap[K comparable] struct {
-	mutex   sync.Mutex
-	entries map[K]func() *Automaton
-}
-
-func (m *onceMap[K]) get(key K, build func() *Automaton) *Automaton {
-	m.mutex.Lock()
-	if m.entries == nil {
-		m.entries = map[K]func() *Automaton{}
+func union(meter *budget.Meter, parts []*Automaton) *Automaton {
+	if len(parts) == 1 {
+		return parts[0]
 	}
-	entry, ok := m.entries[key]
-	if !ok {
-		entry = sync.OnceValue(build)
-		m.entries[key] = entry
-	}
-	m.mutex.Unlock()
-	return entry()
+	half := len(parts) / 2
+	return product(meter, union(meter, parts[:half]), union(meter, parts[half:]), false).minimize(meter)
 }
