@@ -19,12 +19,14 @@ func (e *Encoder) Levels(a, b system.Region) Predicate {
 
 // Witness returns the relation (v, j, m): some path has a at step j and b at step j+m.
 // It is the body of UE for operands that are known as sets, and has only existential quantifiers.
-func (e *Encoder) Witness(a, b system.Region) Predicate { return e.witness(a, b, false) }
+func (e *Encoder) Witness(a, b system.Region) Predicate {
+	return e.witness(a, b, func(w *witness) func(int) *pa.Formula { return w.split })
+}
 
 const witnessComment = "from counter v, some path has the left side at step j and the right side m steps later"
 
-// witness is Witness. If stepwise is set, the relations of the states may refer to one another.
-func (e *Encoder) witness(a, b system.Region, stepwise bool) Predicate {
+// witness is Witness, with the given formula for the paths that have no reset before step j.
+func (e *Encoder) witness(a, b system.Region, plain func(*witness) func(s int) *pa.Formula) Predicate {
 	ahead := diagram.Sweep(e.meter, diagram.Rule{Sys: e.sys, First: b}, diagram.Options{})
 	threshold, period := e.guardBounds()
 	// Each form takes a diagram for each of its cases. Those of the first are easier to work with.
@@ -32,65 +34,11 @@ func (e *Encoder) witness(a, b system.Region, stepwise bool) Predicate {
 	if rows, lead, ok := ahead.Cycle(e.meter, 8*cases+64); ok {
 		return e.define("witness", witnessComment, []pa.Var{v, j, m}, e.witnessByRow(a, rows, lead))
 	}
-	return e.define("witness", witnessComment, []pa.Var{v, j, m}, e.witnessByPivot(a, ahead, stepwise))
-}
-
-// witnessByPivot writes out Path in the body of UE, and moves each quantifier as far in as it goes.
-func (e *Encoder) witnessByPivot(a system.Region, ahead *diagram.Diagram, stepwise bool) func(s int) *pa.Formula {
-	later := e.rows(e.meter, "ahead", "from counter v, some path has the right side at step k", ahead)
-	middle := e.define("middle", "the left side holds at counter w, and the right side on some path m steps later",
-		[]pa.Var{w, m}, func(t int) *pa.Formula { return pa.And(Member(a[t], w.Term()), later(t).Call(w.Term(), m.Term())) })
-	pivots := e.pivots()
-	onward := memoize(func(at int) *pa.Definition {
-		p := pivots[at]
-		return &pa.Definition{
-			Name:    "onward-" + p.name,
-			Comment: "from the pivot, lifted by n periods, some path has the left side at step i and the right side m steps later",
-			Params:  []pa.Var{i, m, n},
-			Body: e.some(func(t int) *pa.Formula {
-				return pa.Exists(pa.And(p.out(t).Call(w.Term(), i.Term()), middle(t).Call(w.Term().Plus(n.Times(p.lift)), m.Term())), w)
-			}),
-		}
+	w := e.newWitness(a, ahead)
+	withoutReset := plain(w)
+	return e.define("witness", witnessComment, []pa.Var{v, j, m}, func(s int) *pa.Formula {
+		return pa.Or(withoutReset(s), w.through(s, true))
 	})
-	through := func(s int, resets bool) *pa.Formula {
-		var splits []*pa.Formula
-		for at, p := range pivots {
-			if p.reset == resets && p.in(s).Body != pa.False {
-				lifts := n.Times(min(p.lift, 1))
-				splits = append(splits, pa.Exists(pa.And(
-					p.in(s).Call(v.Term().Minus(lifts.Times(p.lift)), j.Term().Minus(i.Term())),
-					onward(at).Call(i.Term(), m.Term(), lifts),
-				), n, i))
-			}
-		}
-		return pa.Or(splits...)
-	}
-	if !stepwise {
-		return func(s int) *pa.Formula { return pa.Or(through(s, false), through(s, true)) }
-	}
-
-	// Splitting costs two quantifiers a pivot. It is needed in only one state of each cycle;
-	// the others take one step and refer to their successors.
-	threshold, _ := e.guardBounds()
-	high := e.steps(threshold, 0)
-	split := high.FeedbackStates(e.meter)
-	var plain Predicate
-	plain = e.define("plain", witnessComment+", with no reset before step j", []pa.Var{v, j, m}, func(s int) *pa.Formula {
-		if split[s] {
-			return through(s, false)
-		}
-		cases := []*pa.Formula{pa.And(pa.Equal(j.Term(), pa.Number(0)), middle(s).Call(v.Term(), m.Term()))}
-		for at, p := range pivots {
-			if p.state == s && p.lift == 0 && !p.reset {
-				cases = append(cases, pa.And(pa.Equal(v.Term(), pa.Number(p.value)), onward(at).Call(j.Term(), m.Term(), pa.Number(0))))
-			}
-		}
-		for _, edge := range high[s] {
-			cases = append(cases, pa.And(Member(edge.Guard, v.Term()), plain(edge.To).Call(v.Term().Add(edge.Update), j.Term().Add(-1), m.Term())))
-		}
-		return pa.Or(cases...)
-	})
-	return func(s int) *pa.Formula { return pa.Or(plain(s).Call(v.Term(), j.Term(), m.Term()), through(s, true)) }
 }
 
 // witnessByRow serves when the rows of "b after m steps" repeat, as they do in every finite system.
@@ -129,7 +77,7 @@ func (e *Encoder) witnessByRow(a system.Region, rows []system.Region, lead int) 
 
 // Bounds returns the relation (v, k): k is a bound with which a UE b holds.
 func (e *Encoder) Bounds(a, b system.Region) Predicate {
-	witness := e.witness(a, b, true)
+	witness := e.witness(a, b, (*witness).stepwise)
 	return e.define("bound", "from counter v, UE holds with the bound k", []pa.Var{v, k}, func(s int) *pa.Formula {
 		return pa.And(
 			pa.Or(pa.AtMost(pa.Number(1), k.Term()), Member(b[s], v.Term())),

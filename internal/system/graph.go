@@ -96,6 +96,31 @@ func (sys System) FeedbackStates(meter *budget.Meter) []bool {
 	return marked
 }
 
+// LoneCycles returns, for each state whose component is a single cycle, its edge on that cycle.
+func (sys System) LoneCycles() []*Edge {
+	onCycle, home := make([]*Edge, len(sys)), make([]int, len(sys))
+	for number, states := range sys.Components() {
+		for _, s := range states {
+			home[s] = number + 1
+		}
+		inside := 0
+		for _, s := range states {
+			for i, e := range sys[s] {
+				if home[e.To] == home[s] {
+					onCycle[s] = &sys[s][i]
+					inside++
+				}
+			}
+		}
+		for _, s := range states {
+			if inside > len(states) {
+				onCycle[s] = nil
+			}
+		}
+	}
+	return onCycle
+}
+
 // Select returns the system on the given states, numbered by their place in that list.
 // Edges to other states are left out.
 func (sys System) Select(states []int) System {

@@ -76,6 +76,7 @@ func product(meter *budget.Meter, a, b *Automaton, intersect bool) *Automaton {
 	index.find(0, 0, nil)
 	for q := 0; q < len(pairs); q++ {
 		meter.Check()
+		out.next = roomFor(out.next, len(lettersA))
 		rowA, rowB := a.row(pairs[q][0]), b.row(pairs[q][1])
 		for letter, digits := range lettersA {
 			x, y, target := rowA[digits], rowB[lettersB[letter]], settled
@@ -104,7 +105,7 @@ func (a *Automaton) project(meter *budget.Meter, x pa.Var) *Automaton {
 	}
 	bit := 1 << place
 	out := &Automaton{vars: slices.Delete(slices.Clone(a.vars), place, place+1)}
-	dead, full := a.sink(false), a.sink(true)
+	dead, full, empty := a.sink(false), a.sink(true), int32(-1)
 	// Subset q is members[starts[q]:starts[q+1]]. The one being built is at the end, and has the current stamp.
 	stamps, stamp := make([]int, len(a.accept)), 1
 	// The digits of x may begin before the others do.
@@ -126,6 +127,7 @@ func (a *Automaton) project(meter *budget.Meter, x pa.Var) *Automaton {
 	}
 	for q := 0; q+1 < len(starts); q++ {
 		meter.Check()
+		members, out.next = roomFor(members, len(stamps)), roomFor(out.next, out.letters())
 		subset := members[starts[q]:starts[q+1]]
 		for letter := range out.letters() {
 			digits, end := letter&(bit-1)|letter&^(bit-1)<<1, len(members)
@@ -143,8 +145,13 @@ func (a *Automaton) project(meter *budget.Meter, x pa.Var) *Automaton {
 				stamp++
 				stamps[full], hash, members = stamp, mix(uint64(full)+1), append(members[:end], full)
 			}
-			fresh := int32(len(starts) - 1)
-			target := index.find(hash, fresh, same)
+			fresh, target := int32(len(starts)-1), empty
+			if len(members) > end || empty < 0 {
+				target = index.find(hash, fresh, same)
+			}
+			if len(members) == end {
+				empty = target
+			}
 			if out.next = append(out.next, target); target == fresh {
 				starts = append(starts, len(members))
 			} else {
@@ -209,4 +216,12 @@ func (a *Automaton) minimize(meter *budget.Meter) *Automaton {
 		}
 	}
 	return out
+}
+
+// roomFor makes room for n more, by doubling. Append grows a large slice in much smaller steps.
+func roomFor(list []int32, n int) []int32 {
+	if cap(list)-len(list) >= n {
+		return list
+	}
+	return slices.Grow(list, len(list)+n)
 }
