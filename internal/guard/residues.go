@@ -15,6 +15,9 @@ func describeResidues(members bitvec.Vector, period int64) *formula.Formula {
 		return constant(true)
 	}
 	others := inverse(members)
+	if only := others.Next(0, period); others.Next(only+1, period) == period {
+		return negate(test(period, formula.Equal, only))
+	}
 	best := coverClasses(members, others, period)
 	if tests(best) > 1 {
 		best = shorter(best, negate(coverClasses(others, members, period)))
