@@ -4,6 +4,7 @@ package output
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -36,9 +37,13 @@ func NewJSON(w io.Writer, m *oca.Model, allStates bool, note func(string)) *JSON
 // printf leaves errors to the next Flush.
 func (p *JSON) printf(format string, args ...any) { _, _ = fmt.Fprintf(p.out, format, args...) }
 
+// quote leaves &, < and >, of which formulas are full, as they are.
 func quote(text string) []byte {
-	quoted, _ := json.Marshal(text) // A string always has an encoding.
-	return quoted
+	var quoted bytes.Buffer
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // A string always has an encoding.
+	return bytes.TrimSpace(quoted.Bytes())
 }
 
 func (p *JSON) field(key string, value []byte) { p.printf(",\n   \"%s\": %s", key, value) }
