@@ -30,6 +30,8 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		solveCommand(),
 		reportCommand(),
+		crosscheckCommand(),
+		benchCommand(),
 		exportCommand(),
 	}
 }

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"ocasmt/internal/crosscheck"
+	"ocasmt/oca"
+)
+
+// randomTimeout is the default for generated models, of which there are many.
+const randomTimeout = 2 * time.Second
+
+func crosscheckCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "crosscheck",
+		Usage:     "compare the direct engine, the SMT engine and brute force",
+		ArgsUsage: "MODEL… | --random N",
+		Description: `Each spec and each Sync subformula is compared. A disagreement is shrunk and saved as a .oca file.
+The exit status is 2 for bad input, else 1 if there is a disagreement, else 3 if interrupted, else 0.
+With --random, the timeout defaults to 2s.
+
+Examples:
+  ocasmt crosscheck examples/replicas.oca
+  ocasmt crosscheck --random 100 --seed 7`,
+		Flags: slices.Concat(specFlags(), []cli.Flag{
+			&cli.IntFlag{Name: "random", DefaultText: "none", Usage: "generate `N` models with non-trivial answers"},
+			&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "`SEED` decides which models --random generates"},
+			&cli.BoolFlag{Name: "verbose", Usage: "show every generated model, not only those with a disagreement"},
+			&cli.IntFlag{Name: "jobs", Value: runtime.GOMAXPROCS(0), DefaultText: "all cores", Usage: "compare `N` models at once"},
+			&cli.StringFlag{Name: "o", Value: ".", Usage: "save disagreements in `DIR`"},
+			solverFlag(), timeoutFlag(), memoryFlag(),
+		}),
+		Action: runCrosscheck,
+	}
+}
+
+func runCrosscheck(c *cli.Context) error {
+	opts, err := checkOptions(c)
+	if err != nil {
+		return err
+	}
+	campaign, err := chooseCampaign(c)
+	if err != nil {
+		return err
+	}
+	if c.IsSet("random") {
+		opts.Stutter = true
+		if !c.IsSet("timeout") {
+			opts.Timeout = randomTimeout
+		}
+	}
+	panel := crosscheck.Panel{Options: opts}
+	if _, err := exec.LookPath("z3"); err != nil && opts.Solver == "" {
+		note(c, "z3 is not installed, so only the direct engine and brute force are compared")
+		panel.NoSMT = true
+	}
+	var summary crosscheck.Summary
+	progress := newProgressLine(c.App.ErrWriter)
+	err = panel.Run(c.Context, campaign, func(r crosscheck.Report) (err error) {
+		summary.Add(r)
+		if !c.IsSet("random") || c.Bool("verbose") || r.Outcome() == crosscheck.Disagree {
+			progress.clear()
+			_, err = fmt.Fprintln(c.App.Writer, r)
+		}
+		if progress.columns != nil {
+			progress.draw(fmt.Sprintf("%d of %d models", summary.Models, campaign.Count))
+		}
+		return err
+	})
+	if progress.clear(); err != nil && c.Context.Err() == nil {
+		return err
+	}
+	status := 0
+	if err != nil {
+		note(c, fmt.Sprintf("%v after %d of %d models", err, summary.Models, campaign.Count))
+		status = exitUnknown
+	}
+	if summary.Disagree > 0 {
+		status = exitFails
+	}
+	_, err = io.WriteString(c.App.Writer, summary.String())
+	return cmp.Or(err, error(cli.Exit("", status)))
+}
+
+func chooseCampaign(c *cli.Context) (crosscheck.Campaign, error) {
+	campaign := crosscheck.Campaign{Count: c.Int("random"), Jobs: c.Int("jobs"), Folder: c.String("o")}
+	switch random := c.IsSet("random"); {
+	case random == c.Args().Present():
+		return campaign, usageError(c, errors.New("give either models or --random N"), true)
+	case random && slices.ContainsFunc([]string{"f", "spec", "at"}, c.IsSet):
+		return campaign, errors.New("-f, --spec and --at apply to models, not to --random")
+	case !random && c.IsSet("seed"):
+		return campaign, errors.New("--seed needs --random")
+	case random:
+		campaign.Model = func(i int) *oca.Model { return crosscheck.Generate(c.Uint64("seed"), i) }
+		return campaign, positive(c, "random", "jobs")
+	}
+	var models []*oca.Model
+	for _, path := range c.Args().Slice() {
+		m, _, err := loadFile(c, path)
+		if err != nil {
+			return campaign, err
+		}
+		if len(m.Specs) == 0 {
+			return campaign, fmt.Errorf("%s has no spec to compare; add one, or give a formula with -f", m.File)
+		}
+		models = append(models, m)
+	}
+	campaign.Count, campaign.Model = len(models), func(i int) *oca.Model { return models[i] }
+	return campaign, positive(c, "jobs")
+}
+
+// positive checks flags that are counts.
+func positive(c *cli.Context, flags ...string) error {
+	for _, flag := range flags {
+		if c.Int(flag) < 1 {
+			return fmt.Errorf("--%s must be at least 1, not %d", flag, c.Int(flag))
+		}
+	}
+	return nil
+}
