@@ -47,7 +47,7 @@ func runBench(c *cli.Context) error {
 		return err
 	}
 	results, err := bench.Run(c.Context, opts)
-	if err != nil && c.Context.Err() != nil {
+	if err != nil && c.Err() != nil {
 		note(c, err.Error())
 		return cli.Exit("", exitUnknown)
 	}

@@ -76,7 +76,7 @@ func runCrosscheck(c *cli.Context) error {
 		}
 		return err
 	})
-	if progress.clear(); err != nil && c.Context.Err() == nil {
+	if progress.clear(); err != nil && c.Err() == nil {
 		return err
 	}
 	status := 0
