@@ -13,6 +13,7 @@ import (
 	"ocasmt/internal/sets"
 	"ocasmt/internal/source"
 	"ocasmt/internal/system"
+	"ocasmt/internal/trace"
 	"ocasmt/internal/witness"
 	"ocasmt/oca"
 )
@@ -45,7 +46,7 @@ func (g *graph) checkErrors(m *oca.Model, stutter bool) {
 	var run witness.Run
 	err := budget.Catch(func() { run = witness.Reach(g.meter, sys, start, system.Uniform(len(sys), sets.All()), bad) })
 	if err == nil {
-		budget.Stop(fmt.Errorf("%w\n%s", g.describe(run.End, bad), trace(m, start, run)))
+		budget.Stop(fmt.Errorf("%w\n%s", g.describe(run.End, bad), way(m, start, run)))
 	}
 	if !errors.Is(err, witness.ErrTooLong) {
 		budget.Stop(err)
@@ -55,8 +56,8 @@ func (g *graph) checkErrors(m *oca.Model, stutter bool) {
 	reached := fixpoint.Reachable(g.meter, sys, from).Intersect(bad)
 	end := system.Config{State: slices.IndexFunc(reached, func(values sets.Set) bool { return !values.IsEmpty() })}
 	end.Counter = big.NewInt(reached[end.State].Next(0))
-	budget.Stop(fmt.Errorf("%w\nThis happens in: %s\nA run too long to show leads there from: %s",
-		g.describe(end, bad), configuration(m, end), configuration(m, start)))
+	budget.Stop(fmt.Errorf("%w\n  This happens in %s, which is reached from %s by a run too long to show",
+		g.describe(end, bad), trace.Config(m, end), trace.Config(m, start)))
 }
 
 // describe says what is wrong with a configuration of bad.
@@ -74,54 +75,18 @@ func (g *graph) describe(c system.Config, bad system.Region) *source.Error {
 		"a dead end can be reached: no next state satisfies this and the other constraints; --deadlock stutter lets it step to itself")
 }
 
-func configuration(m *oca.Model, c system.Config) string {
-	var parts []string
-	if len(m.Variables) > 0 || m.Counter == "" {
-		parts = append(parts, m.States[c.State].Name)
-	}
-	if m.Counter != "" {
-		parts = append(parts, m.Counter+"="+c.Counter.String())
-	}
-	return strings.Join(parts, ", ")
-}
+// wayLines is how many lines are shown at each end of a long run.
+const wayLines = 12
 
-// traceLines is how many lines are shown at each end of a long run.
-const traceLines = 15
-
-// trace shows a run by what each step changes.
-func trace(m *oca.Model, start system.Config, run witness.Run) string {
+// way says how a run from start reaches an error.
+func way(m *oca.Model, start system.Config, run witness.Run) string {
 	if len(run.Blocks) == 0 {
-		return "This happens in the initial state: " + configuration(m, start)
+		return "  This happens in the initial state " + trace.Config(m, start) + "."
 	}
-	var lines []string
-	for _, block := range run.Blocks {
-		indent := "  then "
-		if block.Times.Cmp(big.NewInt(1)) != 0 {
-			lines, indent = append(lines, fmt.Sprintf("  then %v times:", block.Times)), "    "
-		}
-		for _, t := range block.Transitions {
-			lines = append(lines, indent+changes(m, m.Transitions[t]))
-		}
+	lines := trace.Lines(m, trace.Run{From: start, Path: run.Blocks})
+	if len(lines) > 2*wayLines+1 {
+		lines = slices.Concat(lines[:wayLines], []string{"…"}, lines[len(lines)-wayLines:])
 	}
-	if len(lines) > 2*traceLines+1 {
-		lines = slices.Concat(lines[:traceLines], []string{"  …"}, lines[len(lines)-traceLines:])
-	}
-	return fmt.Sprintf("This happens after step %v, in: %s\n  start with %s\n%s",
-		run.Length(), configuration(m, run.End), configuration(m, start), strings.Join(lines, "\n"))
-}
-
-func changes(m *oca.Model, t oca.Transition) string {
-	var parts []string
-	for i, value := range m.States[t.To].Values {
-		if value != m.States[t.From].Values[i] {
-			parts = append(parts, m.Variables[i]+"="+value)
-		}
-	}
-	switch {
-	case t.Reset:
-		parts = append(parts, fmt.Sprintf("%s=%d", m.Counter, t.Update))
-	case t.Update != 0:
-		parts = append(parts, fmt.Sprintf("%s %+d", m.Counter, t.Update))
-	}
-	return strings.Join(parts, ", ")
+	return fmt.Sprintf("  This happens in %s, which is reached from %s by:\n    %s",
+		trace.Config(m, run.End), trace.Config(m, start), strings.Join(lines, "\n    "))
 }

@@ -82,26 +82,37 @@ func explore(meter *budget.Meter, m *flat.Model, note func(string)) *graph {
 }
 
 func (g *graph) exploreAll() {
+	// Only a state with many steps is worth recognizing again.
+	const many = 16
 	var key []byte
 	residuals := map[string]int{}
 	for s := 0; s < len(g.keys); s++ {
 		if g.meter.Check(); s%1024 == 0 {
 			g.meter.Report(fmt.Sprintf("exploring: %d states", len(g.keys)))
 		}
-		key = g.search.Residual(key[:0], g.state(s))
-		twin, ok := residuals[string(key)]
-		if !ok {
-			residuals[string(key)] = s
-			g.expand(s, sets.All())
-			continue
+		if len(residuals) > 0 {
+			key = g.search.Residual(key[:0], g.state(s))
+			if twin, ok := residuals[string(key)]; ok {
+				g.share(s, twin)
+				continue
+			}
 		}
-		g.twins[s], g.edges[s] = int32(twin), g.edges[twin]
-		if faults, ok := g.faults[twin]; ok {
-			g.faults[s] = slices.Clone(faults)
+		if g.expand(s, sets.All()); len(g.edges[s]) >= many {
+			if key = g.search.Residual(key[:0], g.state(s)); len(key) <= many*len(g.edges[s]) {
+				residuals[string(key)] = s
+			}
 		}
-		if dead, ok := g.dead[twin]; ok {
-			g.dead[s] = dead
-		}
+	}
+}
+
+// share gives s the steps of its twin.
+func (g *graph) share(s, twin int) {
+	g.twins[s], g.edges[s] = int32(twin), g.edges[twin]
+	if faults, ok := g.faults[twin]; ok {
+		g.faults[s] = slices.Clone(faults)
+	}
+	if dead, ok := g.dead[twin]; ok {
+		g.dead[s] = dead
 	}
 }
 

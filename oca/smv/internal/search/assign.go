@@ -11,13 +11,11 @@ import (
 
 // This file lists the values that an assignment offers its variable.
 
-// choice is a range of values. If it has a fault, it is one value outside the variable's type, or else empty.
+// choice is a range of values, or else a fault.
 type choice struct {
 	interval
 	fault *Problem
 }
-
-var noValues = interval{1, 0}
 
 func (s *Search) nextSlot(v *flat.Variable) axis { return axis(v.Slot + len(s.model.Variables)) }
 
@@ -56,7 +54,7 @@ func (s *Search) collect(a *flat.Assignment, e *flat.Expr, first int) value {
 		low = high
 	}
 	if low.kind == failed {
-		s.choices = append(s.choices, choice{noValues, &s.problems[low.ref]})
+		s.choices = append(s.choices, choice{fault: &s.problems[low.ref]})
 	}
 	return low
 }
@@ -94,7 +92,7 @@ func (s *Search) offer(a *flat.Assignment, r interval, first int) {
 	}
 	if stray, ok := outside(v, r); ok {
 		message := fmt.Sprintf("%s would become %s, which is outside %s", v.Name, s.model.Text(v.Type, stray), s.typeText(v))
-		s.choices = append(s.choices, choice{interval{stray, stray}, &Problem{a.Pos, message}})
+		s.choices = append(s.choices, choice{fault: &Problem{a.Pos, message}})
 	}
 }
 
@@ -121,16 +119,13 @@ func (s *Search) typeText(v *flat.Variable) string {
 }
 
 // tryChoices searches on from the next assignment with each of the choices from first on, and removes them.
-// A faulty choice is followed too, since it is an error only if the other constraints allow the step.
+// A faulty choice is followed too, with the variable left free: it is an error only if the constraints allow a step.
 func (s *Search) tryChoices(a *flat.Assignment, first, next int, fault *Problem) {
 	slot := s.nextSlot(a.Variable)
 	for i := first; i < len(s.choices); i++ {
 		s.spend(1)
 		c, start := s.choices[i], s.mark()
-		switch {
-		case c.fault == nil && s.narrow(slot, c.interval):
-			s.descend(next, 0, fault)
-		case c.fault != nil && (c.interval == noValues || s.force(slot, c.interval)):
+		if c.fault != nil || s.narrow(slot, c.interval) {
 			s.descend(next, 0, cmp.Or(fault, c.fault))
 		}
 		s.undo(start)

@@ -48,12 +48,24 @@ type split struct {
 	pos           syntax.Pos
 }
 
-// memo is the last value of an expression. One that is decided stands as long as the narrowings that it saw:
-// those up to depth, the last of which has the given stamp. Any other stands until the next change.
+// memo is the last value of an expression. One that is decided lasts as long as its moment stands,
+// and any other until the clock moves on from its stamp.
 type memo struct {
 	value value
+	moment
+}
+
+// moment names the narrowings up to depth in the trail, by the stamp of the last.
+type moment struct {
 	depth int
 	stamp uint64
+}
+
+func (s *Search) moment() moment { return moment{len(s.trail) - 1, s.trail[len(s.trail)-1].stamp} }
+
+// stands reports whether the narrowings of m are all still in force.
+func (s *Search) stands(m moment) bool {
+	return m.depth < len(s.trail) && s.trail[m.depth].stamp == m.stamp
 }
 
 func truth(holds bool) value {
@@ -97,9 +109,10 @@ func (s *Search) evaluate(e *flat.Expr) value {
 		return value{kind: linear, sign: 1, axis: now - axis(e.Value)}
 	}
 	m := &s.memos[e.ID]
-	if m.stamp == s.clock && !m.value.isDecided() || m.value.isDecided() && m.depth < len(s.trail) && s.trail[m.depth].stamp == m.stamp {
+	if m.stamp == s.clock && !m.value.isDecided() || m.value.isDecided() && s.stands(m.moment) {
 		return m.value
 	}
+	s.evaluations++
 	v := s.compute(e)
 	switch m.value = v; {
 	case !v.isDecided():
@@ -107,7 +120,7 @@ func (s *Search) evaluate(e *flat.Expr) value {
 	case e.Uses&^flat.UsesFail == 0:
 		m.depth, m.stamp = 0, s.trail[0].stamp
 	default:
-		m.depth, m.stamp = len(s.trail)-1, s.trail[len(s.trail)-1].stamp
+		m.moment = s.moment()
 	}
 	return v
 }
@@ -148,16 +161,54 @@ func (s *Search) compute(e *flat.Expr) value {
 
 // junction evaluates an And or an Or, which is decisive if any operand is.
 func (s *Search) junction(e *flat.Expr, decisive int64) value {
-	result := value{k: 1 - decisive}
-	for _, arg := range e.Args {
-		switch v := s.evaluate(arg); {
-		case v.kind == known && v.k == decisive:
-			return v
-		case v.kind != known && (result.kind == known || result.kind == failed && v.kind == stuck):
+	const wide = 12
+	operands := e.Args
+	if len(operands) > wide {
+		operands = s.liveOperands(e)
+	}
+	result, open := value{k: 1 - decisive}, 0
+	for _, operand := range operands {
+		s.evaluations++
+		v := s.evaluate(operand)
+		if v.kind == known {
+			if v.k == decisive {
+				return v
+			}
+			continue
+		}
+		if open++; result.kind == known || result.kind == failed && v.kind == stuck {
 			result = v
 		}
 	}
+	if len(e.Args) > wide && open > 0 && open <= len(operands)/2 {
+		live := make([]*flat.Expr, 0, open)
+		for _, operand := range operands {
+			if s.evaluate(operand).kind != known {
+				live = append(live, operand)
+			}
+		}
+		s.live[e] = append(s.live[e], shortlist{live, s.moment()})
+	}
 	return result
+}
+
+// shortlist has the operands of a wide junction that were not known at some moment. A transition relation is
+// often one disjunction of thousands of rules, of which the current state leaves a few.
+type shortlist struct {
+	operands []*flat.Expr
+	moment
+}
+
+func (s *Search) liveOperands(e *flat.Expr) []*flat.Expr {
+	lists := s.live[e]
+	for len(lists) > 0 && !s.stands(lists[len(lists)-1].moment) {
+		lists = lists[:len(lists)-1]
+		s.live[e] = lists
+	}
+	if len(lists) == 0 {
+		return e.Args
+	}
+	return lists[len(lists)-1].operands
 }
 
 // selectArm returns the value that a Case takes. If that is not decided, it returns the condition that is in the way.

@@ -35,6 +35,7 @@ type Search struct {
 
 	memos       []memo
 	visited     []uint64
+	live        map[*flat.Expr][]shortlist
 	splits      []split
 	choices     []choice
 	problems    []Problem
@@ -51,6 +52,8 @@ type Search struct {
 	outcome Outcome
 	// work counts the branches of this search, and total those of all.
 	work, total int64
+	// evaluations counts the operators evaluated since they were last charged as work.
+	evaluations int64
 }
 
 type interval struct{ low, high int64 }
@@ -117,6 +120,7 @@ func (s *Search) run(q *query, state []int64, from sets.Set, leaf func(fault *Pr
 		s.descend(0, 0, nil)
 	}
 	s.undo(start)
+	s.spend(0)
 	return s.outcome
 }
 
@@ -189,7 +193,9 @@ func (s *Search) branch(sp split, assignment, constraint int, fault *Problem) bo
 }
 
 func (s *Search) spend(branches int64) {
+	const evaluationsPerBranch = 8
 	s.meter.Check()
+	branches, s.evaluations = branches+s.evaluations/evaluationsPerBranch, s.evaluations%evaluationsPerBranch
 	s.work, s.total = s.work+branches, s.total+branches
 	if s.work > limits.StepBranches {
 		TooLarge(s.model, "finding the steps out of one state takes more cases than the limit of %d", limits.StepBranches)
@@ -203,13 +209,11 @@ func (s *Search) spend(branches int64) {
 func (s *Search) narrow(slot axis, r interval) bool {
 	old := s.ranges[slot]
 	r.low, r.high = s.variables[slot].Clamp(max(r.low, old.low), min(r.high, old.high))
-	return r.low <= r.high && s.force(slot, r)
-}
-
-// force sets the candidates of a slot, even to a value that its type does not have.
-func (s *Search) force(slot axis, r interval) bool {
+	if r.low > r.high {
+		return false
+	}
 	s.tick()
-	s.trail = append(s.trail, narrowing{slot, s.ranges[slot], s.clock})
+	s.trail = append(s.trail, narrowing{slot, old, s.clock})
 	s.ranges[slot] = r
 	return s.propagate(slot)
 }

@@ -68,7 +68,7 @@ func New(meter *budget.Meter, m *flat.Model) *Search {
 		trail: make([]narrowing, 1), memos: make([]memo, m.Expressions), visited: make([]uint64, m.Expressions),
 		next:        make([]int64, len(m.Variables)),
 		problemRefs: map[Problem]int32{}, residues: map[[3]int64]integers{}, conditions: map[*flat.Expr]*query{},
-		initial: prepare(meter, m.Initial), step: prepare(meter, m.Step),
+		live: map[*flat.Expr][]shortlist{}, initial: prepare(meter, m.Initial), step: prepare(meter, m.Step),
 	}
 	for _, v := range s.variables {
 		s.ranges = append(s.ranges, interval{v.Low, v.High})
