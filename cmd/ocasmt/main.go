@@ -29,6 +29,7 @@ var version string
 func commands() []*cli.Command {
 	return []*cli.Command{
 		solveCommand(),
+		emitCommand(),
 		reportCommand(),
 		crosscheckCommand(),
 		benchCommand(),

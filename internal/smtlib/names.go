@@ -13,7 +13,7 @@ import (
 const maxName = 80
 
 var (
-	simpleSymbol = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.!]*$`)
+	simpleSymbol = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_.!-]*$`)
 	// Quoting does not make a symbol differ from a reserved word or a theory's function. But none of
 	// those starts with a capital and goes on to have something other than letters, and none is a
 	// single letter followed by no other.
@@ -30,7 +30,10 @@ type names struct {
 func newNames() names { return names{map[string]int{}, map[presburger.Var]string{}} }
 
 func (n names) relation(name string) string {
-	if name = clean(name); !ownRelation.MatchString(name) {
+	if name = clean(name); name != "" && name[0] <= unicode.MaxASCII {
+		name = strings.ToUpper(name[:1]) + name[1:]
+	}
+	if !ownRelation.MatchString(name) {
 		name = "P_" + name
 	}
 	return n.fresh(name)

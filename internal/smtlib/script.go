@@ -33,6 +33,8 @@ type Script struct {
 	declared map[presburger.Var]bool
 	defined  map[*presburger.Definition]string
 	divisors map[int64]string
+	// remark is the comment on the last definition, which serves for those like it that follow.
+	remark string
 }
 
 // New returns an empty script.
@@ -88,14 +90,15 @@ func (s *Script) Fix(x presburger.Var, value *big.Int) {
 	s.write("(assert (= ", s.Symbol(x), " ", value.String(), "))\n")
 }
 
-// define defines d, after the relations that it uses.
-func (s *Script) define(d *presburger.Definition) {
+// Define defines d, after the relations that it uses.
+func (s *Script) Define(d *presburger.Definition) {
 	if s.defined[d] != "" {
 		return
 	}
 	s.prepare(d.Body, d.Params)
 	s.defined[d] = s.names.relation(d.Name)
-	if d.Comment != "" && s.dialect == Strict {
+	if d.Comment != s.remark && s.dialect == Strict {
+		s.remark = d.Comment
 		s.write("\n")
 		s.Comment(d.Comment)
 	}
@@ -121,9 +124,10 @@ func (s *Script) prepare(f *presburger.Formula, bound []presburger.Var) {
 	}
 	switch {
 	case f.Kind == presburger.KindCall:
-		s.define(f.Callee)
+		s.Define(f.Callee)
 	case f.Kind == presburger.KindDivisible && s.dialect == Strict && s.divisors[f.Modulus] == "":
 		s.divisors[f.Modulus] = s.names.relation(fmt.Sprint("Multiple_of_", f.Modulus))
+		s.remark = ""
 		s.text = fmt.Appendf(s.text, "\n(define-fun %s ((x Int)) Bool (exists ((quotient Int)) (= x (* %d quotient))))\n",
 			s.divisors[f.Modulus], f.Modulus)
 	case len(f.Vars) > 0:

@@ -6,7 +6,6 @@
 package cube
 
 import (
-	"errors"
 	"math/big"
 	"slices"
 
@@ -55,7 +54,7 @@ func (c Cube) Has(p Point) bool {
 // With returns the part of c in which the atoms hold. Of two parallel inequalities it keeps the stronger.
 func (c Cube) With(atoms ...*pa.Formula) Cube {
 	c = slices.Clone(c)
-	for _, atom := range atoms {
+	for _, atom := range canonical(atoms) {
 		i := slices.IndexFunc(c, func(old *pa.Formula) bool {
 			return old.Kind == atom.Kind && old.Modulus == atom.Modulus && slices.Equal(old.Term.Monomials, atom.Term.Monomials) &&
 				(atom.Kind == pa.KindNonNegative || old.Term.Constant == atom.Term.Constant)
@@ -69,6 +68,32 @@ func (c Cube) With(atoms ...*pa.Formula) Cube {
 		}
 	}
 	return c
+}
+
+// canonical splits each divisibility into one for each prime power, with a first unit coefficient of 1.
+// Equal conditions then look the same, both here and to a solver.
+func canonical(atoms []*pa.Formula) (out []*pa.Formula) {
+	for _, atom := range atoms {
+		if atom.Kind != pa.KindDivisible || atom.Modulus >= 1<<20 {
+			out = append(out, atom)
+			continue
+		}
+		for rest, prime := atom.Modulus, int64(2); rest > 1; prime++ {
+			power := int64(1)
+			for ; rest%prime == 0; rest /= prime {
+				power *= prime
+			}
+			if power > 1 {
+				part := pa.Divisible(power, atom.Term)
+				if i := slices.IndexFunc(part.Term.Monomials, func(m pa.Monomial) bool { return m.Coefficient%prime != 0 }); i >= 0 {
+					inverse := new(big.Int).ModInverse(big.NewInt(part.Term.Monomials[i].Coefficient), big.NewInt(part.Modulus))
+					part = pa.Divisible(part.Modulus, part.Term.Times(inverse.Int64()))
+				}
+				out = append(out, part)
+			}
+		}
+	}
+	return out
 }
 
 // Values returns the solutions of a cube that has at most one variable.
@@ -113,7 +138,7 @@ func (p Point) reasons(f *pa.Formula, want bool, env Substitution) (atoms []*pa.
 	case pa.KindNot:
 		return p.reasons(f.Operands[0], !want, env)
 	case pa.KindCall:
-		return p.reasons(f.Callee.Body, want, env.Enter(f))
+		return p.reasons(f.Callee.Body, want, env.enter(f))
 	case pa.KindAnd, pa.KindOr:
 		needsAll := (f.Kind == pa.KindAnd) == want
 		for _, g := range f.Operands {
@@ -129,7 +154,7 @@ func (p Point) reasons(f *pa.Formula, want bool, env Substitution) (atoms []*pa.
 		}
 		return atoms, ok || needsAll
 	case pa.KindExists, pa.KindForall:
-		budget.Stop(errors.New("a quantified formula has no implicant"))
+		budget.Stop(errQuantifier)
 	}
 	t := env.Term(f.Term)
 	atom := withTerm(f, t)

@@ -1,8 +1,16 @@
 package cube
 
-import pa "ocasmt/internal/presburger"
+import (
+	"errors"
 
-var zero pa.Term
+	"ocasmt/internal/budget"
+	pa "ocasmt/internal/presburger"
+)
+
+var (
+	zero          pa.Term
+	errQuantifier = errors.New("a formula that should have no quantifier has one")
+)
 
 // Coefficient returns the coefficient of x in t.
 func Coefficient(t pa.Term, x pa.Var) int64 {
@@ -30,11 +38,34 @@ func (s Substitution) Term(t pa.Term) pa.Term {
 	return out
 }
 
-// Atom applies s to an atom.
-func (s Substitution) Atom(atom *pa.Formula) *pa.Formula { return withTerm(atom, s.Term(atom.Term)) }
+// Formula applies s to f, which has no quantifier, and writes out its calls.
+func (s Substitution) Formula(f *pa.Formula) *pa.Formula {
+	return s.Map(f, func(atom *pa.Formula) *pa.Formula { return atom })
+}
 
-// Enter returns the substitution for the body of a call.
-func (s Substitution) Enter(call *pa.Formula) Substitution {
+// Map is Formula, with each atom then passed through change.
+func (s Substitution) Map(f *pa.Formula, change func(atom *pa.Formula) *pa.Formula) *pa.Formula {
+	operands := make([]*pa.Formula, len(f.Operands))
+	for i, g := range f.Operands {
+		operands[i] = s.Map(g, change)
+	}
+	switch f.Kind {
+	case pa.KindExists, pa.KindForall:
+		budget.Stop(errQuantifier)
+	case pa.KindCall:
+		return s.enter(f).Map(f.Callee.Body, change)
+	case pa.KindNot:
+		return pa.Not(operands[0])
+	case pa.KindAnd:
+		return pa.And(operands...)
+	case pa.KindOr:
+		return pa.Or(operands...)
+	}
+	return change(withTerm(f, s.Term(f.Term)))
+}
+
+// enter returns the substitution for the body of a call.
+func (s Substitution) enter(call *pa.Formula) Substitution {
 	inner := make(Substitution, len(call.Args))
 	for i, arg := range call.Args {
 		inner[call.Callee.Params[i]] = s.Term(arg)

@@ -32,7 +32,7 @@ func (jb job) levels() func(s int) *pa.Formula {
 	return func(s int) *pa.Formula {
 		f := levels(s).Call(v.Term(), k.Term())
 		if jb.Op == formula.GFA {
-			return eventually(f, nil)
+			return eventually(f)
 		}
 		return f
 	}
@@ -40,26 +40,13 @@ func (jb job) levels() func(s int) *pa.Formula {
 
 // eventually returns a formula that agrees with f once k is large enough, and is periodic in k.
 // So it holds for some k exactly when f holds for infinitely many.
-func eventually(f *pa.Formula, env cube.Substitution) *pa.Formula {
-	operands := make([]*pa.Formula, len(f.Operands))
-	for i, g := range f.Operands {
-		operands[i] = eventually(g, env)
-	}
-	switch f.Kind {
-	case pa.KindCall:
-		return eventually(f.Callee.Body, env.Enter(f))
-	case pa.KindNot:
-		return pa.Not(operands[0])
-	case pa.KindAnd:
-		return pa.And(operands...)
-	case pa.KindOr:
-		return pa.Or(operands...)
-	}
-	atom := env.Atom(f)
-	if slope := cube.Coefficient(atom.Term, k); slope != 0 && atom.Kind != pa.KindDivisible {
-		return pa.Bool(atom.Kind == pa.KindNonNegative && slope > 0)
-	}
-	return atom
+func eventually(f *pa.Formula) *pa.Formula {
+	return cube.Substitution{}.Map(f, func(atom *pa.Formula) *pa.Formula {
+		if slope := cube.Coefficient(atom.Term, k); slope != 0 && atom.Kind != pa.KindDivisible {
+			return pa.Bool(atom.Kind == pa.KindNonNegative && slope > 0)
+		}
+		return atom
+	})
 }
 
 func (jb job) levelsRegion(levels func(s int) *pa.Formula, care system.Region) system.Region {

@@ -1,12 +1,10 @@
 package extract
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
-	"ocasmt/internal/budget"
 	pa "ocasmt/internal/presburger"
 	"ocasmt/solver/internal/cube"
 )
@@ -58,13 +56,10 @@ func (o opener) formula(f *pa.Formula, env cube.Substitution, first int) (opened
 			end = max(end, used)
 		}
 		return pa.Or(operands...), end
-	case pa.KindNot, pa.KindForall:
-		if opened, end = o.formula(f.Operands[0], env, first); end > first || f.Kind == pa.KindForall {
-			budget.Stop(errors.New("a relation that should be existential has a universal quantifier"))
-		}
-		return pa.Not(opened), end
+	case pa.KindDivisible:
+		return pa.Equal(env.Term(f.Term), numbered("x", first, first+1)[0].Times(f.Modulus)), first + 1
 	default:
-		return env.Atom(f), end
+		return env.Formula(f), end
 	}
 }
 

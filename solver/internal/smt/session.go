@@ -17,7 +17,7 @@ import (
 )
 
 // firstSlice is how long a tactic runs before the next is tried. It doubles when all have been.
-const firstSlice = 400 * time.Millisecond
+const firstSlice = 2 * time.Second
 
 // ErrUnknown is wrapped by the error of a question on which every tactic gave up.
 var ErrUnknown = errors.New("answered unknown")

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"ocasmt/internal/atomicfile"
+	"ocasmt/internal/emit"
+)
+
+func emitCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "emit",
+		Usage:     "write each spec as an SMT-LIB file that is sat exactly when the spec holds",
+		ArgsUsage: "MODEL",
+		Description: `One spec goes to standard output. Several, or any with -o, go to DIR/NAME.smt2, and the paths are printed.
+
+Examples:
+  ocasmt emit examples/replicas.oca -f 'FA poll' | z3 -in
+  ocasmt emit examples/replicas.oca -o smt`,
+		Flags: append(specFlags(),
+			&cli.StringFlag{Name: "o", TakesFile: true, DefaultText: "the current one", Usage: "write the files in the folder `DIR`"},
+			timeoutFlag(), memoryFlag(),
+		),
+		Action: emitSpecs,
+	}
+}
+
+func emitSpecs(c *cli.Context) error {
+	m, opts, err := loadModel(c)
+	if err != nil {
+		return err
+	}
+	dir := c.String("o")
+	toFiles := dir != "-" && (dir != "" || len(m.Specs) > 1)
+	if !toFiles && len(m.Specs) > 1 {
+		return fmt.Errorf("standard output takes one spec, and there are %d: choose one with --spec, or a folder with -o", len(m.Specs))
+	}
+	emitter, err := emit.New(c.Context, m, opts)
+	if err == nil && toFiles {
+		err = os.MkdirAll(cmp.Or(dir, "."), 0o777)
+	}
+	if err != nil {
+		return err
+	}
+	var status error
+	for i, file := range emit.FileNames(m.Specs) {
+		text, err := emitter.Text(c.Context, m.Specs[i])
+		switch {
+		case c.Context.Err() != nil:
+			return c.Context.Err()
+		case err != nil:
+			note(c, fmt.Sprintf("spec %q is not written: %v", m.Specs[i].Name, err))
+			status = cli.Exit("", exitUnknown)
+			continue
+		case toFiles:
+			err = writeFile(c, filepath.Join(dir, file), text)
+		default:
+			_, err = c.App.Writer.Write(text)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return status
+}
+
+// writeFile writes text to path, and prints the path.
+func writeFile(c *cli.Context, path string, text []byte) error {
+	err := atomicfile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	})
+	if err == nil {
+		_, err = fmt.Fprintln(c.App.Writer, path)
+	}
+	return err
+}

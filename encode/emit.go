@@ -1,0 +1,139 @@
+package encode
+
+// The induction of Section 4: a predicate for each subformula, from those of its operands.
+
+import (
+	"fmt"
+
+	"ocasmt/formula"
+	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+)
+
+// Part is a subformula with the name of its predicate.
+type Part struct {
+	Name    string
+	Formula *formula.Formula
+}
+
+// Formula returns the predicate for f, and the subformulas that have a predicate, operands first.
+//
+// Boolean and synchronization operators are nested as written. Atoms and CTL operators are periodic
+// sets, as in the paper, and ctl gives those. But where EX, AX, EF or AG stands above a
+// synchronization operator it is written out too, so that this operator is not solved beforehand.
+func (e *Encoder) Formula(f *formula.Formula, ctl func(*formula.Formula) system.Region) (Predicate, []Part) {
+	in := induction{Encoder: e, ctl: ctl, known: map[*formula.Formula]Predicate{}, synced: map[*formula.Formula]bool{}}
+	root := in.predicate(f)
+	return root, in.parts
+}
+
+type induction struct {
+	*Encoder
+	ctl    func(*formula.Formula) system.Region
+	known  map[*formula.Formula]Predicate
+	synced map[*formula.Formula]bool
+	parts  []Part
+}
+
+// operatorNames has the operators that can be written out.
+var operatorNames = map[formula.Op]string{
+	formula.Not: "Not", formula.And: "And", formula.Or: "Or", formula.Implies: "Implies", formula.Iff: "Iff",
+	formula.EX: "EX", formula.AX: "AX", formula.EF: "EF", formula.AG: "AG",
+	formula.UA: "UA", formula.UE: "UE", formula.FA: "FA", formula.FE: "FE", formula.GA: "GA", formula.GE: "GE",
+	formula.GFA: "GFA", formula.GFE: "GFE", formula.FGA: "FGA", formula.FGE: "FGE",
+}
+
+// duals gives, for an operator, the one whose negation it is on the negated operand.
+var duals = map[formula.Op]formula.Op{
+	formula.AX: formula.EX, formula.AG: formula.EF, formula.GA: formula.FE,
+	formula.GE: formula.FA, formula.FGA: formula.GFE, formula.FGE: formula.GFA,
+}
+
+func (in *induction) hasSync(f *formula.Formula) bool {
+	if f == nil {
+		return false
+	}
+	if _, ok := in.synced[f]; !ok {
+		in.synced[f] = f.Op.IsSync() || in.hasSync(f.Left) || in.hasSync(f.Right)
+	}
+	return in.synced[f]
+}
+
+func (in *induction) predicate(f *formula.Formula) Predicate {
+	if f == nil || in.known[f] != nil {
+		return in.known[f]
+	}
+	name := func(kind string) string {
+		in.parts = append(in.parts, Part{fmt.Sprint(kind, len(in.parts)+1), f})
+		return in.parts[len(in.parts)-1].Name
+	}
+	if kind, ok := operatorNames[f.Op]; ok && (!f.Op.IsTemporal() || in.hasSync(f)) {
+		a, b := in.predicate(f.Left), in.predicate(f.Right)
+		in.known[f] = in.operator(name(kind), f.Op, a, b)
+	} else {
+		in.known[f] = Periodic(name("Set"), in.names, in.ctl(f))
+	}
+	return in.known[f]
+}
+
+// operator applies op. A unary one has its operand in a.
+func (e *Encoder) operator(name string, op formula.Op, a, b Predicate) Predicate {
+	if dual, ok := duals[op]; ok {
+		inner := e.operator(name+"-dual", dual, e.operator(name+"-negated", formula.Not, a, nil), nil)
+		return e.operator(name, formula.Not, inner, nil)
+	}
+	define := func(comment string, body func(s int) *pa.Formula) Predicate {
+		return e.define(name, comment, []pa.Var{v}, body)
+	}
+	someAtK := func(s int) *pa.Formula {
+		return e.someOfLevel(s, v.Term(), k.Term(), w, func(t int) *pa.Formula { return a(t).Call(w.Term()) })
+	}
+	switch op {
+	case formula.UA:
+		return e.UA(name, a, b)
+	case formula.UE:
+		return e.UE(name, a, b)
+	case formula.FA:
+		return e.UA(name, Periodic("True", e.names, system.Uniform(len(e.sys), sets.All())), a)
+	case formula.GFA:
+		return e.GFA(name, a)
+	case formula.EF, formula.FE:
+		return define("EF and FE: some level k has a configuration that satisfies the operand",
+			func(s int) *pa.Formula { return pa.Exists(someAtK(s), k) })
+	case formula.GFE:
+		return define("GFE: beyond each j there is a level k that has a configuration that satisfies the operand", func(s int) *pa.Formula {
+			return pa.Forall(pa.Exists(pa.And(pa.Less(j.Term(), k.Term()), someAtK(s)), k), j)
+		})
+	case formula.EX:
+		return define("EX: some transition leads to the operand", func(s int) *pa.Formula { return e.successor(s, a) })
+	case formula.Not:
+		return define("a negation", func(s int) *pa.Formula { return pa.Not(a(s).Call(v.Term())) })
+	}
+	return define("a Boolean connective", func(s int) *pa.Formula { return connect(op, a(s).Call(v.Term()), b(s).Call(v.Term())) })
+}
+
+func (e *Encoder) successor(s int, target Predicate) *pa.Formula {
+	var steps []*pa.Formula
+	for _, edge := range e.sys[s] {
+		next := v.Term().Add(edge.Update)
+		if edge.Reset {
+			next = pa.Number(edge.Update)
+		}
+		steps = append(steps, pa.And(Member(edge.Guard, v.Term()), target(edge.To).Call(next)))
+	}
+	return pa.Or(steps...)
+}
+
+func connect(op formula.Op, f, g *pa.Formula) *pa.Formula {
+	switch op {
+	case formula.And:
+		return pa.And(f, g)
+	case formula.Or:
+		return pa.Or(f, g)
+	case formula.Implies:
+		return pa.Implies(f, g)
+	default:
+		return pa.Iff(f, g)
+	}
+}

@@ -1,0 +1,49 @@
+package emit
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"ocasmt/oca"
+)
+
+// maxStem is the number of bytes of a name that are kept. File systems allow 255.
+const maxStem = 180
+
+var (
+	unsafeRune = regexp.MustCompile(`[^\pL\pM\pN_.-]|^[.-]`)
+	device     = regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)\pN)($|\.)`) // on Windows
+)
+
+// FileNames returns a file name for each spec: NAME.smt2, with each character that is not safe in one
+// made an underscore. Names that would then be the same, or differ only in case, are numbered.
+func FileNames(specs []oca.Spec) []string {
+	files, taken := make([]string, len(specs)), map[string]int{}
+	// The names that need no change go first, so that they keep their own files.
+	for _, changed := range []bool{false, true} {
+		for i, spec := range specs {
+			base := stem(spec.Name)
+			if (base != spec.Name) != changed {
+				continue
+			}
+			name := base
+			for taken[fold(name)] > 0 {
+				taken[fold(base)]++
+				name = fmt.Sprint(base, "-", taken[fold(base)])
+			}
+			taken[fold(name)], files[i] = 1, name+".smt2"
+		}
+	}
+	return files
+}
+
+func stem(name string) string {
+	name = strings.ToValidUTF8(name[:min(len(name), maxStem)], "")
+	if name = unsafeRune.ReplaceAllString(name, "_"); name == "" || device.MatchString(name) {
+		return "_" + name
+	}
+	return name
+}
+
+func fold(name string) string { return strings.ToLower(strings.ToUpper(name)) }
