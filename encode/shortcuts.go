@@ -75,9 +75,13 @@ func (e *Encoder) witnessByRow(a system.Region, rows []system.Region, lead int) 
 	}
 }
 
-// Bounds returns the relation (v, k): k is a bound with which a UE b holds.
-func (e *Encoder) Bounds(a, b system.Region) Predicate {
-	witness := e.witness(a, b, (*witness).stepwise)
+// StepwiseWitness is Witness in a form that suits automata, in which the states refer to one another.
+func (e *Encoder) StepwiseWitness(a, b system.Region) Predicate {
+	return e.witness(a, b, (*witness).stepwise)
+}
+
+// Bounds returns the relation (v, k): k is a bound with which a UE b holds, given the witness for a and b.
+func (e *Encoder) Bounds(witness Predicate, b system.Region) Predicate {
 	return e.define("bound", "from counter v, UE holds with the bound k", []pa.Var{v, k}, func(s int) *pa.Formula {
 		return pa.And(
 			pa.Or(pa.AtMost(pa.Number(1), k.Term()), Member(b[s], v.Term())),

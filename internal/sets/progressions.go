@@ -10,6 +10,9 @@ import (
 // Run is the numbers First, First+Step, … up to Last, which may be Infinity.
 type Run struct{ First, Last, Step int64 }
 
+// Set returns the numbers of r.
+func (r Run) Set() Set { return Progression(r.First, r.Last+min(1, Infinity-r.Last), r.Step) }
+
 // Progressions yields runs whose union is s. It prefers short steps, and the runs may overlap.
 func (s Set) Progressions() iter.Seq[Run] {
 	return func(yield func(Run) bool) {

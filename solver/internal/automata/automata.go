@@ -40,6 +40,15 @@ func constant(value bool) *Automaton { return &Automaton{next: []int32{0}, accep
 // IsEmpty reports whether no tuple is accepted.
 func (a *Automaton) IsEmpty() bool { return !slices.Contains(a.accept, true) }
 
+// Size is the number of states.
+func (a *Automaton) Size() int { return len(a.accept) }
+
+// Equal reports whether two automata from a Compiler accept the same tuples.
+func (a *Automaton) Equal(meter *budget.Meter, b *Automaton) bool {
+	// Both are minimal, so they have the same size if they are equal.
+	return a.Size() == b.Size() && product(meter, a, b.complement(), true).IsEmpty() && product(meter, a.complement(), b, true).IsEmpty()
+}
+
 // Accepts reports whether the tuple with x in every place is accepted. It is meant for one variable.
 func (a *Automaton) Accepts(x int64) bool {
 	var q int32
@@ -49,36 +58,42 @@ func (a *Automaton) Accepts(x int64) bool {
 	return a.accept[q]
 }
 
-// Partner returns the least value of the other variable that is accepted together with x = value,
-// in an automaton of at most two variables.
-func (a *Automaton) Partner(x pa.Var, value *big.Int) (*big.Int, bool) {
-	given := 0
-	if at := slices.Index(a.vars, x); at >= 0 {
-		given = 1 << at
-	}
-	// If there is a partner, there is one whose extra digits visit no state twice.
-	reached := map[int32]*big.Int{0: new(big.Int)}
-	for place := value.BitLen() + len(a.accept); place >= 0; place-- {
-		following := map[int32]*big.Int{}
-		letter := given * int(value.Bit(place))
-		for q, partner := range reached {
-			for digit, digits := range [2]int{letter, letter | (a.letters() - 1 - given)} {
-				longer := new(big.Int).Lsh(partner, 1)
-				longer.SetBit(longer, 0, uint(digit))
-				if to := a.row(q)[digits]; following[to] == nil || longer.Cmp(following[to]) < 0 {
-					following[to] = longer
-				}
+// Least returns the least value that an automaton of at most one variable accepts.
+func (a *Automaton) Least() (*big.Int, bool) {
+	// Breadth first, with 0 before 1, reaches the states in the order of their least values.
+	values := make([]*big.Int, a.Size())
+	values[0] = new(big.Int)
+	for queue := []int32{0}; len(queue) > 0; queue = queue[1:] {
+		q := queue[0]
+		if a.accept[q] {
+			return values[q], true
+		}
+		for digit, to := range a.row(q) {
+			if values[to] == nil {
+				values[to] = new(big.Int).Lsh(values[q], 1)
+				values[to], queue = values[to].SetBit(values[to], 0, uint(digit)), append(queue, to)
 			}
 		}
-		reached = following
 	}
-	var least *big.Int
-	for q, partner := range reached {
-		if a.accept[q] && (least == nil || partner.Cmp(least) < 0) {
-			least = partner
+	return nil, false
+}
+
+// Fix returns the automaton of the other variables for x = value.
+func (a *Automaton) Fix(meter *budget.Meter, x pa.Var, value *big.Int) *Automaton {
+	// State i has read the first i digits of the value. The last has read something else.
+	length := value.BitLen()
+	only := &Automaton{vars: []pa.Var{x}, accept: make([]bool, length+2)}
+	for i := range length + 2 {
+		row := [2]int32{int32(length + 1), int32(length + 1)}
+		if i == 0 {
+			row[0] = 0
 		}
+		if i < length {
+			row[value.Bit(length-1-i)] = int32(i + 1)
+		}
+		only.next, only.accept[i] = append(only.next, row[:]...), i == length
 	}
-	return least, least != nil
+	return product(meter, a, only, true).project(meter, x)
 }
 
 // Compiler turns formulas into automata, and builds that of each definition once.

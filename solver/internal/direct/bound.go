@@ -47,7 +47,7 @@ func (bs *Bounds) Least(meter *budget.Meter, counter *big.Int) *big.Int {
 	}
 	var least *big.Int
 	if bs.op == formula.UE {
-		least, _ = bs.compiler.Define(meter, bs.relation(meter)).Partner(v, counter)
+		least, _ = bs.compiler.Define(meter, bs.relation(meter)).Fix(meter, v, counter).Least()
 	} else {
 		least = bs.firstRow(meter, counter)
 	}
@@ -79,10 +79,10 @@ func (bs *Bounds) firstRow(meter *budget.Meter, counter *big.Int) (least *big.In
 // relation is (v, k): k is a bound at v.
 func (bs *Bounds) relation(meter *budget.Meter) *pa.Definition {
 	if bs.bounds == nil {
-		if e := encode.New(meter, bs.sys, nil); bs.op == formula.UE {
-			bs.bounds = e.Bounds(bs.a, bs.b)(0)
+		if bs.op == formula.UE {
+			bs.bounds = boundsOfUE(meter, &bs.compiler, bs.sys, bs.a, bs.b)(0)
 		} else {
-			bs.bounds = e.Levels(bs.a, bs.b)(0)
+			bs.bounds = encode.New(meter, bs.sys, nil).Levels(bs.a, bs.b)(0)
 		}
 	}
 	return bs.bounds
@@ -100,7 +100,7 @@ type Line struct {
 func (bs *Bounds) Function(meter *budget.Meter, values sets.Set, most int) ([]Line, bool) {
 	relation := bs.relation(meter)
 	sample := func(counter int64) int64 {
-		bound, ok := bs.compiler.Define(meter, relation).Partner(v, big.NewInt(counter))
+		bound, ok := bs.compiler.Define(meter, relation).Fix(meter, v, big.NewInt(counter)).Least()
 		if !ok {
 			budget.Stop(errNoBound)
 		}
@@ -109,10 +109,9 @@ func (bs *Bounds) Function(meter *budget.Meter, values sets.Set, most int) ([]Li
 		}
 		return bound.Int64()
 	}
-	const smaller pa.Var = "j"
 	least := &pa.Definition{Params: []pa.Var{v, k}, Body: pa.And(
 		relation.Call(v.Term(), k.Term()),
-		pa.Not(pa.Exists(pa.And(pa.Less(smaller.Term(), k.Term()), relation.Call(v.Term(), smaller.Term())), smaller)),
+		pa.Not(pa.Exists(pa.And(pa.Less(j.Term(), k.Term()), relation.Call(v.Term(), j.Term())), j)),
 	)}
 	var lines []Line
 	for !values.IsEmpty() && len(lines) < most {

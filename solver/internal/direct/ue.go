@@ -2,11 +2,13 @@ package direct
 
 import (
 	"fmt"
+	"math/big"
 
 	"ocasmt/encode"
 	"ocasmt/internal/bitvec"
 	"ocasmt/internal/budget"
 	"ocasmt/internal/fixpoint"
+	"ocasmt/internal/limits"
 	pa "ocasmt/internal/presburger"
 	"ocasmt/internal/sets"
 	"ocasmt/internal/system"
@@ -31,8 +33,8 @@ func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Regio
 		return answer
 	}
 	states := sys.Closure(open)
-	bounds := encode.New(meter, sys.Select(states), nil).Bounds(a.Select(states), b.Select(states))
 	var compiler automata.Compiler
+	bounds := boundsOfUE(meter, &compiler, sys.Select(states), a.Select(states), b.Select(states))
 	meter.Each(len(open), func(meter *budget.Meter, at int) {
 		meter.Report(fmt.Sprintf("automata for state %d of %d", at+1, len(open)))
 		answer[open[at]] = solutions(meter, &compiler, pa.Exists(bounds(at).Call(v.Term(), k.Term()), k))
@@ -40,23 +42,49 @@ func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Regio
 	return answer
 }
 
-// solutions returns the values of v that satisfy f. It guesses them from ever more samples,
-// until the automaton of the guess is that of f.
+// largeThreshold is the guards' threshold from which laps are tried before pivots.
+const largeThreshold = 12
+
+// boundsOfUE returns the relation (v, k): k is a bound with which a UE b holds.
+func boundsOfUE(meter *budget.Meter, compiler *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate {
+	e := encode.New(meter, sys, nil)
+	var witness encode.Predicate
+	if threshold, _ := system.Bounds(sys.Guards(), b); threshold < largeThreshold ||
+		!within(func() { witness = witnessByLaps(meter, compiler, sys, a, b) }) {
+		witness = e.StepwiseWitness(a, b)
+	}
+	return e.Bounds(witness, b)
+}
+
+// solutions returns the values of v that satisfy f. It guesses a pattern from samples, has the
+// automata find the first value at which that is wrong, and goes on from there until there is none.
 func solutions(meter *budget.Meter, compiler *automata.Compiler, f *pa.Formula) sets.Set {
 	relation := &pa.Definition{Params: []pa.Var{v}, Body: f}
 	automaton := compiler.Define(meter, relation)
-	for n := int64(64); ; n *= 4 {
-		meter.Reserve(n, 9)
-		samples := bitvec.New(n)
-		for x := range n {
-			if meter.Check(); automaton.Accepts(x) {
+	var found sets.Set
+	for from, count := int64(0), int64(128); ; {
+		meter.Reserve(count, 9)
+		samples := bitvec.New(count)
+		for x := range count {
+			if meter.Check(); automaton.Accepts(from + x) {
 				samples.Add(x)
 			}
 		}
-		guess := sets.Guess(samples, n)
-		if guess.Threshold()+2*guess.Period() <= n &&
-			compiler.Compile(meter, pa.Not(pa.Iff(relation.Call(v.Term()), encode.Member(guess, v.Term())))).IsEmpty() {
-			return guess
+		guess := sets.Guess(samples, count)
+		if guess.Threshold()+2*guess.Period() > count {
+			count *= 2
+			continue
 		}
+		guess = guess.Shift(from)
+		wrong := pa.And(pa.AtMost(pa.Number(from), v.Term()), pa.Not(pa.Iff(relation.Call(v.Term()), encode.Member(guess, v.Term()))))
+		to, ok := compiler.Compile(meter, wrong).Least()
+		if !ok {
+			return found.Union(guess)
+		}
+		if to.Cmp(big.NewInt(limits.Threshold)) > 0 {
+			budget.Stop(sets.ErrThreshold)
+		}
+		// Taking ever more samples makes sure that a long period is seen in the end.
+		found, from, count = found.Union(guess.Intersect(sets.Range(0, to.Int64()))), to.Int64(), count+count/2
 	}
 }
