@@ -48,6 +48,14 @@ func (v Vector) AddWord(i int64, word uint64) {
 
 // AddRange sets bit at+i for each set bit from+i of src, for i below n.
 func (v Vector) AddRange(at int64, src Vector, from, n int64) {
+	if first, end := (at+63)>>6, min(at+n, v.Len(), src.Len())>>6; at == from && at >= 0 && end > first+2 {
+		whole := v[first:end]
+		for i, word := range src[first:end] {
+			whole[i] |= word
+		}
+		v.AddRange(at, src, from, first<<6-at)
+		at, from, n = end<<6, end<<6, at+n-end<<6
+	}
 	for i := int64(0); i < n; i += 64 {
 		v.AddWord(at+i, src.Word(from+i)&Mask(n-i))
 	}

@@ -7,9 +7,6 @@ import (
 	"ocasmt/internal/system"
 )
 
-// everywhere stands for the track of a guard that always holds.
-const everywhere = -1
-
 // machine is a rule compiled to act on rows.
 type machine struct {
 	moves [][]move
@@ -36,9 +33,6 @@ func newMachine(meter *budget.Meter, rule Rule) (*machine, *row) {
 	var fixed []sets.Set
 	tracks := map[string]int{}
 	trackOf := func(set sets.Set) int {
-		if set.IsAll() {
-			return everywhere
-		}
 		key := set.Key()
 		if _, ok := tracks[key]; !ok {
 			tracks[key], fixed = len(fixed), append(fixed, set)
@@ -90,41 +84,40 @@ func (m *machine) step(meter *budget.Meter, r, spare *row) *row {
 		if m.always == nil {
 			continue
 		}
-		keep := m.guard(m.always[s])
-		for i := range out {
-			if out[i] = ^out[i]; keep != nil {
-				out[i] &= keep[i]
-			}
+		for i, keep := range m.guards.track(m.always[s])[:len(out)] {
+			out[i] = keep &^ out[i]
 		}
 	}
 	next.trim(m.fixed.words)
 	return next
 }
 
-func (m *machine) guard(track int) bitvec.Vector {
-	if track == everywhere {
-		return nil
-	}
-	return m.guards.track(track)
-}
-
 // addMove adds to out the values from which mv leads into r, or out of it if flip is set.
 func (m *machine) addMove(out bitvec.Vector, r *row, mv move, flip uint64) {
-	guard, source := m.guard(mv.guard), r.track(mv.to)
+	guard := m.guards.track(mv.guard)[:len(out)]
+	if mv.reset {
+		word := -(r.word(mv.to, mv.update) & 1) ^ flip
+		for i := range out {
+			out[i] |= word & guard[i]
+		}
+		return
+	}
+	// The words in [first, end) read two stored words each.
 	offset, shift := int(mv.update>>6), uint(mv.update&63)
-	for i := range out {
-		var word uint64
-		switch at := i + offset; {
-		case mv.reset:
-			word = -(r.word(mv.to, mv.update) & 1)
-		case at >= 0 && at+1 < len(source):
-			word = source[at]>>shift | source[at+1]<<1<<(63-shift)
-		default:
-			word = r.word(mv.to, int64(i)<<6+mv.update)
+	first := min(max(0, -offset), len(out))
+	end := max(first, min(len(out), r.words-1-offset))
+	if first < end {
+		source := r.track(mv.to)[first+offset : end+offset+1]
+		middle, enabled, low := out[first:end], guard[first:end], source[0]
+		for i, high := range source[1:] {
+			middle[i] |= ((low>>shift | high<<1<<(63-shift)) ^ flip) & enabled[i]
+			low = high
 		}
-		if word ^= flip; guard != nil {
-			word &= guard[i]
-		}
-		out[i] |= word
+	}
+	for i := end; i < len(out); i++ {
+		out[i] |= (r.word(mv.to, int64(i)<<6+mv.update) ^ flip) & guard[i]
+	}
+	for i := range first {
+		out[i] |= (r.word(mv.to, int64(i)<<6+mv.update) ^ flip) & guard[i]
 	}
 }

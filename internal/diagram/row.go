@@ -67,7 +67,12 @@ func (r *row) hasBig(t int, v *big.Int) bool {
 
 // addTo sets bit at+i of dst for each member from+i of track t, for i below n.
 func (r *row) addTo(dst bitvec.Vector, at int64, t int, from, n int64) {
-	for i := int64(0); i < n; i += 64 {
+	stored := max(0, min(n, r.size()-from))
+	dst.AddRange(at, r.track(t), from, stored)
+	if r.track(t).Next(r.tailStart(), r.size()) == r.size() {
+		return
+	}
+	for i := stored; i < n; i += 64 {
 		dst.AddWord(at+i, r.word(t, from+i)&bitvec.Mask(n-i))
 	}
 }

@@ -109,3 +109,12 @@ func TestPeriodLimit(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestGuessFindsTheShortestDescription(t *testing.T) {
+	want := Progression(11, Infinity, 6).Union(Single(2))
+	word := bitvec.New(64)
+	want.AddTo(word, 0)
+	if got := Guess(word, 64); !got.Equal(want) {
+		t.Errorf("threshold %d, period %d", got.Threshold(), got.Period())
+	}
+}

@@ -1,0 +1,179 @@
+package direct
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+	"testing"
+
+	"ocasmt/formula"
+	"ocasmt/internal/fixpoint"
+	"ocasmt/internal/random"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+	"ocasmt/oca"
+)
+
+// question is a system with two operands.
+type question struct {
+	sys  system.System
+	a, b system.Region
+}
+
+func randomQuestion(seed, stream uint64) question {
+	model := random.Mixed(seed, stream).Model()
+	sys, _ := system.Compile(nil, model)
+	q := question{sys.Merged(), make(system.Region, len(sys)), make(system.Region, len(sys))}
+	for s := range sys {
+		pick := int(stream) + s*s
+		q.a[s] = []sets.Set{sets.All(), sets.All(), sets.Progression(0, sets.Infinity, 2), sets.All(), sets.Range(2, sets.Infinity)}[pick%5]
+		q.b[s] = []sets.Set{{}, sets.Single(0), sets.All(), sets.Single(0)}[pick/3%4]
+	}
+	return q
+}
+
+// parse returns the system of a model, with b in the states labelled mark and a everywhere. State 0 is the first named.
+func parse(t *testing.T, text string) question {
+	t.Helper()
+	model, err := oca.Parse("test.oca", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	sys, _ := system.Compile(nil, model)
+	q := question{sys, system.Uniform(len(sys), sets.All()), make(system.Region, len(sys))}
+	for s, state := range model.States {
+		q.b[s] = sets.If(len(state.Labels) > 0)
+	}
+	return q
+}
+
+// forked puts two states in front of q, with guards, updates and a reset.
+func (q question) forked() question {
+	n := len(q.sys)
+	q.sys = append(q.sys,
+		[]system.Edge{{Guard: sets.All(), To: 0, Update: 1}, {Guard: sets.Range(2, sets.Infinity), To: n - 1, Update: -2}},
+		[]system.Edge{{Guard: sets.All(), To: n}, {Guard: sets.Progression(1, sets.Infinity, 3), To: n / 2, Update: 2, Reset: true}})
+	q.a, q.b = append(q.a, sets.All(), sets.Single(4).Complement()), append(q.b, sets.Single(3), sets.Set{})
+	return q
+}
+
+func TestSplittingAgreesWithOneDiagram(t *testing.T) {
+	interesting := 0
+	for trial := range uint64(300) {
+		q := randomQuestion(1, trial).forked()
+		if trial%2 == 0 {
+			q.b = q.b.Complement()
+		}
+		rule, fork := levels(q.sys, q.a, q.b), len(q.sys)-1
+		for _, recurring := range []bool{false, true} {
+			want := readOff(nil, rule, recurring, 0)
+			if got := newSplit(nil, rule).counters(fork, recurring, 0); !got.Equal(want[fork]) {
+				t.Fatalf("trial %d: the search differs in the fork; recurring: %v", trial, recurring)
+			}
+			if !newSplit(nil, rule).solve(recurring).Equal(want) {
+				t.Fatalf("trial %d: the parts differ; recurring: %v", trial, recurring)
+			}
+			if want[fork].Period() > 1 {
+				interesting++
+			}
+		}
+	}
+	if interesting < 20 {
+		t.Errorf("only %d answers had a period", interesting)
+	}
+}
+
+func TestShortcutsAgreeWithTheDiagram(t *testing.T) {
+	for trial := range uint64(300) {
+		q := randomQuestion(2, trial)
+		if !UA(nil, q.sys, q.a, q.b).Equal(readOff(nil, levels(q.sys, q.a, q.b), false, 0)) {
+			t.Fatalf("trial %d: UA differs", trial)
+		}
+		all := system.Uniform(len(q.sys), sets.All())
+		if !GFA(nil, q.sys, q.a).Equal(readOff(nil, levels(q.sys, all, q.a), true, 0)) {
+			t.Fatalf("trial %d: GFA differs", trial)
+		}
+	}
+}
+
+// primeCycles returns a root that forks into cycles, which are first all marked at the product of their lengths.
+func primeCycles(lengths ...int) (text string, product *big.Int) {
+	var model strings.Builder
+	product = big.NewInt(1)
+	for _, p := range lengths {
+		fmt.Fprintf(&model, "root -> p%d_0\nstate p%d_%d: mark\n", p, p, p-1)
+		for i := range p {
+			fmt.Fprintf(&model, "p%d_%d -> p%d_%d\n", p, i, p, (i+1)%p)
+		}
+		product.Mul(product, big.NewInt(int64(p)))
+	}
+	return model.String(), product
+}
+
+func TestPeriodsThatMultiplyBeyond64Bits(t *testing.T) {
+	text, product := primeCycles(2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59)
+	q := parse(t, text)
+	if !UA(nil, q.sys, q.a, q.b)[0].IsAll() || !GFA(nil, q.sys, q.b)[0].IsAll() {
+		t.Error("the cycles do meet")
+	}
+	if got := NewBounds(nil, formula.UA, q.sys, q.a, q.b, 0).Least(nil, big.NewInt(5)); got.Cmp(product) != 0 {
+		t.Errorf("least bound %v, want %v", got, product)
+	}
+	q = parse(t, text+"root -> odd\nstate odd: mark\nodd -> even\neven -> odd\n")
+	if !UA(nil, q.sys, q.a, q.b)[0].IsEmpty() {
+		t.Error("one cycle is marked at odd depths only, and another at even ones")
+	}
+}
+
+const race = `go -> fast
+go -> slow
+fast -> fast -1
+fast -> t0 [=0]
+slow -> wait -1
+wait -> slow
+slow -> t0 [=0]
+state t0: mark
+t0 -> t1
+t1 -> t2
+t2 -> t0
+`
+
+func TestBoundsAtHugeCounters(t *testing.T) {
+	q := parse(t, race)
+	counter, _ := new(big.Int).SetString("3000000000000000000000000000000", 10)
+	for op, want := range map[formula.Op]Line{
+		formula.UA: {sets.Progression(0, sets.Infinity, 3), 2, 2, 1},
+		formula.UE: {sets.All(), 1, 2, 1},
+	} {
+		bounds := NewBounds(nil, op, q.sys, q.a, q.b, 0)
+		least := new(big.Int).Mul(counter, big.NewInt(want.Slope))
+		if got := bounds.Least(nil, counter); got.Cmp(least.Add(least, big.NewInt(want.Offset))) != 0 {
+			t.Errorf("operator %d: least bound %v, want %v", op, got, least)
+		}
+		lines, ok := bounds.Function(nil, want.Values, 2)
+		if !ok || len(lines) != 1 || lines[0].Slope != want.Slope || lines[0].Offset != want.Offset || lines[0].Divisor != 1 {
+			t.Errorf("operator %d: lines %+v", op, lines)
+		}
+	}
+}
+
+func TestUEWithALargeGuard(t *testing.T) {
+	q := parse(t, `idle -> idle [c < 1000] +1
+idle -> busy -1
+idle -> idle
+busy -> work
+work -> idle
+work -> flush [c >= 1000]
+flush -> flush -2
+flush -> done [c < 2]
+state done: mark
+done -> idle
+`)
+	q.a = system.Uniform(len(q.sys), sets.Progression(1, sets.Infinity, 2).Complement())
+	if !fixpoint.EU(nil, q.sys, q.a, q.b)[0].IsEmpty() {
+		t.Fatal("no single path stays even")
+	}
+	if got := UE(nil, q.sys, q.a, q.b)[0]; !got.Equal(sets.Progression(1002, sets.Infinity, 2)) {
+		t.Errorf("got a set that starts at %d, with threshold %d and period %d", got.Next(0), got.Threshold(), got.Period())
+	}
+}
