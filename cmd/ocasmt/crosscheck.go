@@ -34,7 +34,7 @@ Examples:
 		Flags: slices.Concat(specFlags(), []cli.Flag{
 			&cli.IntFlag{Name: "random", DefaultText: "none", Usage: "generate `N` models with non-trivial answers"},
 			&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "`SEED` decides which models --random generates"},
-			&cli.BoolFlag{Name: "verbose", Usage: "show every generated model, not only those with a disagreement"},
+			&cli.BoolFlag{Name: "verbose", Usage: "report on every generated model, and print those that are unknown"},
 			&cli.IntFlag{Name: "jobs", Value: runtime.GOMAXPROCS(0), DefaultText: "all cores", Usage: "compare `N` models at once"},
 			&cli.StringFlag{Name: "o", Value: ".", Usage: "save disagreements in `DIR`"},
 			solverFlag(), timeoutFlag(), memoryFlag(),
@@ -69,7 +69,7 @@ func runCrosscheck(c *cli.Context) error {
 		summary.Add(r)
 		if !c.IsSet("random") || c.Bool("verbose") || r.Outcome() == crosscheck.Disagree {
 			progress.clear()
-			_, err = fmt.Fprintln(c.App.Writer, r)
+			err = r.Write(c.App.Writer, c.IsSet("random") && r.Outcome() == crosscheck.Unknown)
 		}
 		if progress.columns != nil {
 			progress.draw(fmt.Sprintf("%d of %d models", summary.Models, campaign.Count))

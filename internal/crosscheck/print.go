@@ -4,6 +4,7 @@ package crosscheck
 
 import (
 	"fmt"
+	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -62,6 +63,19 @@ func (r Report) String() string {
 		fmt.Fprintf(&remarks, "  shrunk and saved as %s\n", r.Saved)
 	}
 	return trailingSpaces.ReplaceAllString(text.String(), "\n") + remarks.String()
+}
+
+// Write writes the report, then the model if that is asked for, then a blank line.
+func (r Report) Write(w io.Writer, withModel bool) error {
+	var model strings.Builder
+	if withModel {
+		model.WriteString("\n")
+		if err := r.Model.WriteOCA(&model); err != nil {
+			return err
+		}
+	}
+	_, err := fmt.Fprintf(w, "%v%v\n", r, &model)
+	return err
 }
 
 var trailingSpaces = regexp.MustCompile(` +\n`)

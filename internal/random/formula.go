@@ -84,7 +84,7 @@ func (g *Generator) atom() *formula.Formula {
 func (g *Generator) test() *formula.Formula {
 	relation := pick(g, formula.Equal, formula.NotEqual, formula.Less, formula.LessEqual, formula.Greater, formula.GreaterEqual)
 	if g.oneIn(2) {
-		return test(0, relation, int64(g.between(1, 7)))
+		return test(0, relation, g.constant(1))
 	}
 	modulus := g.between(2, 4)
 	return test(int64(modulus), pick(g, relation, formula.Equal), int64(g.rand.IntN(modulus)))

@@ -24,6 +24,8 @@ type Options struct {
 	Resets bool
 	// DeadEnds allows configurations with no enabled transition.
 	DeadEnds bool
+	// Constant bounds the numbers that tests compare with and that resets assign. It defaults to 7.
+	Constant int
 	// Lanes is the greatest number of lanes, at least 2, and defaults to 3. A lane has up to four states.
 	Lanes int
 }
@@ -51,6 +53,8 @@ func Mixed(seed, stream uint64) *Generator {
 func (g *Generator) oneIn(n int) bool { return g.rand.IntN(n) == 0 }
 
 func (g *Generator) between(low, high int) int { return low + g.rand.IntN(high-low+1) }
+
+func (g *Generator) constant(least int) int64 { return int64(g.between(least, cmp.Or(g.Constant, 7))) }
 
 func pick[T any](g *Generator, items ...T) T { return items[g.rand.IntN(len(items))] }
 
@@ -140,7 +144,7 @@ func (b *builder) scale(update int64) int64 {
 
 func (b *builder) maybeReset(t *oca.Transition, odds int) {
 	if b.Resets && b.oneIn(odds) {
-		t.Reset, t.Update = true, int64(b.rand.IntN(6))
+		t.Reset, t.Update = true, b.constant(0)
 	}
 }
 
