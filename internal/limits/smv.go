@@ -5,10 +5,11 @@ const (
 	// Nesting bounds how deep expressions and modules are nested in the text.
 	Nesting = FormulaDepth
 	// Expansion bounds how deep an expression is nested once its definitions are written out.
-	Expansion = 100_000
+	Expansion = 50_000
 	// Variables bounds the variables, counting each element of an array.
 	Variables = 100_000
-	// Expressions bounds the operators, and the names, once modules and arrays are written out.
+	// Names and Expressions bound the declared names and the operators, once modules and arrays are written out.
+	Names       = 500_000
 	Expressions = 4_000_000
 	// ControlStates bounds the valuations of the finite variables that are explored.
 	ControlStates = 1_000_000

@@ -15,6 +15,8 @@ import (
 
 // exploreReachable finds the steps from every configuration that can be reached. If that takes too long, it stops with tooLarge.
 func (g *graph) exploreReachable(tooLarge error) {
+	// This is a second try, and a model that is simply too large should not wait long for its refusal.
+	const effort, mostStates = limits.Steps / 5, limits.ControlStates / 10
 	var (
 		reached, covered system.Region
 		queue            []int
@@ -49,7 +51,7 @@ func (g *graph) exploreReachable(tooLarge error) {
 					reach(int(e.to), sets.Single(move.Update))
 				}
 			}
-			if work += len(g.edges[s]); work > limits.Steps {
+			if work += len(g.edges[s]); work > effort || len(g.keys) > mostStates {
 				budget.Stop(tooLarge)
 			}
 		}

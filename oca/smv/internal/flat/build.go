@@ -98,10 +98,14 @@ func (b *builder) compare(pos syntax.Pos, op Op, x, y *Expr) *Expr {
 	if x.Op == Const && y.Op == Const {
 		return b.truth(pos, op == Equal && x.Value == y.Value || op == Less && x.Value < y.Value)
 	}
+	return b.add(&Expr{Op: op, Type: Boolean, Args: []*Expr{x, y}, Pos: pos})
+}
+
+// checkDifference refuses to compare x with y, or to assign it, if the integer always has opposite signs in them.
+func (b *builder) checkDifference(pos syntax.Pos, x, y *Expr) {
 	if x.forms.plus(y.forms, -1) == 0 {
 		b.refuse(pos, "negated")
 	}
-	return b.add(&Expr{Op: op, Type: Boolean, Args: []*Expr{x, y}, Pos: pos})
 }
 
 func (b *builder) atMost(pos syntax.Pos, x, y *Expr) *Expr {

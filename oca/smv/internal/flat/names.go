@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"ocasmt/internal/limits"
@@ -12,96 +11,17 @@ import (
 	"ocasmt/oca/smv/internal/syntax"
 )
 
-// This file resolves names. What is declared forms a tree, with main at its root.
-
-// entity is an instance, an array, a variable, a definition or a parameter.
-// One that is none of these only holds names that were declared with a dot or an index.
-type entity struct {
-	// name is the full name, which is empty for main.
-	name    string
-	pos     syntax.Pos
-	members map[string]*entity
-
-	module    *syntax.Module
-	variable  *Variable
-	isArray   bool
-	low, high int64
-
-	// A definition or parameter stands for body, read in the instance scope. An instance has its parent in scope.
-	body    *syntax.Expr
-	scope   *entity
-	meaning *place
-	busy    bool
-}
+// This file resolves references. A definition or a parameter is translated once, when it is first used.
 
 // place is what a reference stands for: an entity, a value, or one of some options, chosen by an index.
 type place struct {
 	entity *entity
+	// isNext says that the entity is meant as it is in the next state.
+	isNext bool
 	value  *Expr
 	// options has one more item than conditions, for when none holds.
 	conditions []*Expr
 	options    []place
-}
-
-func indexKey(i int64) string { return "[" + strconv.FormatInt(i, 10) + "]" }
-
-func (e *entity) memberName(key string) string {
-	if e.name == "" || key[0] == '[' {
-		return e.name + key
-	}
-	return e.name + "." + key
-}
-
-func (f *flattener) child(parent *entity, key string, pos syntax.Pos) *entity {
-	f.meter.Check()
-	if old := parent.members[key]; old != nil {
-		if line, _ := old.pos.File.Position(old.pos.Offset); old.pos.Offset < pos.Offset {
-			pos.Stopf("%s is already declared, on line %d", old.name, line)
-		}
-		line, _ := pos.File.Position(pos.Offset)
-		old.pos.Stopf("%s is already declared, on line %d", old.name, line)
-	}
-	if f.entities++; f.entities > limits.Expressions {
-		pos.Fatalf("with its modules and arrays written out, the model has more names than the limit of %d", limits.Expressions)
-	}
-	if parent.members == nil {
-		parent.members = map[string]*entity{}
-	}
-	parent.members[key] = &entity{name: parent.memberName(key), pos: pos}
-	return parent.members[key]
-}
-
-// declare adds a name to scope or, for a name such as left.ack, to the instance that it leads to.
-func (f *flattener) declare(scope *entity, name *syntax.Expr) *entity {
-	parent, key := f.owner(scope, name)
-	return f.child(parent, key, name.Start())
-}
-
-func (f *flattener) owner(scope *entity, name *syntax.Expr) (parent *entity, key string) {
-	if name.Kind == syntax.Name {
-		if name.Text == "self" {
-			name.Pos.Stopf("self is a keyword, so it cannot be declared")
-		}
-		return scope, name.Text
-	}
-	if key = name.Text; name.Kind == syntax.Index {
-		key = indexKey(f.number(name.Args[1], scope))
-	}
-	prefix := name.Args[0]
-	if prefix.Kind == syntax.Name && prefix.Text == "self" {
-		return scope, key
-	}
-	if !prefix.IsReference() {
-		prefix.Pos.Stopf("expected a name")
-	}
-	outer, outerKey := f.owner(scope, prefix)
-	if outer.members[outerKey] == nil {
-		return f.child(outer, outerKey, name.Start()), key
-	}
-	if parent = f.follow(outer.members[outerKey], prefix.Pos).entity; parent == nil || parent.variable != nil {
-		name.Pos.Stopf("%s is not an instance of a module, so nothing can be declared in it", prefix)
-	}
-	return parent, key
 }
 
 // resolve returns what e stands for in the instance scope.
@@ -121,8 +41,36 @@ func (f *flattener) resolve(e *syntax.Expr, scope *entity) place {
 	case syntax.Index:
 		array, index := f.resolve(e.Args[0], scope), f.operand(e.Args[1], scope, Integer)
 		return array.then(func(p place) place { return f.element(p, e, index) })
+	case syntax.Call:
+		if checkCall(e); e.Text == "next" {
+			return f.later(f.resolve(e.Args[0], scope), e.Pos)
+		}
 	}
 	return place{value: f.operation(e, scope)}
+}
+
+// later returns p as it is in the next state.
+func (f *flattener) later(p place, pos syntax.Pos) place {
+	prime := func(e *Expr) *Expr {
+		f.forbid(e, UsesNext|UsesInput, "next()", pos)
+		return f.prime(e)
+	}
+	switch {
+	case p.isNext:
+		pos.Stopf("next() cannot use next()")
+	case p.value != nil:
+		return place{value: prime(p.value)}
+	case p.entity != nil && p.entity.variable != nil && p.entity.variable.isInput:
+		pos.Stopf("next() cannot use the input %s, which has a value only during a step", p.entity.name)
+	}
+	next := place{entity: p.entity, isNext: p.entity != nil}
+	for _, condition := range p.conditions {
+		next.conditions = append(next.conditions, prime(condition))
+	}
+	for _, option := range p.options {
+		next.options = append(next.options, f.later(option, pos))
+	}
+	return next
 }
 
 // then applies step to each option of p.
@@ -188,7 +136,7 @@ func (f *flattener) follow(e *entity, use syntax.Pos) place {
 }
 
 func (f *flattener) field(p place, e *syntax.Expr, key string) place {
-	if p.entity == nil || p.entity.variable != nil {
+	if p.entity == nil || p.entity.variable != nil && p.entity.members == nil {
 		if e.Kind == syntax.Index {
 			e.Args[0].Start().Stopf("%s is not an array", e.Args[0])
 		}
@@ -197,6 +145,9 @@ func (f *flattener) field(p place, e *syntax.Expr, key string) place {
 	member := p.entity.members[key]
 	if member == nil {
 		e.Pos.Stopf("%s is not declared%s", p.entity.memberName(key), suggestion(key, slices.Sorted(maps.Keys(p.entity.members))))
+	}
+	if p.isNext {
+		return f.later(f.follow(member, e.Pos), e.Pos)
 	}
 	return f.follow(member, e.Pos)
 }
@@ -252,6 +203,8 @@ func (f *flattener) valueOf(p place, e *syntax.Expr) *Expr {
 		e.Start().Stopf("%s is an instance of a module, not a value", e)
 	case f.pending != nil:
 		e.Start().Stopf("%s is a variable, but a constant is needed here", e)
+	case p.isNext:
+		return f.read(e.Start(), p.entity.variable, 1)
 	}
 	return f.read(e.Start(), p.entity.variable, 0)
 }

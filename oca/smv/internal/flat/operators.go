@@ -1,6 +1,8 @@
 package flat
 
 import (
+	"strings"
+
 	"ocasmt/oca/smv/internal/syntax"
 )
 
@@ -98,12 +100,14 @@ func (f *flattener) operation(e *syntax.Expr, scope *entity) *Expr {
 	case "=", "!=":
 		args := f.operands(e, scope, Boolean|Integer|Symbolic)
 		checkComparable(e.Pos, args[0].Type, args[1])
+		f.checkDifference(e.Pos, args[0], args[1])
 		return f.logical(e, args)
 	case "union":
 		return f.union(e, scope)
 	case "in":
 		x, y := f.value(e.Args[0], scope), f.value(e.Args[1], scope)
 		checkComparable(e.Pos, x.Type, y)
+		f.checkDifference(e.Pos, x, y)
 		return f.subset(x, y)
 	}
 	return f.numeric(e, f.operands(e, scope, Integer))
@@ -132,6 +136,9 @@ func (f *flattener) numeric(e *syntax.Expr, args []*Expr) *Expr {
 		args = []*Expr{f.constant(e.Pos, Integer, 0), args[0]}
 	}
 	x, y := args[0], args[1]
+	if strings.ContainsAny(e.Text, "<>") {
+		f.checkDifference(e.Pos, x, y)
+	}
 	switch e.Text {
 	case "<":
 		return f.compare(e.Pos, Less, x, y)
@@ -189,12 +196,7 @@ func (f *flattener) cases(e *syntax.Expr, scope *entity) *Expr {
 var arities = map[string]int{"next": 1, "abs": 1, "min": 2, "max": 2, "count": 0, "bool": 1, "toint": 1, "uwconst": 2, "swconst": 2}
 
 func (f *flattener) call(e *syntax.Expr, scope *entity) *Expr {
-	checkCall(e)
 	switch e.Text {
-	case "next":
-		value := f.value(e.Args[0], scope)
-		f.forbid(value, UsesNext|UsesInput, "next()", e.Pos)
-		return f.prime(value)
 	case "count":
 		return f.count(e.Pos, f.operands(e, scope, Boolean))
 	case "bool", "toint":

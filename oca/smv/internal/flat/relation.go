@@ -40,14 +40,14 @@ func (f *flattener) assign(a syntax.Definition, target, source place) {
 			a.Value.Start().Stopf("%s is an array, so it can only be assigned an array with the same indexes", to.name)
 		}
 		for _, key := range slices.Sorted(maps.Keys(to.members)) {
-			f.assign(a, f.follow(to.members[key], pos), f.field(source, a.Value, key))
+			f.assign(a, f.field(target, a.Target, key), f.field(source, a.Value, key))
 		}
 		return
 	}
 	switch {
 	case target.options != nil:
 		pos.Stopf("the index of an assigned element must be a constant")
-	case target.entity == nil || target.entity.variable == nil:
+	case target.entity == nil || target.entity.variable == nil || target.isNext:
 		pos.Stopf("%s is not a variable, so it cannot be assigned", a.Target)
 	}
 	v, value := target.entity.variable, f.valueOf(source, a.Value)
@@ -84,7 +84,9 @@ func (f *flattener) install(v *Variable) {
 	m := f.model
 	add := func(r *Relation, value *Expr, pos syntax.Pos) {
 		if v == m.Counter {
-			r.Constraints = append(r.Constraints, Constraint{f.subset(f.read(pos, v, 1), value), pos})
+			next := f.read(pos, v, 1)
+			f.checkDifference(value.Pos, next, value)
+			r.Constraints = append(r.Constraints, Constraint{f.subset(next, value), pos})
 			r.AssignsCounter = true
 		} else {
 			r.Assignments = append(r.Assignments, Assignment{v, value, pos})

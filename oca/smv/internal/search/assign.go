@@ -20,16 +20,18 @@ type choice struct {
 func (s *Search) nextSlot(v *flat.Variable) axis { return axis(v.Slot + len(s.model.Variables)) }
 
 // collect adds the values of e, a part of a, to the choices from first on. It returns a stuck value if it cannot yet.
+// A set that is met twice is read once, so the clock must move on between two assignments.
 func (s *Search) collect(a *flat.Assignment, e *flat.Expr, first int) value {
+	if e.IsSet {
+		if s.visited[e.ID] == s.clock {
+			return value{}
+		}
+		s.visited[e.ID] = s.clock
+	}
 	var low, high value
 	switch {
 	case e.Op == flat.Union:
-		// Sets that share their parts could be walked for ever.
-		s.meter.Check()
 		for _, member := range e.Args {
-			if member.IsSet {
-				s.spend(1)
-			}
 			if v := s.collect(a, member, first); v.kind == stuck {
 				return v
 			}

@@ -10,6 +10,9 @@ import (
 // This file is arithmetic on numbers that are not all known. A number stays an unknown plus a constant
 // for as long as it can, so that a comparison splits the unknown once, however many values it has.
 
+// shortPeriod bounds the moduli whose remainders are all treated alike.
+const shortPeriod = 16
+
 // coefficients returns how often v, which is known or linear in the counter, has the integer and its next value.
 func (v value) coefficients() (n, next int8) {
 	switch {
@@ -106,6 +109,12 @@ func (s *Search) settle(pos syntax.Pos, v value) value {
 	}
 	if !v.axis.isCounter() {
 		return s.stuckOn(split{axis: v.axis, cut: s.ranges[v.axis].low})
+	}
+	if v.kind == modular && v.m > shortPeriod {
+		// Below the modulus, the remainder is the number itself, so those values need not be tried one by one.
+		if below := s.test(pos, v.axis, v.within(0, v.m-1)); below.kind == stuck {
+			return below
+		}
 	}
 	values := s.counter(v.axis)
 	preferred := values
@@ -232,6 +241,9 @@ func (s *Search) remainder(e *flat.Expr, x value, m int64) value {
 	}
 	if m > limits.Modulus {
 		return s.failure(e.Pos, "the modulus is above the limit of 10^8")
+	}
+	if m > shortPeriod && s.counter(x.axis).minus(x.within(1-m, m-1)).isEmpty() {
+		return x
 	}
 	natural := s.test(e.Pos, x.axis, x.within(0, plusInfinity))
 	if natural.kind != known {

@@ -132,6 +132,7 @@ func (s *Search) descend(assignment, constraint int, fault *Problem) {
 		switch {
 		case assignment < len(q.Assignments):
 			a, first := &q.Assignments[assignment], len(s.choices)
+			s.tick()
 			if v = s.collect(a, a.Value, first); v.kind == stuck {
 				s.choices = s.choices[:first]
 				break

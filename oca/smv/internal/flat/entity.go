@@ -1,0 +1,91 @@
+package flat
+
+import (
+	"strconv"
+
+	"ocasmt/internal/limits"
+	"ocasmt/oca/smv/internal/syntax"
+)
+
+// This file declares names. What is declared forms a tree, with main at its root.
+
+// entity is an instance, an array, a variable, a definition or a parameter.
+// One that is none of these only holds names that were declared with a dot or an index.
+type entity struct {
+	// name is the full name, which is empty for main.
+	name    string
+	pos     syntax.Pos
+	members map[string]*entity
+
+	module    *syntax.Module
+	variable  *Variable
+	isArray   bool
+	low, high int64
+
+	// A definition or parameter stands for body, read in the instance scope. An instance has its parent in scope.
+	body    *syntax.Expr
+	scope   *entity
+	meaning *place
+	busy    bool
+}
+
+func indexKey(i int64) string { return "[" + strconv.FormatInt(i, 10) + "]" }
+
+func (e *entity) memberName(key string) string {
+	if e.name == "" || key[0] == '[' {
+		return e.name + key
+	}
+	return e.name + "." + key
+}
+
+func (f *flattener) child(parent *entity, key string, pos syntax.Pos) *entity {
+	f.meter.Check()
+	if old := parent.members[key]; old != nil {
+		if line, _ := old.pos.File.Position(old.pos.Offset); old.pos.Offset < pos.Offset {
+			pos.Stopf("%s is already declared, on line %d", old.name, line)
+		}
+		line, _ := pos.File.Position(pos.Offset)
+		old.pos.Stopf("%s is already declared, on line %d", old.name, line)
+	}
+	if f.entities++; f.entities > limits.Names {
+		pos.Fatalf("with its modules and arrays written out, the model has more names than the limit of %d", limits.Names)
+	}
+	if parent.members == nil {
+		parent.members = map[string]*entity{}
+	}
+	parent.members[key] = &entity{name: parent.memberName(key), pos: pos}
+	return parent.members[key]
+}
+
+// declare adds a name to scope or, for a name such as left.ack, to the instance that it leads to.
+func (f *flattener) declare(scope *entity, name *syntax.Expr) *entity {
+	parent, key := f.owner(scope, name)
+	return f.child(parent, key, name.Start())
+}
+
+func (f *flattener) owner(scope *entity, name *syntax.Expr) (parent *entity, key string) {
+	if name.Kind == syntax.Name {
+		if name.Text == "self" {
+			name.Pos.Stopf("self is a keyword, so it cannot be declared")
+		}
+		return scope, name.Text
+	}
+	if key = name.Text; name.Kind == syntax.Index {
+		key = indexKey(f.number(name.Args[1], scope))
+	}
+	prefix := name.Args[0]
+	if prefix.Kind == syntax.Name && prefix.Text == "self" {
+		return scope, key
+	}
+	if !prefix.IsReference() {
+		prefix.Pos.Stopf("expected a name")
+	}
+	outer, outerKey := f.owner(scope, prefix)
+	if outer.members[outerKey] == nil {
+		return f.child(outer, outerKey, name.Start()), key
+	}
+	if parent = f.follow(outer.members[outerKey], prefix.Pos).entity; parent == nil {
+		name.Pos.Stopf("%s is not an instance of a module, so nothing can be declared in it", prefix)
+	}
+	return parent, key
+}
