@@ -204,7 +204,7 @@ func (x *explainer) addFunction(e *Evidence, op formula.Op, a, b *formula.Formul
 				cases = append(cases, text)
 			}
 			if text := strings.Join(cases, "; "); len(text) <= mostLines*quoteWidth {
-				e.Reason += ". From this state that depth, where there is one, is " + text
+				e.Reason += ". As a function of the counter, that depth is " + text
 			}
 		})
 	})

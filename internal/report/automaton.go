@@ -4,16 +4,12 @@ package report
 // Graphviz draws it if it is installed, and sketch.go otherwise.
 
 import (
-	"bytes"
 	"encoding/base64"
 	"fmt"
 	"html/template"
-	"os/exec"
 	"slices"
 	"strings"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/child"
 	"ocasmt/internal/trace"
 	"ocasmt/oca"
 )
@@ -24,6 +20,8 @@ const (
 	partStates  = 16
 	// maxArrows bounds the transitions that are drawn.
 	maxArrows = 100
+	// longestEffect is the length at which the text on an arrow is cut. The list has more of it.
+	longestEffect = 36
 )
 
 type automaton struct {
@@ -42,10 +40,11 @@ type listed struct{ Name, About, Transitions string }
 func (b *builder) automaton() automaton {
 	part := b.drawnPart()
 	a := automaton{Drawn: len(part.States), Partial: len(part.States) < len(b.model.States) || len(part.Transitions) < len(b.model.Transitions)}
-	if svg := b.graphviz(part); svg != nil {
+	links := b.links(part)
+	if svg := b.graphviz(part.States, links); svg != nil {
 		a.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)) //nolint:gosec // It is base64.
 	} else {
-		a.Sketch = b.sketch(part)
+		a.Sketch = newSketch(part, links)
 	}
 	out := make([][]string, len(b.model.States))
 	room := listRoom / 3
@@ -130,22 +129,36 @@ func (b *builder) drawnPart() *oca.Model {
 	return part
 }
 
-// graphviz returns the SVG that dot makes of a model, or nil if it is not installed or fails.
-func (b *builder) graphviz(m *oca.Model) []byte {
-	var source, svg bytes.Buffer
-	err := b.within(func(meter *budget.Meter) {
-		cmd := exec.Command("dot", "-Tsvg", "-Gfontname=Helvetica", "-Nfontname=Helvetica", "-Efontname=Helvetica", "-Nfontsize=11", "-Efontsize=10")
-		cmd.Stdin, cmd.Stdout = &source, &svg
-		err := m.WriteDOT(&source)
-		if err == nil {
-			err = child.Run(meter.Context(), cmd, meter.Memory())
+// link is one arrow of the drawing, with a line of text for each transition between its ends.
+type link struct {
+	from, to int
+	lines    []string
+}
+
+// outside is where the link to an initial state comes from.
+const outside = -1
+
+func (b *builder) links(m *oca.Model) []link {
+	var links []link
+	add := func(from, to int, text string) {
+		at := slices.IndexFunc(links, func(l link) bool { return l.from == from && l.to == to })
+		if at < 0 {
+			at, links = len(links), append(links, link{from: from, to: to})
 		}
-		if err != nil {
-			budget.Stop(err)
-		}
-	})
-	if err != nil || !bytes.Contains(svg.Bytes(), []byte("</svg>")) {
-		return nil
+		links[at].lines = append(links[at].lines, clip(text, longestEffect))
 	}
-	return svg.Bytes()
+	for _, init := range m.Inits {
+		add(outside, init.State, b.initialValues(init))
+	}
+	for _, t := range m.Transitions {
+		add(t.From, t.To, b.effect(t))
+	}
+	for _, l := range links {
+		for i, line := range l.lines {
+			if line == "" && slices.Max(l.lines) != "" {
+				l.lines[i] = "always"
+			}
+		}
+	}
+	return links
 }

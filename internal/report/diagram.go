@@ -10,6 +10,7 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/budget"
+	"ocasmt/internal/diagram"
 	"ocasmt/internal/system"
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -29,13 +30,18 @@ const (
 	candidates = 24
 )
 
-type diagram struct {
+type figure struct {
 	Formula string
 	// Square and Dot say what those marks stand for, and Reading how the answer follows from them.
 	Square, Dot, Reading string
 	Panels               []panel
 	// Failure, if set, is why there are no panels.
 	Failure string
+}
+
+// HasBorders reports whether a panel shows a border.
+func (f *figure) HasBorders() bool {
+	return slices.ContainsFunc(f.Panels, func(p panel) bool { return p.Borders != "" })
 }
 
 type panel struct {
@@ -49,6 +55,8 @@ type panel struct {
 	Start          string
 	BoundX, BoundY int
 	Counter        string
+	Borders        string
+	Slopes         []slant
 }
 
 // view says what the diagram of an operator shows: the bounds of a UA b, or of a UE b.
@@ -70,8 +78,8 @@ var views = map[formula.Op]view{
 	formula.FGA: {false, true, "only finitely many squares"},
 }
 
-// diagram draws f, from where the evidence explains it or else from the state in focus. It returns nil if an operand is unknown.
-func (b *builder) diagram(name string, f *formula.Formula, evidence *solver.Evidence, focus system.Config) *diagram {
+// figure draws f, from where the evidence explains it or else from the state in focus. It returns nil if an operand is unknown.
+func (b *builder) figure(name string, f *formula.Formula, evidence *solver.Evidence, focus system.Config) *figure {
 	v, left, right := views[f.Op], f.Left, f.Right
 	if right == nil {
 		left, right = &formula.Formula{Op: formula.True}, f.Left
@@ -85,7 +93,7 @@ func (b *builder) diagram(name string, f *formula.Formula, evidence *solver.Evid
 	if a == nil || target == nil {
 		return nil
 	}
-	d := &diagram{Formula: f.String(), Reading: v.reading}
+	d := &figure{Formula: f.String(), Reading: v.reading}
 	switch {
 	case v.all && f.Right == nil:
 		d.Square, d.Dot = "all runs have {b} at this depth", "some do, but not all"
@@ -150,13 +158,13 @@ func (p *plot) takeIn(e *solver.Evidence) {
 }
 
 // panels draws the state in focus, and the nearest others whose pictures differ.
-func (p *plot) panels(meter *budget.Meter, all bool, a, b system.Region) []panel {
+func (p *plot) panels(meter *budget.Meter, all bool, left, right system.Region) []panel {
 	if p.sys == nil {
-		p.builder.sys, _ = system.Compile(meter, p.model)
+		p.sys, _ = system.Compile(meter, p.model)
 	}
 	states := near(p.model, []int{p.focus.State}, p.rows, len(p.sys))
 	sys := p.sys.Select(states)
-	a, b = a.Select(states), b.Select(states)
+	a, b := left.Select(states), right.Select(states)
 	shown := min(len(states), candidates)
 	squares, dots := make([]system.Region, p.rows), make([]system.Region, p.rows)
 	for k, row := 0, b; k < p.rows; k, row = k+1, sys.Pre(meter, row) {
@@ -175,14 +183,31 @@ func (p *plot) panels(meter *budget.Meter, all bool, a, b system.Region) []panel
 		}
 	}
 	var panels []panel
+	var drawn []int
 	for i, s := range states[:shown] {
 		next := p.panel(s, func(v int64, k int) (square, dot bool) { return squares[k][i].Has(v), dots[k][i].Has(v) })
 		same := func(other panel) bool { return other.Squares == next.Squares && other.Dots == next.Dots }
 		if i == 0 || len(panels) < maxPanels && next.Squares+next.Dots != "" && !slices.ContainsFunc(panels, same) {
-			panels = append(panels, next)
+			panels, drawn = append(panels, next), append(drawn, s)
+		}
+	}
+	for i, s := range drawn {
+		if p.model.Counter != "" {
+			p.drawBorders(&panels[i], p.borders(meter, s, all, left, right))
 		}
 	}
 	return panels
+}
+
+// borders returns those of the dots of a state and, for UA, those of its squares.
+func (p *plot) borders(meter *budget.Meter, s int, all bool, a, b system.Region) []border {
+	states := p.sys.Closure([]int{s})
+	sys, a, b := p.sys.Select(states), a.Select(states), b.Select(states)
+	rules := []diagram.Rule{{Sys: sys, First: b}}
+	if all {
+		rules = append(rules, diagram.Rule{Sys: sys.Restrict(a), First: b, Always: a})
+	}
+	return p.bordersOf(meter, rules)
 }
 
 func (p *plot) panel(s int, at func(v int64, k int) (square, dot bool)) panel {
@@ -239,8 +264,10 @@ func near(m *oca.Model, roots []int, steps, limit int) []int {
 		}
 	}
 	visit(roots, 0)
-	for i := 0; i < len(states); i++ {
-		visit(next[states[i]], depth[states[i]]+1)
+	for done := 0; done < len(states); {
+		s := states[done]
+		visit(next[s], depth[s]+1)
+		done++
 	}
 	return states
 }

@@ -60,7 +60,7 @@ type spec struct {
 	Answer      string
 	Whole       *table
 	Evidence    []paragraph
-	Diagrams    []*diagram
+	Diagrams    []*figure
 	Subformulas []*table
 	// Deeper says that there are more subformulas than are shown.
 	Deeper bool
@@ -128,7 +128,7 @@ func (b *builder) spec(number int, s oca.Spec) *spec {
 			out.Subformulas = append(out.Subformulas, b.table(b.check(s.Name, f, parts), focus))
 		}
 		if f.Op.IsSync() && len(out.Diagrams) < maxDiagrams {
-			if d := b.diagram(s.Name, f, evidence, focus); d != nil {
+			if d := b.figure(s.Name, f, evidence, focus); d != nil {
 				out.Diagrams = append(out.Diagrams, d)
 			}
 		}

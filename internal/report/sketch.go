@@ -51,44 +51,22 @@ type arrow struct {
 	Lines  []string
 }
 
-func (b *builder) sketch(m *oca.Model) *sketch {
+func newSketch(m *oca.Model, links []link) *sketch {
 	s := &sketch{}
 	s.place(m)
-	type ends struct{ from, to int }
-	var order []ends
-	lines := map[ends][]string{}
-	add := func(e ends, text string) {
-		if lines[e] == nil {
-			order = append(order, e)
-		}
-		lines[e] = append(lines[e], clip(text, 22))
-	}
-	for _, init := range m.Inits {
-		add(ends{-1, init.State}, b.initialValues(init))
-	}
-	for _, t := range m.Transitions {
-		add(ends{t.From, t.To}, b.effect(t))
-	}
-	for _, e := range order {
-		if text := lines[e]; slices.ContainsFunc(text, func(line string) bool { return line != "" }) {
-			for i := range text {
-				if text[i] == "" {
-					text[i] = "always"
-				}
-			}
-		}
+	for _, e := range links {
 		to := s.Boxes[e.to]
 		a := arrow{Anchor: "start"}
 		switch e.from {
-		case -1:
+		case outside:
 			a.Path, a.X, a.Y = fmt.Sprintf("M%.0f %.0fv23", to.X, to.Top()-24), int(to.X)+6, int(to.Top())-12
 		case e.to:
 			right := to.X + to.Width/2
 			a.Path, a.X, a.Y = fmt.Sprintf("M%.0f %.0fc30 -14 30 30 1 16", right, to.Y-8), int(right)+27, int(to.Y)+4
 		default:
-			a = connect(s.Boxes[e.from], to, lines[ends{e.to, e.from}] != nil)
+			a = connect(s.Boxes[e.from], to, slices.ContainsFunc(links, func(back link) bool { return back.from == e.to && back.to == e.from }))
 		}
-		a.Lines, a.Y = lines[e], a.Y-6*(len(lines[e])-1)
+		a.Lines, a.Y = e.lines, a.Y-6*(len(e.lines)-1)
 		s.Arrows = append(s.Arrows, a)
 	}
 	return s

@@ -69,6 +69,9 @@ func (b *builder) table(r solver.Result, focus system.Config) *table {
 		if len(b.model.Variables) > 1 {
 			separator, shown = "\n", min(len(names), namesShown/2)
 		}
+		if len(names) <= shown+2 {
+			shown = len(names)
+		}
 		line := row{Names: strings.Join(names[:shown], separator), More: len(names) - shown, Guard: b.describe(g.values)}
 		if others := strings.Join(names[shown:], separator); b.spend(len(others)) {
 			line.Others = others
