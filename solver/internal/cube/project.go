@@ -24,18 +24,36 @@ func (c Cube) Project(p Point, vars ...pa.Var) Cube {
 	return c
 }
 
+// Strip is a cube in which the other variables determine one, x: it is the only value that fits
+// among the Width that end where Side, a term in which x has a negative coefficient, reaches 0.
+type Strip struct {
+	Cube
+	Side  pa.Term
+	Width int64
+}
+
 // Least returns a part of c in which x is the least that the other variables allow, and a point in it
 // that differs from p, a point of c, only in x.
-func (c Cube) Least(p Point, x pa.Var) (Cube, Point) {
-	if c.equation(x) != nil {
-		return c, p
+func (c Cube) Least(p Point, x pa.Var) (Strip, Point) {
+	if equation := c.equation(x); equation != nil {
+		if Coefficient(equation.Term, x) > 0 {
+			return Strip{c, equation.Term.Times(-1), 1}, p
+		}
+		return Strip{c, equation.Term, 1}, p
 	}
 	s := c.sort(x)
 	room := func(b bound) int64 { return p.Value(b.term) / b.scale }
 	tightest := slices.MinFunc(s.lower, func(a, b bound) int { return cmp.Compare(room(a), room(b)) })
 	p = maps.Clone(p)
 	p[x] -= room(tightest) / s.step * s.step
-	return c.With(pa.Less(tightest.term, pa.Number(arith.Mul(tightest.scale, s.step)))), p
+	side := pa.Number(arith.Mul(tightest.scale, s.step) - 1).Minus(tightest.term)
+	return Strip{c.With(pa.AtMost(zero, side)), side, s.step}, p
+}
+
+// Line returns the strip with only the atoms that determine x.
+func (s Strip) Line(x pa.Var) Cube {
+	line := slices.DeleteFunc(slices.Clone(s.Cube), func(atom *pa.Formula) bool { return atom.Kind == pa.KindNonNegative || !atom.Mentions(x) })
+	return line.With(pa.AtMost(zero, s.Side), pa.Less(s.Side, pa.Number(arith.Mul(-Coefficient(s.Side, x), s.Width))))
 }
 
 // equation returns the equation in which x has the least coefficient, or nil.

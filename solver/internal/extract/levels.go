@@ -1,8 +1,8 @@
 package extract
 
 // UA and GFA are ∃k. L(v, k), for a relation L without quantifiers. A sample (v, k) of L lies in a cube,
-// whose values of v are an arithmetic progression. These are gathered until the solver proves that L
-// has no sample outside them. Then it proves that each of them does have a k.
+// whose values of v are an arithmetic progression. The solver proves that each of them has a k.
+// Progressions are gathered until it proves that L has no sample outside them.
 
 import (
 	"errors"
@@ -19,6 +19,9 @@ import (
 	"ocasmt/solver/internal/cube"
 	"ocasmt/solver/internal/smt"
 )
+
+// maxWidth is the most values of k that are written out in place of a quantifier.
+const maxWidth = 256
 
 var errInconsistent = errors.New("the solver's answers contradict each other or the formula")
 
@@ -57,21 +60,42 @@ func (jb job) levelsRegion(levels func(s int) *pa.Formula, care system.Region) s
 		defer quantified.Close()
 		for s := range states {
 			f := levels(s)
-			var cubes []*pa.Formula
 			for {
 				sample, ok := ground.Solve(pa.And(member(care[s].Minus(holds[s])), f), v, k)
 				if !ok {
 					break
 				}
-				around := implicant(f, sample)
-				holds[s], cubes = grow(holds[s], around.Project(sample, k).Values().Intersect(care[s])), append(cubes, around.Formula())
-			}
-			if _, ok := quantified.Solve(pa.And(member(holds[s]), pa.Forall(pa.Not(pa.Or(cubes...)), k))); ok {
-				budget.Stop(errInconsistent)
+				strip, least := implicant(f, sample).Least(sample, k)
+				values := strip.Project(least, k).Values().Intersect(care[s]).Minus(holds[s])
+				session, missing := ground, lacksBound(strip)
+				if missing == nil {
+					session, missing = quantified, pa.Forall(pa.Not(strip.Formula()), k)
+				}
+				_, wrong := session.Solve(pa.And(member(values), pa.Or(missing, pa.And(strip.Formula(), pa.Not(f)))))
+				if wrong || !values.Has(sample[v]) {
+					budget.Stop(errInconsistent)
+				}
+				holds[s] = holds[s].Union(values)
 			}
 		}
 	})
 	return holds
+}
+
+// lacksBound returns a formula without quantifiers that holds for each v that has no k in the strip.
+// It tries each k between the strip's sides, and returns nil if they are too far apart for that.
+func lacksBound(strip cube.Strip) *pa.Formula {
+	if strip.Width > maxWidth {
+		return nil
+	}
+	top := root(strip.Side, k)
+	at, rounding := top.as(j)
+	var tries []*pa.Formula
+	for below := range strip.Width {
+		bound := at.Add(-below)
+		tries = append(tries, pa.And(pa.AtMost(pa.Number(0), bound), cube.Substitution{k: bound}.Formula(strip.Formula())))
+	}
+	return pa.Or(pa.Less(top.numerator, pa.Number(0)), pa.And(rounding, pa.Not(pa.Or(tries...))))
 }
 
 func (jb job) levelsInitially(inits []oca.Init, want bool) bool {
@@ -96,12 +120,4 @@ func implicant(f *pa.Formula, solution cube.Point) cube.Cube {
 		budget.Stop(errInconsistent)
 	}
 	return c
-}
-
-// grow adds values that the solver has said are not all known yet.
-func grow(known, more sets.Set) sets.Set {
-	if more.SubsetOf(known) {
-		budget.Stop(errInconsistent)
-	}
-	return known.Union(more)
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // opener removes existential quantifiers from relations, by making their variables further parameters.
-// The operands of a disjunction share those, so they are few.
+// So does the quotient of each divisibility that is not negated. The operands of a disjunction share
+// these variables, so they are few, whereas a solver branches on a variable of its own for every mod.
 type opener map[*pa.Definition]*pa.Definition
 
 // open returns a relation without quantifiers, of which d is the projection on the first parameters.

@@ -6,7 +6,7 @@ import (
 	"ocasmt/solver/internal/cube"
 )
 
-// step is a value for j: the quotient, rounded down, of a term in v and k.
+// step is a number of steps: the quotient, rounded down, of a term in v and k.
 type step struct {
 	numerator   pa.Term
 	denominator int64
@@ -16,6 +16,22 @@ func (s step) value(p cube.Point) int64 { return arith.FloorDiv(p.Value(s.numera
 
 func (s step) plus(n int64) step {
 	return step{s.numerator.Add(arith.Mul(n, s.denominator)), s.denominator}
+}
+
+// as returns s as a term, with the condition under which it is that. If s needs rounding, the term is x,
+// and the condition can be met unless s is negative.
+func (s step) as(x pa.Var) (pa.Term, *pa.Formula) {
+	if s.denominator == 1 {
+		return s.numerator, pa.True
+	}
+	below := x.Times(s.denominator)
+	return x.Term(), pa.And(pa.AtMost(below, s.numerator), pa.Less(s.numerator, below.Add(s.denominator)))
+}
+
+// root returns the value of x, rounded down, at which t is 0.
+func root(t pa.Term, x pa.Var) step {
+	a := cube.Coefficient(t, x)
+	return step{t.Minus(x.Times(a)).Times(-a / arith.Abs(a)), arith.Abs(a)}
 }
 
 // reach is how far from an edge a step is looked for.
@@ -29,9 +45,8 @@ func (g *game) simplestUncovered(p cube.Point) step {
 	edges := []step{{pa.Term{}, 1}, {k.Term().Add(-1), 1}}
 	for _, c := range g.cubes {
 		for _, atom := range c {
-			if a := cube.Coefficient(atom.Term, j); a != 0 && atom.Kind != pa.KindDivisible {
-				rest := atom.Term.Minus(j.Times(a))
-				edges = append(edges, step{rest.Times(-a / arith.Abs(a)), arith.Abs(a)})
+			if atom.Mentions(j) && atom.Kind != pa.KindDivisible {
+				edges = append(edges, root(atom.Term, j))
 			}
 		}
 	}
