@@ -23,6 +23,11 @@ func (e *Encoder) Witness(a, b system.Region) Predicate {
 	return e.witness(a, b, func(w *witness) func(int) *pa.Formula { return w.split })
 }
 
+// Reaches returns the relation (v, k): some path is in target at step k. It has no quantifier.
+func (e *Encoder) Reaches(target system.Region) Predicate {
+	return e.diagram(e.meter, "reaches", "from counter v, some path is in the target at step k", diagram.Rule{Sys: e.sys, First: target})
+}
+
 const witnessComment = "from counter v, some path has the left side at step j and the right side m steps later"
 
 // witness is Witness, with the given formula for the paths that have no reset before step j.

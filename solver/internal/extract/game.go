@@ -28,8 +28,8 @@ var small = sets.Range(0, 60)
 // game is the play in one state.
 type game struct {
 	meter *budget.Meter
-	// witness is W(v, j, m), with its quantified variables as further parameters.
-	witness *pa.Definition
+	witnesses
+	state int
 	// proposer knows the instances, oracle knows W, and coverer knows that a point is in no cube.
 	proposer, oracle, coverer *smt.Session
 	// instances are about v, k and the variables in hidden.
@@ -39,9 +39,9 @@ type game struct {
 	cubes []cube.Cube
 }
 
-func newGame(jb job) *game {
+func newGame(jb job, w witnesses) *game {
 	open := func() *smt.Session { return jb.solver.Open(jb.meter, smt.QuantifierFree) }
-	return &game{meter: jb.meter, proposer: open(), oracle: open(), coverer: open()}
+	return &game{meter: jb.meter, witnesses: w, proposer: open(), oracle: open(), coverer: open()}
 }
 
 func (g *game) sessions() []*smt.Session { return []*smt.Session{g.proposer, g.oracle, g.coverer} }
@@ -52,22 +52,27 @@ func (g *game) close() {
 	}
 }
 
-func (g *game) begin(witness *pa.Definition) {
+func (g *game) begin(state int) {
 	for _, session := range g.sessions() {
 		session.Reset()
 	}
-	g.witness, g.instances, g.hidden, g.cubes = witness, nil, nil, nil
+	g.state, g.instances, g.hidden, g.cubes = state, nil, nil, nil
 	w, _ := g.at(j.Term(), "x")
 	g.oracle.Assume(w)
 	g.coverer.Assume(pa.Less(j.Term(), k.Term()))
 	g.require(pa.AtMost(pa.Number(1), k.Term()))
-	g.learn(step{k.Term().Add(-1), 1})
+	g.learn(lastStep.step())
 }
 
 // at returns W at the given step, with variables whose names start with prefix for its quantifiers.
 func (g *game) at(step pa.Term, prefix string) (*pa.Formula, []pa.Var) {
-	hidden := numbered(prefix, 3, len(g.witness.Params))
-	return g.witness.Call(append([]pa.Term{v.Term(), step, k.Term().Minus(step)}, terms(hidden)...)...), hidden
+	m := k.Term().Minus(step)
+	w, args := g.general, []pa.Term{v.Term(), step, m}
+	if len(m.Monomials) == 0 && m.Constant >= 0 && m.Constant <= sampleDepth {
+		w, args = g.before(m.Constant), args[:2]
+	}
+	hidden := numbered(prefix, len(args), len(w(g.state).Params))
+	return w(g.state).Call(append(args, terms(hidden)...)...), hidden
 }
 
 func (g *game) require(f *pa.Formula, hidden ...pa.Var) {
