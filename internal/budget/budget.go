@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/metrics"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -154,6 +155,30 @@ func (m *Meter) Each(n int, f func(m *Meter, i int)) {
 	if err := group.Wait(); err != nil {
 		Stop(err)
 	}
+}
+
+// First runs the methods side by side, and returns the result of the first that finishes.
+// If they all stop, so does it, for the reason that the first in the list did.
+func First[T any](m *Meter, methods ...func(*Meter) T) (result T) {
+	ctx, finish := context.WithCancel(m.Context())
+	defer finish()
+	var running sync.WaitGroup
+	var won atomic.Bool
+	errs := make([]error, len(methods))
+	for i, method := range methods {
+		running.Go(func() {
+			errs[i] = m.Within(ctx, func(m *Meter) {
+				if found := method(m); won.CompareAndSwap(false, true) {
+					result = found
+					finish()
+				}
+			})
+		})
+	}
+	if running.Wait(); !won.Load() {
+		Stop(errs[0])
+	}
+	return result
 }
 
 func (m *Meter) watchHeap(ctx context.Context, cancel context.CancelCauseFunc) {

@@ -46,8 +46,9 @@ import (
 	"ocasmt/internal/system"
 )
 
-// Rule defines a diagram. Row 0 is First. If Always is nil, each later row has the configurations
-// with a successor in the row before. Otherwise it has those in Always whose successors all are.
+// Rule defines a diagram. Row 0 is First. The first len(Always) states are universal: there, each later
+// row has the configurations in Always whose successors are all in the row before. In the other
+// states it has the configurations with some successor in the row before.
 type Rule struct {
 	Sys    system.System
 	First  system.Region

@@ -10,12 +10,14 @@ import (
 // machine is a rule compiled to act on rows.
 type machine struct {
 	moves [][]move
-	// always has the track of Rule.Always for each state. It is nil for an existential rule.
+	// always has the track of Rule.Always for each universal state.
 	always []int
 	// fixed has a track for each distinct guard and each target of a reset.
 	fixed *row
 	// guards is fixed, written out for as many words as the rows have needed.
 	guards *row
+	// padded is the row that a step reads, with room for the moves to reach past both ends.
+	padded *row
 	stride int64
 	// cost is the number of words that a step reads for each word of a track.
 	cost int64
@@ -67,21 +69,23 @@ func (m *machine) step(meter *budget.Meter, r, spare *row) *row {
 			m.fixed.addTo(m.guards.track(t), 0, t, 0, m.guards.size())
 		}
 	}
-	// A universal rule is the existential one on the complement.
-	var flip uint64
-	if m.always != nil {
-		flip = ^uint64(0)
-	}
+	margin := int(m.stride>>6) + 1
+	m.pad(meter, r, next.words, margin)
 	for s, moves := range m.moves {
+		// A universal step is the existential one on the complement.
+		var flip uint64
+		if s < len(m.always) {
+			flip = ^uint64(0)
+		}
 		if next.words > 1<<10 {
 			meter.Check()
 		}
 		out := next.track(s)
 		clear(out)
 		for _, mv := range moves {
-			m.addMove(out, r, mv, flip)
+			m.addMove(out, r, mv, flip, margin)
 		}
-		if m.always == nil {
+		if s >= len(m.always) {
 			continue
 		}
 		for i, keep := range m.guards.track(m.always[s])[:len(out)] {
@@ -92,9 +96,25 @@ func (m *machine) step(meter *budget.Meter, r, spare *row) *row {
 	return next
 }
 
+// pad copies r to m.padded, with margin words before each track and after its first words.
+func (m *machine) pad(meter *budget.Meter, r *row, words, margin int) {
+	m.padded = newRow(meter, r.tracks, int64(words+2*margin), r.period, m.padded)
+	for t := range r.tracks {
+		track := m.padded.track(t)
+		clear(track[:margin])
+		copy(track[margin:], r.track(t))
+	}
+	for i := r.words; i < words+margin; i++ {
+		from := r.tailStart() + (int64(i)<<6-r.tailStart())%r.period
+		for t := range r.tracks {
+			m.padded.data[t*m.padded.pitch+margin+i] = r.track(t).Word(from)
+		}
+	}
+}
+
 // addMove adds to out the values from which mv leads into r, or out of it if flip is set.
-func (m *machine) addMove(out bitvec.Vector, r *row, mv move, flip uint64) {
-	guard := m.guards.track(mv.guard)[:len(out)]
+func (m *machine) addMove(out bitvec.Vector, r *row, mv move, flip uint64, margin int) {
+	guard := m.guards.data[mv.guard*m.guards.pitch:][:len(out)]
 	if mv.reset {
 		word := -(r.word(mv.to, mv.update) & 1) ^ flip
 		for i := range out {
@@ -102,22 +122,10 @@ func (m *machine) addMove(out bitvec.Vector, r *row, mv move, flip uint64) {
 		}
 		return
 	}
-	// The words in [first, end) read two stored words each.
-	offset, shift := int(mv.update>>6), uint(mv.update&63)
-	first := min(max(0, -offset), len(out))
-	end := max(first, min(len(out), r.words-1-offset))
-	if first < end {
-		source := r.track(mv.to)[first+offset : end+offset+1]
-		middle, enabled, low := out[first:end], guard[first:end], source[0]
-		for i, high := range source[1:] {
-			middle[i] |= ((low>>shift | high<<1<<(63-shift)) ^ flip) & enabled[i]
-			low = high
-		}
-	}
-	for i := end; i < len(out); i++ {
-		out[i] |= (r.word(mv.to, int64(i)<<6+mv.update) ^ flip) & guard[i]
-	}
-	for i := range first {
-		out[i] |= (r.word(mv.to, int64(i)<<6+mv.update) ^ flip) & guard[i]
+	source, shift := m.padded.data[mv.to*m.padded.pitch+margin+int(mv.update>>6):], uint(mv.update&63)
+	low := source[0]
+	for i, high := range source[1:][:len(out)] {
+		out[i] |= ((low>>shift | high<<1<<(63-shift)) ^ flip) & guard[i]
+		low = high
 	}
 }

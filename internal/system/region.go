@@ -44,6 +44,9 @@ func (r Region) Combine(other Region, op func(a, b sets.Set) sets.Set) Region {
 // Equal reports whether r and other have the same configurations.
 func (r Region) Equal(other Region) bool { return slices.EqualFunc(r, other, sets.Set.Equal) }
 
+// SubsetOf reports whether other has all the configurations of r.
+func (r Region) SubsetOf(other Region) bool { return slices.EqualFunc(r, other, sets.Set.SubsetOf) }
+
 // IsEmpty reports whether r has no configuration.
 func (r Region) IsEmpty() bool {
 	return !slices.ContainsFunc(r, func(s sets.Set) bool { return !s.IsEmpty() })

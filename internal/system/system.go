@@ -37,6 +37,14 @@ func (e Edge) Pre(target sets.Set) sets.Set {
 	return e.Guard.Intersect(target.Shift(-e.Update))
 }
 
+// After returns the value to which e takes v.
+func (e Edge) After(v int64) int64 {
+	if e.Reset {
+		return e.Update
+	}
+	return arith.Add(v, e.Update)
+}
+
 // System lists the edges out of each state.
 type System [][]Edge
 

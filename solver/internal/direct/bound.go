@@ -80,7 +80,7 @@ func (bs *Bounds) firstRow(meter *budget.Meter, counter *big.Int) (least *big.In
 func (bs *Bounds) relation(meter *budget.Meter) *pa.Definition {
 	if bs.bounds == nil {
 		if bs.op == formula.UE {
-			bs.bounds = boundsOfUE(meter, &bs.compiler, bs.sys, bs.a, bs.b)(0)
+			bs.bounds = boundsOfUE(meter, &bs.compiler, witnessOf, bs.sys, bs.a, bs.b)(0)
 		} else {
 			bs.bounds = encode.New(meter, bs.sys, nil).Levels(bs.a, bs.b)(0)
 		}

@@ -8,6 +8,7 @@
 // UE is Section 4's formula, decided with automata (ue.go).
 //
 // Each operator is first squeezed between CTL formulas, which are far cheaper and often meet.
+// UE is then squeezed between diagrams too (squeeze.go).
 package direct
 
 import (

@@ -3,11 +3,11 @@ package direct
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"ocasmt/encode"
 	"ocasmt/internal/bitvec"
 	"ocasmt/internal/budget"
-	"ocasmt/internal/fixpoint"
 	"ocasmt/internal/limits"
 	pa "ocasmt/internal/presburger"
 	"ocasmt/internal/sets"
@@ -18,23 +18,37 @@ import (
 // The counter value and the bound.
 const v, k pa.Var = "v", "k"
 
-// UE returns the configurations that satisfy a UE b.
+var (
+	firstRounds = []round{{3, 2, 1, 1 << 22}, {6, 6, 2, 1 << 24}}
+	laterRounds = []round{{8, 20, 4, 1 << 26}, {20, 12, 8, 1 << 28}, {32, 60, 8, 1 << 28}}
+)
+
+// UE returns the configurations that satisfy a UE b. The squeeze settles most questions within its first
+// rounds. For the rest, its later rounds race the automata, which are complete.
 func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
-	// One path may serve every j. At least, some path serves j = 0 and some path j = k-1.
-	answer := fixpoint.EU(meter, sys, a, b)
-	upper := b.Union(a.Intersect(fixpoint.EF(meter, sys, a.Intersect(sys.Pre(meter, b)))))
-	var open []int
-	for s := range sys {
-		if !answer[s].Equal(upper[s]) {
-			open = append(open, s)
-		}
+	q := newSqueeze(meter, sys, a, b).tighten(meter, firstRounds)
+	if len(q.open()) == 0 {
+		return q.lower
 	}
+	return budget.First(meter,
+		func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) },
+		func(meter *budget.Meter) system.Region {
+			return q.tighten(meter, laterRounds).decide(meter, witnessByLaps)
+		})
+}
+
+// witnessMethod returns the relation that encode's Witness does.
+type witnessMethod func(meter *budget.Meter, compiler *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate
+
+// decide returns the answer, for which it puts Section 4's formula to the automata in each open state.
+func (q squeeze) decide(meter *budget.Meter, witness witnessMethod) system.Region {
+	answer, open := slices.Clone(q.lower), q.open()
 	if len(open) == 0 {
 		return answer
 	}
-	states := sys.Closure(open)
 	var compiler automata.Compiler
-	bounds := boundsOfUE(meter, &compiler, sys.Select(states), a.Select(states), b.Select(states))
+	part := q.part(q.sys.Closure(open))
+	bounds := boundsOfUE(meter, &compiler, witness, part.sys, part.a, part.b)
 	meter.Each(len(open), func(meter *budget.Meter, at int) {
 		meter.Report(fmt.Sprintf("automata for state %d of %d", at+1, len(open)))
 		answer[open[at]] = solutions(meter, &compiler, pa.Exists(bounds(at).Call(v.Term(), k.Term()), k))
@@ -42,18 +56,21 @@ func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Regio
 	return answer
 }
 
+// boundsOfUE returns the relation (v, k): k is a bound with which a UE b holds.
+func boundsOfUE(meter *budget.Meter, compiler *automata.Compiler, witness witnessMethod, sys system.System, a, b system.Region) encode.Predicate {
+	return encode.New(meter, sys, nil).Bounds(witness(meter, compiler, sys, a, b), b)
+}
+
 // largeThreshold is the guards' threshold from which laps are tried before pivots.
 const largeThreshold = 12
 
-// boundsOfUE returns the relation (v, k): k is a bound with which a UE b holds.
-func boundsOfUE(meter *budget.Meter, compiler *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate {
-	e := encode.New(meter, sys, nil)
-	var witness encode.Predicate
+// witnessOf is the method that never gives up.
+func witnessOf(meter *budget.Meter, compiler *automata.Compiler, sys system.System, a, b system.Region) (witness encode.Predicate) {
 	if threshold, _ := system.Bounds(sys.Guards(), b); threshold < largeThreshold ||
 		!within(func() { witness = witnessByLaps(meter, compiler, sys, a, b) }) {
-		witness = e.StepwiseWitness(a, b)
+		witness = encode.New(meter, sys, nil).StepwiseWitness(a, b)
 	}
-	return e.Bounds(witness, b)
+	return witness
 }
 
 // solutions returns the values of v that satisfy f. It guesses a pattern from samples, has the

@@ -1,0 +1,150 @@
+package direct
+
+import (
+	"slices"
+
+	"ocasmt/internal/budget"
+	"ocasmt/internal/fixpoint"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+)
+
+// A bound k of a UE b asks for a path for each j < k, so the question has three dimensions: v, k and j.
+// With a fixed number of paths it has two, and a diagram answers it. That gives a bound on each side:
+//
+//   - It is necessary that the first few and the last few j have their paths.
+//   - It is enough that the last few do, and that one path serves all the other j of each residue class.
+//
+// Small counter values with small bounds are simply tried (near.go). The two sides nearly always meet,
+// at a small part of the cost of the automata.
+
+// squeeze holds regions between which a UE b lies.
+type squeeze struct {
+	sys          system.System
+	a, b         system.Region
+	lower, upper system.Region
+}
+
+func newSqueeze(meter *budget.Meter, sys system.System, a, b system.Region) squeeze {
+	// One path may serve every j. At least, some path serves j = 0 and some path j = k-1.
+	q := squeeze{sys, a, b, fixpoint.EU(meter, sys, a, b), nil}
+	q.upper = b.Union(a.Intersect(fixpoint.EF(meter, sys, a.Intersect(sys.Pre(meter, b)))))
+	if !q.lower.Equal(q.upper) {
+		q.exclude(meter, q.upper)
+	}
+	return q
+}
+
+// open returns the states in which the bounds differ.
+func (q squeeze) open() (states []int) {
+	for s := range q.sys {
+		if !q.lower[s].Equal(q.upper[s]) {
+			states = append(states, s)
+		}
+	}
+	return states
+}
+
+// part returns the question on states that no step leads out of.
+func (q squeeze) part(states []int) squeeze {
+	return squeeze{q.sys.Select(states), q.a.Select(states), q.b.Select(states), q.lower.Select(states), q.upper.Select(states)}
+}
+
+// round is a number of paths at each end, of classes between, and of words for nearZero.
+// A part that needs more than effort is left out.
+type round struct {
+	ends, classes, words int
+	effort               int64
+}
+
+// tighten returns the bounds after the rounds. Each works on the states that those still open lead to.
+func (q squeeze) tighten(meter *budget.Meter, rounds []round) squeeze {
+	q.lower, q.upper = slices.Clone(q.lower), slices.Clone(q.upper)
+	for _, r := range rounds {
+		states := q.sys.Closure(q.open())
+		if len(states) == 0 {
+			break
+		}
+		part := q.part(states)
+		part.play(meter, r)
+		for at, s := range states {
+			q.lower[s], q.upper[s] = part.lower[at], part.upper[at]
+		}
+	}
+	return q
+}
+
+// include adds configurations that satisfy the formula, and so those that lead to them through a.
+func (q *squeeze) include(meter *budget.Meter, enough system.Region) {
+	q.lower = fixpoint.EU(meter, q.sys, q.a, q.lower.Union(enough))
+}
+
+// exclude keeps only what is necessary. A configuration with one way to b has the answer of its successor.
+func (q *squeeze) exclude(meter *budget.Meter, necessary system.Region) {
+	alive, toward := fixpoint.EF(meter, q.sys, q.b), make(system.System, len(q.sys))
+	for s, edges := range q.sys {
+		for _, e := range edges {
+			e.Guard = e.Pre(alive[e.To])
+			toward[s] = append(toward[s], e)
+		}
+	}
+	kept := q.upper.Intersect(necessary.Union(q.lower))
+	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(branching(toward))))
+}
+
+func (q *squeeze) play(meter *budget.Meter, r round) {
+	// After k steps, ahead is EX^k b, and each of needs is where some j < k has its path.
+	var needs []system.Region
+	ahead, short := q.b, q.b
+	for range r.ends {
+		ahead = q.sys.Pre(meter, ahead)
+		needs = q.advance(meter, needs, q.a.Intersect(ahead))
+		short = short.Union(intersection(needs))
+	}
+	q.include(meter, short.Union(nearZero(meter, q.sys, q.a, q.b, r.words, r.effort)))
+
+	// Row i of each diagram is about the bound k = i + ends, and needs stands for the j from i on.
+	inA := q.sys.Restrict(q.a)
+	sides := []func(){
+		func() { // Below the layers that require a at j = 0, 1, … is one that only goes on to b.
+			d := newStack(q.sys, needs)
+			d.add(q.sys, ahead, 0)
+			d.chain(inA, q.sys, ahead, -1, r.ends)
+			q.exclude(meter, d.union(meter, r.effort))
+		},
+		func() { // The layers form a ring, and a path needs a each time that it passes the first.
+			d := newStack(q.sys, needs)
+			d.chain(inA, q.sys, ahead, r.classes-1, r.classes)
+			q.include(meter, d.union(meter, r.effort))
+		},
+	}
+	// If the bounds meet where nearZero sees the truth, then the lower one is likely the looser.
+	if q.upper.Intersect(system.Uniform(len(q.sys), sets.Range(0, int64(8*r.words)))).SubsetOf(q.lower) {
+		slices.Reverse(sides)
+	}
+	for _, side := range sides {
+		if !q.lower.Equal(q.upper) {
+			within(side)
+		}
+	}
+}
+
+// advance returns the needs a step earlier, and one more. It drops each that contains another.
+func (q *squeeze) advance(meter *budget.Meter, needs []system.Region, more system.Region) []system.Region {
+	kept := []system.Region{more}
+	for _, need := range needs {
+		need = q.sys.Pre(meter, need)
+		if !slices.ContainsFunc(kept, func(other system.Region) bool { return other.SubsetOf(need) }) {
+			kept = append(slices.DeleteFunc(kept, need.SubsetOf), need)
+		}
+	}
+	return kept
+}
+
+func intersection(regions []system.Region) system.Region {
+	all := regions[0]
+	for _, r := range regions[1:] {
+		all = all.Intersect(r)
+	}
+	return all
+}
