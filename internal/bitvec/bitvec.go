@@ -71,6 +71,25 @@ func (v Vector) Next(from, to int64) int64 {
 	return to
 }
 
+// Intersect returns the bits that are set in both v and other, which have the same length.
+func (v Vector) Intersect(other Vector) Vector {
+	both := make(Vector, len(v))
+	for i, word := range v {
+		both[i] = word & other[i]
+	}
+	return both
+}
+
+// SubsetOf reports whether each bit of v is set in other, which has the same length.
+func (v Vector) SubsetOf(other Vector) bool {
+	for i, word := range v {
+		if word&^other[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // Mask has its low n bits set, or all of them if n is 64 or more.
 func Mask(n int64) uint64 {
 	if n >= 64 {

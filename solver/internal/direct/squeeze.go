@@ -51,27 +51,29 @@ func (q squeeze) part(states []int) squeeze {
 }
 
 // round is a number of paths at each end, of classes between, and of words for nearZero.
-// A part that needs more than effort is left out.
-type round struct {
-	ends, classes, words int
-	effort               int64
-}
+type round struct{ ends, classes, words int }
 
-// tighten returns the bounds after the rounds. Each works on the states that those still open lead to.
-func (q squeeze) tighten(meter *budget.Meter, rounds []round) squeeze {
+var rounds = []round{{3, 2, 1}, {6, 6, 2}, {8, 20, 4}, {20, 12, 8}, {32, 60, 8}}
+
+// tighten returns the bounds after the rounds, and how many came before one that needed more than effort.
+// Each works on the states that those still open lead to.
+func (q squeeze) tighten(meter *budget.Meter, rounds []round, effort int64) (tight squeeze, played int) {
 	q.lower, q.upper = slices.Clone(q.lower), slices.Clone(q.upper)
-	for _, r := range rounds {
+	for played, r := range rounds {
 		states := q.sys.Closure(q.open())
 		if len(states) == 0 {
 			break
 		}
 		part := q.part(states)
-		part.play(meter, r)
+		finished := part.play(meter, r, effort)
 		for at, s := range states {
 			q.lower[s], q.upper[s] = part.lower[at], part.upper[at]
 		}
+		if !finished {
+			return q, played
+		}
 	}
-	return q
+	return q, len(rounds)
 }
 
 // include adds configurations that satisfy the formula, and so those that lead to them through a.
@@ -92,16 +94,17 @@ func (q *squeeze) exclude(meter *budget.Meter, necessary system.Region) {
 	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(branching(toward))))
 }
 
-func (q *squeeze) play(meter *budget.Meter, r round) {
+func (q *squeeze) play(meter *budget.Meter, r round, effort int64) (finished bool) {
 	// After k steps, ahead is EX^k b, and each of needs is where some j < k has its path.
 	var needs []system.Region
 	ahead, short := q.b, q.b
+	pre := func(target system.Region) system.Region { return q.sys.Pre(meter, target) }
 	for range r.ends {
-		ahead = q.sys.Pre(meter, ahead)
-		needs = q.advance(meter, needs, q.a.Intersect(ahead))
+		ahead = pre(ahead)
+		needs = advance(needs, q.a.Intersect(ahead), pre)
 		short = short.Union(intersection(needs))
 	}
-	q.include(meter, short.Union(nearZero(meter, q.sys, q.a, q.b, r.words, r.effort)))
+	q.include(meter, short.Union(nearZero(meter, q.sys, q.a, q.b, r.words, effort)))
 
 	// Row i of each diagram is about the bound k = i + ends, and needs stands for the j from i on.
 	inA := q.sys.Restrict(q.a)
@@ -110,41 +113,47 @@ func (q *squeeze) play(meter *budget.Meter, r round) {
 			d := newStack(q.sys, needs)
 			d.add(q.sys, ahead, 0)
 			d.chain(inA, q.sys, ahead, -1, r.ends)
-			q.exclude(meter, d.union(meter, r.effort))
+			q.exclude(meter, d.union(meter, effort))
 		},
 		func() { // The layers form a ring, and a path needs a each time that it passes the first.
 			d := newStack(q.sys, needs)
 			d.chain(inA, q.sys, ahead, r.classes-1, r.classes)
-			q.include(meter, d.union(meter, r.effort))
+			q.include(meter, d.union(meter, effort))
 		},
 	}
 	// If the bounds meet where nearZero sees the truth, then the lower one is likely the looser.
 	if q.upper.Intersect(system.Uniform(len(q.sys), sets.Range(0, int64(8*r.words)))).SubsetOf(q.lower) {
 		slices.Reverse(sides)
 	}
+	finished = true
 	for _, side := range sides {
-		if !q.lower.Equal(q.upper) {
-			within(side)
-		}
+		finished = (q.lower.Equal(q.upper) || within(side)) && finished
 	}
+	return finished
+}
+
+// set is a set of configurations or of states.
+type set[S any] interface {
+	SubsetOf(S) bool
+	Intersect(S) S
 }
 
 // advance returns the needs a step earlier, and one more. It drops each that contains another.
-func (q *squeeze) advance(meter *budget.Meter, needs []system.Region, more system.Region) []system.Region {
-	kept := []system.Region{more}
+func advance[S set[S]](needs []S, more S, pre func(S) S) []S {
+	kept := []S{more}
 	for _, need := range needs {
-		need = q.sys.Pre(meter, need)
-		if !slices.ContainsFunc(kept, func(other system.Region) bool { return other.SubsetOf(need) }) {
+		need = pre(need)
+		if !slices.ContainsFunc(kept, func(other S) bool { return other.SubsetOf(need) }) {
 			kept = append(slices.DeleteFunc(kept, need.SubsetOf), need)
 		}
 	}
 	return kept
 }
 
-func intersection(regions []system.Region) system.Region {
-	all := regions[0]
-	for _, r := range regions[1:] {
-		all = all.Intersect(r)
+func intersection[S set[S]](list []S) S {
+	all := list[0]
+	for _, s := range list[1:] {
+		all = all.Intersect(s)
 	}
 	return all
 }

@@ -18,23 +18,36 @@ import (
 // The counter value and the bound.
 const v, k pa.Var = "v", "k"
 
-var (
-	firstRounds = []round{{3, 2, 1, 1 << 22}, {6, 6, 2, 1 << 24}}
-	laterRounds = []round{{8, 20, 4, 1 << 26}, {20, 12, 8, 1 << 28}, {32, 60, 8, 1 << 28}}
+// The squeeze has the machine to itself for its first rounds, and gives up at the last effort.
+const (
+	firstRounds   = 2
+	squeezeEffort = 1 << 24
+	lastEffort    = 1 << 32
 )
 
-// UE returns the configurations that satisfy a UE b. The squeeze settles most questions within its first
-// rounds. For the rest, its later rounds race the automata, which are complete.
+// UE returns the configurations that satisfy a UE b. The squeeze settles most questions at once.
+// For the rest, it races the automata, which are complete.
 func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
-	q := newSqueeze(meter, sys, a, b).tighten(meter, firstRounds)
+	q := newSqueeze(meter, sys, a, b)
+	played := 0
+	if !q.isBlind() {
+		q, played = q.tighten(meter, rounds[:firstRounds], squeezeEffort)
+	}
 	if len(q.open()) == 0 {
 		return q.lower
 	}
-	return budget.First(meter,
-		func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) },
-		func(meter *budget.Meter) system.Region {
-			return q.tighten(meter, laterRounds).decide(meter, witnessByLaps)
-		})
+	byAutomata := func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) }
+	if q.isBlind() {
+		return budget.First(meter, byAutomata, q.exhaust)
+	}
+	return budget.First(meter, byAutomata, func(meter *budget.Meter) system.Region {
+		tight, left := q, rounds[played:]
+		for effort := int64(4 * squeezeEffort); effort <= lastEffort && len(left) > 0; effort *= 4 {
+			tight, played = tight.tighten(meter, left, effort)
+			left = left[played:]
+		}
+		return tight.decide(meter, witnessByLaps)
+	})
 }
 
 // witnessMethod returns the relation that encode's Witness does.
