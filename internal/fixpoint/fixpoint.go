@@ -13,6 +13,7 @@
 //
 // The loop ends because the fixpoint is ultimately periodic and each member has a finite derivation.
 // Its cost follows the periods and the number of constants in the model, and not their size.
+// Only a large update makes the windows wide; leaps.go mostly avoids that.
 // The paper cites Göller and Lohrey's bounds for this step, which are too large to compute with.
 package fixpoint
 
@@ -120,11 +121,11 @@ func least(meter *budget.Meter, sys system.System, a, b system.Region, universal
 }
 
 func (c *component) solve() {
-	if c.closed() {
+	stride := c.sys.Stride()
+	if c.closed() || stride >= leastLeap && c.leap(leastLeap, min(stride/leastLeap, mostRounds)) {
 		return
 	}
 	zones, period := c.zones()
-	stride := c.sys.Stride()
 	c.meter.Reserve(stride, int64(len(c.sys)))
 	for reach, round := 2*period+4*stride+32, 0; ; round++ {
 		windows := windowsAround(zones, reach)

@@ -111,6 +111,46 @@ func TestFixpointsMatchAFiniteGraphWithDistantConstants(t *testing.T) {
 	}
 }
 
+func TestLeapsDeriveOnlyTheFixpoint(t *testing.T) {
+	r := rand.New(rand.NewPCG(13, 14))
+	finished := 0
+	for trial := range 300 {
+		sys := randomSystem(r)
+		for s, edges := range sys {
+			for i, e := range edges {
+				if !e.Reset && r.IntN(2) == 0 { // and no ceiling
+					sys[s][i].Update = e.Update * (20 + r.Int64N(60))
+					sys[s][i].Guard = e.Guard.Union(sets.Range(ceiling-10, sets.Infinity)).Intersect(sets.Range(-sys[s][i].Update, sets.Infinity))
+				}
+			}
+		}
+		a, b, universal := randomRegion(r, len(sys), false), randomRegion(r, len(sys), true), trial%2 == 0
+		c := component{sys: sys.Restrict(a.Minus(b)), universal: universal, base: b, open: a.Minus(b), derived: b}
+		closed, want := c.leap(10, 60), least(nil, sys, a, b, universal)
+		if !c.derived.SubsetOf(want) || closed && !c.derived.Equal(want) {
+			t.Fatalf("trial %d differs", trial)
+		}
+		if closed {
+			finished++
+		}
+	}
+	if finished < 150 {
+		t.Errorf("only %d trials reached the fixpoint", finished)
+	}
+}
+
+func TestLargeUpdates(t *testing.T) {
+	drain := func(size int64) system.System {
+		return system.System{{{Guard: sets.Range(size, sets.Infinity), Update: -size}, {Guard: sets.Range(0, size), To: 1}}, {{Guard: sets.All(), To: 1}}}
+	}
+	if got := AU(nil, drain(1e15), system.Uniform(2, sets.All()), system.Region{{}, sets.All()}); !got[0].IsAll() {
+		t.Error("every value should drain")
+	}
+	if got := EF(nil, drain(100_003), system.Region{{}, sets.Single(6)}); !got[0].Equal(sets.Progression(6, sets.Infinity, 100_003)) {
+		t.Errorf("got threshold %d and period %d", got[0].Threshold(), got[0].Period())
+	}
+}
+
 // fillAndDrain climbs to n in state 0, falls by 7 in state 1, and stops in state 2.
 func fillAndDrain(n int64) system.System {
 	return system.System{

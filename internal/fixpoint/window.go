@@ -131,20 +131,16 @@ func (c *component) absorb(w window, rows []bitvec.Vector, period, stride int64)
 // as long as the shifted window stays within the band.
 func (c *component) pump(rows []bitvec.Vector, first, last, step, stride int64) (at, distance int64) {
 	seen := map[uint64]int64{}
+	hash := sliceHash{rows: rows, width: stride}
 	for here := first; here >= min(first, last) && here <= max(first, last); here += step {
 		c.meter.Check()
-		var hash uint64
-		for _, row := range rows {
-			for i := int64(0); i < stride; i += 64 {
-				hash = (hash ^ hash>>29 ^ row.Word(here+i)&bitvec.Mask(stride-i) + 1) * 0x9E3779B97F4A7C15
-			}
-		}
-		earlier, ok := seen[hash]
+		key := hash.at(here, step)
+		earlier, ok := seen[key]
 		differs := func(row bitvec.Vector) bool { return bitvec.Agree(row, earlier, row, here, stride) < stride }
 		if ok && !slices.ContainsFunc(rows, differs) {
 			return earlier, arith.Abs(here - earlier)
 		}
-		seen[hash] = here
+		seen[key] = here
 	}
 	return 0, 0
 }
