@@ -38,6 +38,10 @@ func commands() []*cli.Command {
 }
 
 func main() {
+	// Most runs end before a heap of this pace needs collecting. The memory budget still bounds the others.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(300)
+	}
 	os.Exit(run(interruptible(), os.Args, os.Stdout, os.Stderr))
 }
 

@@ -86,32 +86,38 @@ func least(meter *budget.Meter, sys system.System, a, b system.Region, universal
 	sys = sys.Restrict(open)
 	result := slices.Clone(b)
 	place := make([]int, len(sys)) // 1 + a state's index in the current component
+	// The components take turns with this memory.
+	var inner system.System
+	var edges []system.Edge
 	for _, states := range sys.Components() {
 		meter.Check()
+		count := 0
 		for i, s := range states {
-			place[s] = i + 1
+			place[s], count = i+1, count+len(sys[s])
 		}
-		c := component{meter: meter, sys: make(system.System, len(states)), universal: universal}
-		for i, s := range states {
+		inner, edges = slices.Grow(inner[:0], len(states)), slices.Grow(edges[:0], count)
+		for _, s := range states {
+			first := len(edges)
 			for _, e := range sys[s] {
 				switch {
 				case place[e.To] > 0:
 					e.To = place[e.To] - 1
-					c.sys[i] = append(c.sys[i], e)
+					edges = append(edges, e)
 				case universal:
 					open[s] = open[s].Minus(e.Guard.Minus(e.Pre(result[e.To])))
 				default:
 					result[s] = result[s].Union(e.Pre(result[e.To]))
 				}
 			}
+			inner = append(inner, edges[first:])
 		}
-		if s := states[0]; len(c.sys[0]) == 0 {
+		if s := states[0]; len(edges) == 0 {
 			if place[s] = 0; universal {
 				result[s] = result[s].Union(open[s])
 			}
 			continue
 		}
-		c.base, c.open, c.derived = result.Select(states), open.Select(states), result.Select(states)
+		c := component{meter, inner, universal, result.Select(states), open.Select(states), result.Select(states)}
 		c.solve()
 		for i, s := range states {
 			result[s], place[s] = c.derived[i], 0

@@ -12,12 +12,8 @@ import (
 func (sys System) Components() [][]int {
 	type frame struct{ state, edge, order int }
 	const finished = int(^uint(0) >> 1)
-	var (
-		components [][]int
-		open       []int
-		calls      []frame
-		visited    int
-	)
+	var components [][]int
+	open, calls, visited := make([]int, 0, len(sys)), make([]frame, 0, len(sys)), 0
 	low := make([]int, len(sys)) // 0 until visited
 	enter := func(s int) {
 		visited++
