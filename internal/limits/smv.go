@@ -15,6 +15,8 @@ const (
 	ControlStates = 1_000_000
 	// Steps bounds the transitions between them.
 	Steps = FileTransitions
+	// CounterCases bounds the values of the integer that are taken one by one in a step, as when it is copied into a range.
+	CounterCases = 100_000
 	// StepBranches bounds the cases that are tried to find the steps out of one state, and Branches those for all states.
 	StepBranches = 4_000_000
 	Branches     = 100_000_000

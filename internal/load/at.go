@@ -1,6 +1,6 @@
 package load
 
-// --at STATE:VALUE names a state, or for SMV some variables' values, and then a number or a guard.
+// --at STATE:VALUE names a state, and then a number or a guard.
 
 import (
 	"errors"
@@ -12,26 +12,27 @@ import (
 	"ocasmt/oca"
 )
 
-func startAt(m *oca.Model, starts []string) error {
-	if len(starts) == 0 {
-		return nil
-	}
-	names := make([]string, len(m.States))
-	for i, state := range m.States {
-		names[i] = state.Name
-	}
-	m.Inits, m.DefaultInit = nil, false
+// startAt replaces the initial configurations of m, if there are any starts, by what read makes of each.
+func startAt(m *oca.Model, starts []string, read func(m *oca.Model, text string) ([]oca.Init, error)) error {
+	var all []oca.Init
 	for _, text := range starts {
-		inits, err := configurations(m, names, text)
+		inits, err := read(m, text)
 		if err != nil {
 			return fmt.Errorf("--at %s: %w", text, err)
 		}
-		m.Inits = append(m.Inits, inits...)
+		all = append(all, inits...)
+	}
+	if len(starts) > 0 {
+		m.Inits, m.DefaultInit = all, false
 	}
 	return nil
 }
 
-func configurations(m *oca.Model, names []string, text string) ([]oca.Init, error) {
+func configurations(m *oca.Model, text string) ([]oca.Init, error) {
+	names := make([]string, len(m.States))
+	for i, state := range m.States {
+		names[i] = state.Name
+	}
 	name, value := text, "0"
 	if colon := strings.LastIndexByte(text, ':'); colon >= 0 && !slices.Contains(names, text) {
 		name, value = text[:colon], strings.TrimSpace(text[colon+1:])
@@ -40,20 +41,8 @@ func configurations(m *oca.Model, names []string, text string) ([]oca.Init, erro
 	if err != nil {
 		return nil, err
 	}
-	index, err := find(name, names, "state")
-	states := []int{index}
-	if err != nil && len(m.Variables) > 0 {
-		states, err = statesWith(m, name)
-	}
-	if err != nil {
-		return nil, err
-	}
-	inits := make([]oca.Init, len(states))
-	for i, state := range states {
-		inits[i] = start
-		inits[i].State = state
-	}
-	return inits, nil
+	start.State, err = find(name, names, "state")
+	return []oca.Init{start}, err
 }
 
 // counterValues reads a number, or a guard as the init line of a .oca file has it.
@@ -70,34 +59,4 @@ func counterValues(text string) (oca.Init, error) {
 		return oca.Init{}, errors.New("expected STATE:VALUE, where VALUE is a natural number or a guard such as [c >= 1]")
 	}
 	return oca.Init{Value: value}, nil
-}
-
-// statesWith returns the states that agree with a list such as "mode=idle, busy=FALSE".
-func statesWith(m *oca.Model, list string) ([]int, error) {
-	wanted := map[int]string{}
-	for item := range strings.SplitSeq(list, ",") {
-		name, value, ok := strings.Cut(item, "=")
-		if !ok {
-			return nil, fmt.Errorf("expected a state as values of variables, such as %s=%s", m.Variables[0], m.States[0].Values[0])
-		}
-		variable, err := find(strings.TrimSpace(name), m.Variables, "finite variable")
-		if err != nil {
-			return nil, err
-		}
-		wanted[variable] = strings.TrimSpace(value)
-	}
-	var states []int
-	for i, state := range m.States {
-		agrees := len(state.Values) == len(m.Variables)
-		for variable, value := range wanted {
-			agrees = agrees && state.Values[variable] == value
-		}
-		if agrees {
-			states = append(states, i)
-		}
-	}
-	if len(states) == 0 {
-		return nil, errors.New("no reachable state has these values")
-	}
-	return states, nil
 }

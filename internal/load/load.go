@@ -45,11 +45,16 @@ func File(ctx context.Context, path string, opts Options) (*oca.Model, error) {
 	if path == "-" {
 		path = "<stdin>"
 	}
-	m, err := parse(ctx, path, data, opts)
+	var m *oca.Model
+	if isSMV(path, data) {
+		m, err = parseSMV(ctx, path, data, opts)
+	} else {
+		m, err = parseOCA(path, data, opts)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(selectSpecs(m, opts.Specs), startAt(m, opts.At)); err != nil {
+	if err := selectSpecs(m, opts.Specs); err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -80,11 +85,19 @@ func read(ctx context.Context, path string) ([]byte, error) {
 	}
 }
 
-func parse(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
-	if isSMV(path, data) {
-		return smv.Parse(ctx, path, data, smv.Options{Formulas: opts.Formulas, Stutter: opts.Stutter, Memory: opts.Memory, Note: opts.Note})
+func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
+	reader := smv.Options{Formulas: opts.Formulas, Stutter: opts.Stutter, Memory: opts.Memory, Note: opts.Note}
+	if len(opts.At) > 0 {
+		reader.Start = func(m *oca.Model) error { return startAt(m, opts.At, valuations) }
 	}
+	return smv.Parse(ctx, path, data, reader)
+}
+
+func parseOCA(path string, data []byte, opts Options) (*oca.Model, error) {
 	m, err := oca.Parse(path, data)
+	if err == nil {
+		err = startAt(m, opts.At, configurations)
+	}
 	if err != nil || len(opts.Formulas) == 0 {
 		return m, err
 	}

@@ -75,7 +75,11 @@ func (p *Text) Print(r solver.Result) error {
 	}
 	p.spaced = true
 	p.verdicts[r.Verdict]++
-	p.printf("%s: %s", lexer.Name(r.Name), r.Verdict)
+	name := r.Name
+	if !isSMV(p.model) {
+		name = lexer.Name(name)
+	}
+	p.printf("%s: %s", name, r.Verdict)
 	if r.Engine == solver.SMT && r.Verdict != solver.Unknown {
 		p.printf(" (by the smt engine)")
 	}

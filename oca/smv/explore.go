@@ -40,6 +40,8 @@ type graph struct {
 	// A configuration with a fault has no steps. One in dead has none either, but no fault.
 	faults map[int][]search.Fault
 	dead   map[int]sets.Set
+	// covered, if it is not nil, has the only values of the integer whose steps have been found.
+	covered system.Region
 
 	values []int64
 	key    []byte

@@ -6,6 +6,7 @@ import (
 	"ocasmt/internal/limits"
 	"ocasmt/internal/sets"
 	"ocasmt/internal/system"
+	"ocasmt/oca/smv/internal/search"
 )
 
 // This file explores a model that is small only because its integer keeps to some values, such as one that
@@ -59,6 +60,17 @@ func (g *graph) exploreReachable(tooLarge error) {
 			reach(s, values)
 		}
 		work += g.size
+	}
+	g.covered = covered
+}
+
+// forbidUnexplored makes it an error to reach a value whose steps have not been found.
+func (g *graph) forbidUnexplored() {
+	for s, values := range g.covered {
+		name := g.model.Counter.Name
+		problem := search.Problem{Pos: g.model.Counter.Pos, Message: "the model is too large to follow " + name +
+			" where its own initial states do not lead; put this start in the model itself"}
+		g.faults[s] = append(g.faults[s], search.Fault{Problem: problem, Values: values.Complement()})
 	}
 }
 

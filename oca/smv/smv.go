@@ -20,6 +20,8 @@ import (
 type Options struct {
 	// Formulas, in the syntax of SMV's specs, replace the model's own. They are named f1, f2, and so on.
 	Formulas []string
+	// Start, if set, may replace the Inits of the automaton. Errors of the model are then looked for from the new ones.
+	Start func(*oca.Model) error
 	// Stutter lets a dead end step to itself. Without it, one that can be reached is an error.
 	Stutter bool
 	// Memory is the budget in bytes, or 0 for the default.
@@ -65,6 +67,12 @@ func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
 	}
 	g := explore(meter, flattened, opts.Note)
 	model := g.automaton(text.Name, opts.Note)
+	if opts.Start != nil {
+		if err := opts.Start(model); err != nil {
+			budget.Stop(err)
+		}
+		g.forbidUnexplored()
+	}
 	g.checkErrors(model, opts.Stutter)
 	return model
 }

@@ -120,8 +120,13 @@ func (b *builder) arithmetic(pos syntax.Pos, op Op, x, y *Expr) *Expr {
 		}
 		return b.constant(pos, Integer, result)
 	}
-	if op == Mul && x.Op == Const {
+	if op == Mul && (x.Op == Const || y.forms != finite) {
 		x, y = y, x
+	}
+	if op == Mul && x.forms != finite && y.Bounded && y.Low == 0 && y.High <= 1 {
+		// A factor of 0 or 1, as in toint(keep) * n, only chooses.
+		zero := b.constant(pos, Integer, 0)
+		return b.choose(pos, b.compare(pos, Equal, y, zero), zero, x)
 	}
 	e := &Expr{Op: op, Type: Integer, Args: []*Expr{x, y}, Pos: pos}
 	switch {

@@ -50,6 +50,8 @@ func (t Type) String() string {
 		return "a symbolic constant"
 	case Word:
 		return "a word"
+	case Boolean | Integer:
+		return "a Boolean or a number"
 	}
 	return "a number or symbolic constant"
 }

@@ -13,7 +13,8 @@ import (
 
 // This file resolves references. A definition or a parameter is translated once, when it is first used.
 
-// place is what a reference stands for: an entity, a value, or one of some options, chosen by an index.
+// place is what a reference stands for: an entity, a value, or one of some options, chosen by an index or a case.
+// A name that is both an instance and a symbolic constant has both an entity and a value.
 type place struct {
 	entity *entity
 	// isNext says that the entity is meant as it is in the next state.
@@ -41,6 +42,8 @@ func (f *flattener) resolve(e *syntax.Expr, scope *entity) place {
 	case syntax.Index:
 		array, index := f.resolve(e.Args[0], scope), f.operand(e.Args[1], scope, Integer)
 		return array.then(func(p place) place { return f.element(p, e, index) })
+	case syntax.Case:
+		return f.cases(e, scope)
 	case syntax.Call:
 		if checkCall(e); e.Text == "next" {
 			return f.later(f.resolve(e.Args[0], scope), e.Pos)
@@ -58,12 +61,12 @@ func (f *flattener) later(p place, pos syntax.Pos) place {
 	switch {
 	case p.isNext:
 		pos.Stopf("next() cannot use next()")
-	case p.value != nil:
+	case p.entity == nil && p.value != nil:
 		return place{value: prime(p.value)}
 	case p.entity != nil && p.entity.variable != nil && p.entity.variable.isInput:
 		pos.Stopf("next() cannot use the input %s, which has a value only during a step", p.entity.name)
 	}
-	next := place{entity: p.entity, isNext: p.entity != nil}
+	next := place{entity: p.entity, isNext: p.entity != nil, value: p.value}
 	for _, condition := range p.conditions {
 		next.conditions = append(next.conditions, prime(condition))
 	}
@@ -95,7 +98,13 @@ func (f *flattener) lookUp(e *syntax.Expr, scope *entity) place {
 	case e.Text == "self":
 		return place{entity: scope}
 	case member != nil && isConstant:
-		e.Pos.Stopf("%s is ambiguous: it is both a symbolic constant and a name in this module", e.Text)
+		// An instance is not a value, so the use tells it from the constant.
+		p := f.follow(member, e.Pos)
+		if p.entity == nil || p.entity.module == nil {
+			e.Pos.Stopf("%s is ambiguous: it is both a symbolic constant and a name in this module", e.Text)
+		}
+		p.value = f.constant(e.Pos, Symbolic, value)
+		return p
 	case member != nil:
 		return f.follow(member, e.Pos)
 	case isConstant:

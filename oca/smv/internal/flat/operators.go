@@ -3,6 +3,7 @@ package flat
 import (
 	"strings"
 
+	"ocasmt/internal/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
 
@@ -12,7 +13,12 @@ const noWords = "words are not supported, except as a constant inside bool() or 
 
 // value translates e, which may be a set.
 func (f *flattener) value(e *syntax.Expr, scope *entity) *Expr {
-	value := f.valueOf(f.resolve(e, scope), e)
+	return f.values(f.resolve(e, scope), e)
+}
+
+// values returns the value or the set in p, which is what e stands for.
+func (f *flattener) values(p place, e *syntax.Expr) *Expr {
+	value := f.valueOf(p, e)
 	if value.Type == Word {
 		e.Start().Stopf(noWords)
 	}
@@ -21,7 +27,12 @@ func (f *flattener) value(e *syntax.Expr, scope *entity) *Expr {
 
 // operand translates e, which must be one value of the given types.
 func (f *flattener) operand(e *syntax.Expr, scope *entity, allowed Type) *Expr {
-	value := f.valueOf(f.resolve(e, scope), e)
+	return f.single(f.resolve(e, scope), e, allowed)
+}
+
+// single returns the value in p, which is what e stands for, and must be one value of the given types.
+func (f *flattener) single(p place, e *syntax.Expr, allowed Type) *Expr {
+	value := f.valueOf(p, e)
 	switch {
 	case value.IsSet:
 		e.Start().Stopf("a set cannot stand here: it can be assigned, or used with \"in\" or \"union\"")
@@ -85,8 +96,6 @@ func (f *flattener) operation(e *syntax.Expr, scope *entity) *Expr {
 		return f.constant(e.Pos, Word, e.Value)
 	case syntax.Call:
 		return f.call(e, scope)
-	case syntax.Case:
-		return f.cases(e, scope)
 	case syntax.Set:
 		return f.union(e, scope)
 	case syntax.Array:
@@ -97,11 +106,10 @@ func (f *flattener) operation(e *syntax.Expr, scope *entity) *Expr {
 	switch e.Text {
 	case "!", "&", "|", "->", "<->", "xor", "xnor":
 		return f.logical(e, f.operands(e, scope, Boolean))
-	case "=", "!=":
-		args := f.operands(e, scope, Boolean|Integer|Symbolic)
-		checkComparable(e.Pos, args[0].Type, args[1])
-		f.checkDifference(e.Pos, args[0], args[1])
-		return f.logical(e, args)
+	case "=":
+		return f.equal(e, f.resolve(e.Args[0], scope), f.resolve(e.Args[1], scope))
+	case "!=":
+		return f.not(e.Pos, f.equal(e, f.resolve(e.Args[0], scope), f.resolve(e.Args[1], scope)))
 	case "union":
 		return f.union(e, scope)
 	case "in":
@@ -123,7 +131,7 @@ func (f *flattener) logical(e *syntax.Expr, args []*Expr) *Expr {
 		return f.junction(e.Pos, Or, args...)
 	case "->":
 		return f.junction(e.Pos, Or, f.not(e.Pos, args[0]), args[1])
-	case "xor", "!=":
+	case "xor":
 		return f.not(e.Pos, f.compare(e.Pos, Equal, args[0], args[1]))
 	}
 	return f.compare(e.Pos, Equal, args[0], args[1])
@@ -168,19 +176,41 @@ func (f *flattener) union(e *syntax.Expr, scope *entity) *Expr {
 	return f.consistent(f.set(e.Pos, Union, members...))
 }
 
-func (f *flattener) cases(e *syntax.Expr, scope *entity) *Expr {
-	var arms []*Expr
-	all := &Expr{Pos: e.Pos}
+// cases translates a case, which chooses between values or between arrays.
+func (f *flattener) cases(e *syntax.Expr, scope *entity) place {
+	var (
+		p     place
+		texts []*syntax.Expr
+	)
 	for i, arg := range e.Args {
 		if i%2 == 0 && i+1 < len(e.Args) {
-			arms = append(arms, f.operand(arg, scope, Boolean))
+			p.conditions = append(p.conditions, f.operand(arg, scope, Boolean))
 		} else {
-			arms = append(arms, f.value(arg, scope))
-			all.merge(arms[i])
+			p.options, texts = append(p.options, f.resolve(arg, scope)), append(texts, arg)
 		}
 	}
-	if len(arms)%2 == 0 {
-		arms = append(arms, f.fail(e.Pos, "no condition of this case holds"))
+	if len(e.Args)%2 == 0 {
+		p.options, texts = append(p.options, place{value: f.fail(e.Pos, "no condition of this case holds")}), append(texts, e)
+	}
+	if p.array() == nil {
+		return place{value: f.caseValue(e, p, texts)}
+	}
+	if p.size() > limits.Variables {
+		e.Pos.Stopf("with its definitions written out, this chooses between more arrays than the limit of %d", limits.Variables)
+	}
+	return p
+}
+
+// caseValue returns the value of the case e, whose options are those of p, and are written as texts.
+func (f *flattener) caseValue(e *syntax.Expr, p place, texts []*syntax.Expr) *Expr {
+	var arms []*Expr
+	all := &Expr{Pos: e.Pos}
+	for i, option := range p.options {
+		if i < len(p.conditions) {
+			arms = append(arms, p.conditions[i])
+		}
+		arms = append(arms, f.values(option, texts[i]))
+		all.merge(arms[len(arms)-1])
 	}
 	// Constant conditions may leave only some values, but the type is that of them all.
 	chosen := f.choose(e.Pos, arms...)

@@ -1,7 +1,6 @@
 package flat
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -34,13 +33,9 @@ func (f *flattener) relations() {
 // assign records an assignment to a variable, or to each element of an array.
 func (f *flattener) assign(a syntax.Definition, target, source place) {
 	pos := a.Target.Start()
-	if target.entity != nil && target.entity.isArray {
-		to, from := target.entity, source.entity
-		if from == nil || !from.isArray || from.low != to.low || from.high != to.high {
-			a.Value.Start().Stopf("%s is an array, so it can only be assigned an array with the same indexes", to.name)
-		}
-		for _, key := range slices.Sorted(maps.Keys(to.members)) {
-			f.assign(a, f.field(target, a.Target, key), f.field(source, a.Value, key))
+	if array := target.entity; array != nil && array.isArray {
+		for i := array.low; i <= array.high; i++ {
+			f.assign(a, f.item(target, a.Target, array, i), f.item(source, a.Value, array, i))
 		}
 		return
 	}

@@ -132,6 +132,9 @@ func (s *Search) settle(pos syntax.Pos, v value) value {
 	case values.isFinite() && max(result, -result) > limits.Constant:
 		return s.failure(pos, flat.TooLarge)
 	case values.isFinite():
+		if s.query == s.step && v.axis == now && s.focus.IsAll() && values.size() > limits.CounterCases {
+			TooLarge(s.model, "one step tells apart more values of the integer than the limit of %d", limits.CounterCases)
+		}
 		same = v.within(result, result)
 	case !values.natural.IsEmpty() && !values.negative.IsEmpty():
 		same = naturals
