@@ -23,6 +23,9 @@ type Model struct {
 	Variables []string
 	// Counter is what the source calls the counter: "c" in a .oca file, and "" in an SMV model without one.
 	Counter string
+	// Partial says that only the steps that can be reached from Inits were read from SMV, since there were too many.
+	// Verdicts are exact, but sets say nothing about the configurations that cannot be reached.
+	Partial bool
 }
 
 // State is a control state.

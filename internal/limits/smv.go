@@ -13,10 +13,14 @@ const (
 	Expressions = 4_000_000
 	// ControlStates bounds the valuations of the finite variables that are explored.
 	ControlStates = 1_000_000
+	// StateValues bounds those states times the number of finite variables.
+	StateValues = 25_000_000
 	// Steps bounds the transitions between them.
 	Steps = FileTransitions
-	// CounterCases bounds the values of the integer that are taken one by one in a step, as when it is copied into a range.
-	CounterCases = 100_000
+	// CopiedValues and CopiedRemainders bound the values of the integer, and its remainders, that one step may take
+	// one by one, as when it is copied into a range. Past them, only the values that can be reached are followed.
+	CopiedValues     = 512
+	CopiedRemainders = 4096
 	// StepBranches bounds the cases that are tried to find the steps out of one state, and Branches those for all states.
 	StepBranches = 4_000_000
 	Branches     = 100_000_000

@@ -79,6 +79,10 @@ func (p *JSON) Print(r solver.Result) error {
 }
 
 func (p *JSON) states(r solver.Result) error {
+	if !hasExactSets(p.model, p.shown) {
+		p.field("states_omitted", quote(partialSets))
+		return nil
+	}
 	var numbers int64
 	for _, s := range p.shown {
 		set := sets.Set(r.States[s])

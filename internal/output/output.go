@@ -3,8 +3,10 @@ package output
 
 import (
 	"math/big"
+	"slices"
 
 	"ocasmt/internal/budget"
+	"ocasmt/internal/guard"
 	"ocasmt/internal/sets"
 	"ocasmt/internal/system"
 	"ocasmt/oca"
@@ -32,6 +34,21 @@ func shownStates(m *oca.Model, all bool) []int {
 		}
 	}
 	return shown
+}
+
+// partialSets is why the sets of some SMV models are not shown.
+const partialSets = "only the values that can be reached were followed"
+
+// hasExactSets reports whether the sets of the shown states are right for every value of the counter.
+func hasExactSets(m *oca.Model, shown []int) bool {
+	if !m.Partial {
+		return true
+	}
+	whole := map[int]bool{}
+	for _, start := range m.Inits {
+		whole[start.State] = whole[start.State] || start.Value == nil && guard.Set(start.Guard).IsAll()
+	}
+	return !slices.ContainsFunc(shown, func(s int) bool { return !whole[s] })
 }
 
 func isSMV(m *oca.Model) bool { return len(m.Variables) > 0 || m.Counter != "c" }

@@ -97,8 +97,10 @@ func (p *Text) Print(r solver.Result) error {
 		}
 		p.printf("\n")
 	}
-	if r.States != nil {
+	if r.States != nil && hasExactSets(p.model, p.shown) {
 		p.table(p.groups(r))
+	} else if r.States != nil {
+		p.printf("  no sets: %s\n", partialSets)
 	}
 	if p.Evidence != nil {
 		p.Evidence(p.out, r)

@@ -20,7 +20,7 @@ import (
 const onlyState = "main"
 
 func (g *graph) automaton(file string, note func(string)) *oca.Model {
-	m := &oca.Model{File: file, States: g.states()}
+	m := &oca.Model{File: file, States: g.states(), Partial: g.covered != nil}
 	g.addSpecs(m)
 	if all := g.steps(); all > manySteps {
 		if g.thin(m.States); g.steps() < all {
@@ -122,8 +122,12 @@ func (g *graph) addSpecs(m *oca.Model) {
 
 // label returns a formula for atom. The states in which it holds for the same values of the integer get one label.
 func (g *graph) label(m *oca.Model, atom flat.Atom, prefix string) *formula.Formula {
-	var terms []*formula.Formula
-	labels := map[string]string{}
+	type class struct {
+		values sets.Set
+		states []int
+	}
+	var classes []*class
+	byKey := map[string]*class{}
 	for s := range m.States {
 		g.meter.Check()
 		values, faults := g.search.Values(atom, g.state(s))
@@ -134,17 +138,27 @@ func (g *graph) label(m *oca.Model, atom flat.Atom, prefix string) *formula.Form
 			continue
 		}
 		key := values.Key()
-		if labels[key] == "" {
-			if labels[key] = prefix; len(terms) > 0 {
-				labels[key] += "_" + strconv.Itoa(len(terms)+1)
-			}
-			term := &formula.Formula{Op: formula.Name, Name: labels[key]}
-			if !values.IsAll() {
-				term = &formula.Formula{Op: formula.And, Left: term, Right: guard.Formula(values)}
-			}
-			terms = append(terms, term)
+		if byKey[key] == nil {
+			byKey[key] = &class{values: values}
+			classes = append(classes, byKey[key])
 		}
-		m.States[s].Labels = append(m.States[s].Labels, labels[key])
+		byKey[key].states = append(byKey[key].states, s)
+	}
+	terms := make([]*formula.Formula, len(classes))
+	for i, c := range classes {
+		if len(c.states) == len(m.States) {
+			return guard.Formula(c.values)
+		}
+		name := prefix
+		if i > 0 {
+			name += "_" + strconv.Itoa(i+1)
+		}
+		for _, s := range c.states {
+			m.States[s].Labels = append(m.States[s].Labels, name)
+		}
+		if terms[i] = (&formula.Formula{Op: formula.Name, Name: name}); !c.values.IsAll() {
+			terms[i] = &formula.Formula{Op: formula.And, Left: terms[i], Right: guard.Formula(c.values)}
+		}
 	}
 	return disjunction(terms)
 }

@@ -15,7 +15,7 @@ import (
 	"ocasmt/oca/smv/internal/search"
 )
 
-// This file explores the valuations of the finite variables, breadth first. It follows every step that is possible
+// This file explores the valuations of the finite variables. It follows every step that is possible
 // at some value of the integer, so the automaton is exact for all of them, whether they can be reached or not.
 
 // graph is the states that have been found, and their steps.
@@ -78,17 +78,21 @@ func explore(meter *budget.Meter, m *flat.Model, note func(string)) *graph {
 	g = newGraph(meter, m)
 	g.start()
 	g.exploreReachable(err)
-	note(fmt.Sprintf("%s: there are too many states to follow every value of %s, so the sets are right only for the values that can be reached",
-		m.Main.File.Name, m.Counter.Name))
+	if g.covered != nil {
+		note(fmt.Sprintf("%s: it would take too many transitions to follow every value of %s, so only those that can be reached are followed",
+			m.Main.File.Name, m.Counter.Name))
+	}
 	return g
 }
 
 func (g *graph) exploreAll() {
 	// Only a state with many steps is worth recognizing again.
 	const many = 16
+	g.search.Exhaustive = true
+	defer func() { g.search.Exhaustive = false }()
 	var key []byte
 	residuals := map[string]int{}
-	for s := 0; s < len(g.keys); s++ {
+	for s := range g.unexplored {
 		if g.meter.Check(); s%1024 == 0 {
 			g.meter.Report(fmt.Sprintf("exploring: %d states", len(g.keys)))
 		}
@@ -103,6 +107,30 @@ func (g *graph) exploreAll() {
 			if key = g.search.Residual(key[:0], g.state(s)); len(key) <= many*len(g.edges[s]) {
 				residuals[string(key)] = s
 			}
+		}
+	}
+}
+
+// unexplored yields each state once, also those that are found meanwhile. A small model is taken breadth first.
+// In a large one the newest state goes first, since it has more new successors: a model past the limit shows sooner.
+func (g *graph) unexplored(yield func(int) bool) {
+	const small = 20_000
+	var waiting []int
+	for found := 0; ; {
+		for ; found < len(g.keys); found++ {
+			waiting = append(waiting, found)
+		}
+		var s int
+		switch last := len(waiting) - 1; {
+		case last < 0:
+			return
+		case found < small:
+			s, waiting = waiting[0], waiting[1:]
+		default:
+			s, waiting = waiting[last], waiting[:last]
+		}
+		if !yield(s) {
+			return
 		}
 	}
 }
@@ -161,9 +189,7 @@ func (g *graph) number(state []int64) int32 {
 	}
 	s, ok := g.numbers[string(g.key)]
 	if !ok {
-		if len(g.keys) == limits.ControlStates {
-			search.TooLarge(g.model, search.TooManyStates, limits.ControlStates)
-		}
+		search.CheckStates(g.model, float64(len(g.keys)+1))
 		s = int32(len(g.keys))
 		g.keys, g.edges, g.twins = append(g.keys, string(g.key)), append(g.edges, nil), append(g.twins, s)
 		g.numbers[g.keys[s]] = s

@@ -61,7 +61,9 @@ func (g *graph) exploreReachable(tooLarge error) {
 		}
 		work += g.size
 	}
-	g.covered = covered
+	if !covered.Complement().IsEmpty() {
+		g.covered = covered
+	}
 }
 
 // forbidUnexplored makes it an error to reach a value whose steps have not been found.

@@ -48,9 +48,10 @@ func (f *flattener) assign(a syntax.Definition, target, source place) {
 	v, value := target.entity.variable, f.valueOf(source, a.Value)
 	checkAssignable(v, a.Time, pos)
 	checkComparable(a.Value.Start(), v.Type, f.consistent(value))
-	if a.Time == "init" {
+	switch a.Time {
+	case "init":
 		f.forbid(value, UsesNext|UsesInput, "an initial value", a.Value.Start())
-	} else if a.Time == "" {
+	case "":
 		f.forbid(value, UsesNext|UsesInput, "an assignment without next()", a.Value.Start())
 	}
 	if v == f.model.Counter && value.Type&Symbolic != 0 {

@@ -65,6 +65,9 @@ func (s *Search) collect(a *flat.Assignment, e *flat.Expr, first int) value {
 func (s *Search) number(a *flat.Assignment, e *flat.Expr) value {
 	const few = 64
 	v := s.evaluate(e)
+	if v.kind == known {
+		return v
+	}
 	if v.kind != linear || s.difficulty(v) <= few {
 		return s.settle(e.Pos, v)
 	}

@@ -19,14 +19,28 @@ const (
 	failed              // the problem numbered ref
 )
 
-// value is what is known of an expression's value.
+// value is what is known of an expression's value. Its fields are grouped because the compiler keeps a struct
+// in registers only if it has at most four.
 type value struct {
+	shape
+	subject
+	k, m int64
+}
+
+type shape struct {
 	kind             kind
 	sign             int8
 	negated, bounded bool
-	axis             axis
-	ref              int32
-	k, m             int64
+}
+
+type subject struct {
+	axis axis
+	ref  int32
+}
+
+// signed returns sign·a.
+func signed(sign int8, a axis) value {
+	return value{shape: shape{kind: linear, sign: sign}, subject: subject{axis: a}}
 }
 
 // axis is an unknown: the slot of a finite variable, or one of the three below.
@@ -79,7 +93,7 @@ func (v value) isDecided() bool { return v.kind == known || v.kind == failed }
 
 func (s *Search) stuckOn(sp split) value {
 	s.splits = append(s.splits, sp)
-	return value{kind: stuck, ref: int32(len(s.splits) - 1)}
+	return value{shape: shape{kind: stuck}, subject: subject{ref: int32(len(s.splits) - 1)}}
 }
 
 func (s *Search) failure(pos syntax.Pos, message string) value {
@@ -89,7 +103,7 @@ func (s *Search) failure(pos syntax.Pos, message string) value {
 		ref = int32(len(s.problems))
 		s.problems, s.problemRefs[problem] = append(s.problems, problem), ref
 	}
-	return value{kind: failed, ref: ref}
+	return value{shape: shape{kind: failed}, subject: subject{ref: ref}}
 }
 
 func (s *Search) evaluate(e *flat.Expr) value {
@@ -104,9 +118,9 @@ func (s *Search) evaluate(e *flat.Expr) value {
 		if e.Type == flat.Boolean {
 			return s.stuckOn(split{axis: axis(e.Value)})
 		}
-		return value{kind: linear, sign: 1, axis: axis(e.Value)}
+		return signed(1, axis(e.Value))
 	case flat.Counter:
-		return value{kind: linear, sign: 1, axis: now - axis(e.Value)}
+		return signed(1, now-axis(e.Value))
 	}
 	m := &s.memos[e.ID]
 	if m.stamp == s.clock && !m.value.isDecided() || m.value.isDecided() && s.stands(m.moment) {
@@ -149,6 +163,8 @@ func (s *Search) compute(e *flat.Expr) value {
 	}
 	x, y := s.evaluate(e.Args[0]), s.evaluate(e.Args[1])
 	switch {
+	case x.kind == known && y.kind == known && e.Op == flat.Equal:
+		return truth(x.k == y.k)
 	case x.kind == failed:
 		return x
 	case y.kind == failed:

@@ -46,11 +46,11 @@ func combine(x, y value, sign int8) (sum value, ok bool) {
 		n2, next2 := y.coefficients()
 		switch n, next := n1+n2, next1+next2; {
 		case n*n == 1 && next == 0:
-			sum = value{kind: linear, axis: now, sign: n}
+			sum = signed(n, now)
 		case n == 0 && next*next == 1:
-			sum = value{kind: linear, axis: after, sign: next}
+			sum = signed(next, after)
 		case n*next == -1:
-			sum = value{kind: linear, axis: delta, sign: next}
+			sum = signed(next, delta)
 		default:
 			return value{}, false
 		}
@@ -125,16 +125,20 @@ func (s *Search) settle(pos syntax.Pos, v value) value {
 	var same integers
 	switch {
 	case v.kind == modular:
-		result %= v.m
-		if same = s.remainders(v, result, result); v.negated {
+		s.checkCopied(v, min(v.m, values.size()), limits.CopiedRemainders)
+		// One value is a far smaller set than all those with its remainder.
+		if v.m > shortPeriod && preferred.size() <= shortPeriod {
+			same = v.within(result, result)
+		} else {
+			same = s.remainders(v, result%v.m, result%v.m)
+		}
+		if result %= v.m; v.negated {
 			result = -result
 		}
 	case values.isFinite() && max(result, -result) > limits.Constant:
 		return s.failure(pos, flat.TooLarge)
 	case values.isFinite():
-		if s.query == s.step && v.axis == now && s.focus.IsAll() && values.size() > limits.CounterCases {
-			TooLarge(s.model, "one step tells apart more values of the integer than the limit of %d", limits.CounterCases)
-		}
+		s.checkCopied(v, values.size(), limits.CopiedValues)
 		same = v.within(result, result)
 	case !values.natural.IsEmpty() && !values.negative.IsEmpty():
 		same = naturals
@@ -145,6 +149,13 @@ func (s *Search) settle(pos syntax.Pos, v value) value {
 		return test
 	}
 	return value{k: result}
+}
+
+// checkCopied stops an exhaustive search that is about to take too many cases of v one by one.
+func (s *Search) checkCopied(v value, cases int64, limit int) {
+	if s.Exhaustive && s.query == s.step && v.axis == now && cases > int64(limit) {
+		TooLarge(s.model, "a step tells apart more values of the integer than the limit of %d", limit)
+	}
 }
 
 // within returns the values of its axis for which the sum in v is from low to high, which may be infinite.

@@ -18,6 +18,9 @@ import (
 
 // Search holds the working state of one search at a time.
 type Search struct {
+	// Exhaustive says that the caller asks for every value of the integer, and would rather be stopped than wait.
+	Exhaustive bool
+
 	meter *budget.Meter
 	model *flat.Model
 	// variables and ranges have an item for each slot.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"ocasmt/internal/budget"
 	"ocasmt/internal/limits"
@@ -58,8 +59,15 @@ func TooLarge(m *flat.Model, reason string, limit int) {
 	budget.Stop(SizeError{m.Main.Errorf("the model is too large: "+reason, limit)})
 }
 
-// TooManyStates is a reason for TooLarge.
-const TooManyStates = "its finite variables reach more states than the limit of %d"
+// CheckStates stops the computation with a SizeError if m may not have so many states.
+func CheckStates(m *flat.Model, count float64) {
+	if count > limits.ControlStates {
+		TooLarge(m, "its finite variables reach more states than the limit of %d", limits.ControlStates)
+	}
+	if n := len(m.Variables); count*float64(n) > limits.StateValues {
+		TooLarge(m, "its finite variables reach more states than the limit of %d for "+strconv.Itoa(n)+" variables", limits.StateValues/n)
+	}
+}
 
 // New returns a search of m. A computation that is stopped leaves it unusable.
 func New(meter *budget.Meter, m *flat.Model) *Search {
@@ -176,9 +184,7 @@ func (s *Search) eachNext(visit func()) {
 			free, count = append(free, i), count*float64(variables[i].Count(r.low, r.high))
 		}
 	}
-	if count > limits.ControlStates {
-		TooLarge(s.model, TooManyStates, limits.ControlStates)
-	}
+	CheckStates(s.model, count)
 	for {
 		visit()
 		k := len(free) - 1
