@@ -6,6 +6,7 @@ import (
 
 	"ocasmt/internal/budget"
 	"ocasmt/internal/fixpoint"
+	"ocasmt/internal/replay"
 	"ocasmt/internal/sets"
 	"ocasmt/internal/source"
 	"ocasmt/internal/system"
@@ -24,7 +25,11 @@ func (c *Checker) findDeadEnd(meter *budget.Meter, dead system.Region) error {
 	}
 	const advice = "give it a transition, or let it step to itself with --deadlock stutter"
 	var run witness.Run
-	if budget.Catch(func() { run = witness.Reach(meter, c.sys, start, system.Uniform(len(c.sys), sets.All()), dead) }) != nil {
+	err := budget.Catch(func() {
+		run = witness.Reach(meter, c.sys, start, system.Uniform(len(c.sys), sets.All()), dead)
+		confirm(replay.Check(meter, c.model, replay.Run{State: start.State, Counter: start.Counter, Path: convert[replay.Block](run)}, replay.Claim{End: dead}))
+	})
+	if err != nil {
 		return &source.Error{
 			File:    c.model.File,
 			Message: fmt.Sprintf("a dead end, where no transition is enabled, can be reached from %s; %s", trace.Config(c.model, start), advice),

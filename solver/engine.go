@@ -73,7 +73,7 @@ func (c *Checker) askInitially(meter *budget.Meter, t *term) (holds, asked bool)
 	if !want {
 		t = t.left
 	}
-	if c.opts.Engine != SMT || !c.opts.Brief || c.opts.Explain || !t.op.IsSync() || t.region != nil {
+	if c.opts.Engine != SMT || !c.opts.Brief || !t.op.IsSync() || t.region != nil {
 		return false, false
 	}
 	a, b := c.operands(meter, t)

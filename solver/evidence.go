@@ -48,7 +48,7 @@ type Block struct {
 
 const (
 	// nestedTime is allowed for all the evidence below the outermost operators.
-	nestedTime = 5 * time.Second
+	nestedTime = 3 * time.Second
 	// maxReasons bounds the temporal operators that are explained for one spec.
 	maxReasons = 100
 	// quoteWidth is the length past which a formula is cut short inside a sentence.
@@ -70,20 +70,39 @@ func (c *Checker) Explain(ctx context.Context, r Result) *Evidence {
 		ctx, cancel = context.WithTimeoutCause(ctx, c.opts.Timeout-r.Elapsed, fmt.Errorf("timed out after %v", c.opts.Timeout))
 		defer cancel()
 	}
+	if c.opts.Engine == SMT {
+		defer c.lendDirectMethods()()
+	}
 	evidence := &Evidence{Formula: r.Formula, Holds: holds}
 	err := c.run(ctx, r.Name, func(meter *budget.Meter) {
 		x := &explainer{Checker: c, meter: meter, temporal: map[*formula.Formula]bool{}}
-		at, ok := x.region(signed(r.Formula, holds)).FirstInitial(c.model.Inits)
-		if !ok {
-			budget.Stop(errors.New("the model has no initial configuration"))
+		evidence = x.why(r.Formula, holds, x.start(r.Formula, holds))
+		if c.opts.Nested {
+			x.finish()
 		}
-		evidence = x.why(r.Formula, holds, at)
-		x.finish()
 	})
 	if err != nil && evidence.Counter == nil {
 		evidence.Missing = err.Error()
 	}
 	return evidence
+}
+
+// lendDirectMethods lets evidence use the quickest engine for the sets that the verdict did not need.
+// The function that it returns forgets those sets, so that later verdicts are still the solver's.
+func (c *Checker) lendDirectMethods() (restore func()) {
+	known := map[*term]bool{}
+	for _, t := range c.terms.byShape {
+		known[t] = t.region != nil
+	}
+	c.opts.Engine = Auto
+	return func() {
+		c.opts.Engine = SMT
+		for _, t := range c.terms.byShape {
+			if !known[t] {
+				t.region, t.solved = nil, false
+			}
+		}
+	}
 }
 
 type explainer struct {
@@ -95,14 +114,28 @@ type explainer struct {
 	reasons int
 }
 
+// start returns the first initial configuration in which f has the value of the verdict.
+func (x *explainer) start(f *formula.Formula, holds bool) system.Config {
+	if inits := x.model.Inits; holds || len(inits) == 1 && inits[0].Value != nil {
+		f, holds = always, true // The sets are not needed, and the verdict may have done without them.
+	}
+	at, ok := x.region(signed(f, holds)).FirstInitial(x.model.Inits)
+	if !ok {
+		budget.Stop(errors.New("the model has no initial configuration"))
+	}
+	return at
+}
+
 func (x *explainer) finish() {
 	ctx, cancel := context.WithTimeoutCause(x.meter.Context(), nestedTime, errNested)
 	defer cancel()
 	// Each piece of evidence records its own failure.
 	_ = x.meter.Within(ctx, func(meter *budget.Meter) {
 		x.meter = meter
-		for i := 0; i < len(x.later); i++ {
-			x.later[i]()
+		for len(x.later) > 0 {
+			next := x.later[0]
+			x.later = x.later[1:]
+			next()
 		}
 	})
 }

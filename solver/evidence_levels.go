@@ -26,8 +26,8 @@ import (
 
 const (
 	// A bound is given as a function of the counter if that takes at most functionTime, and mostLines cases.
-	functionTime = 2 * time.Second
-	mostLines    = 4
+	functionTime = time.Second
+	mostLines    = 5
 )
 
 func (x *explainer) explainLevels(e *Evidence) {
@@ -44,7 +44,8 @@ func (x *explainer) explainLevels(e *Evidence) {
 	case formula.FE:
 		x.explainRuns(e, formula.EF)
 		if e.Holds {
-			e.Bound = x.least(e, formula.UE, always, f.Left)
+			e.Bound, _ = x.least(e, formula.UE, always, f.Left)
+			e.Reason += fmt.Sprintf(". The least bound is %v", e.Bound)
 		}
 	case formula.GA:
 		x.explainRuns(e, formula.AG)
@@ -68,14 +69,13 @@ func (x *explainer) explainUA(e *Evidence, holds bool, a, b *formula.Formula) {
 	at, eventually := e.config(), build(formula.FA, b, nil)
 	switch {
 	case holds:
-		e.Bound = x.least(e, formula.UA, a, b)
+		x.setBound(e, formula.UA, a, b)
 		e.Reason = fmt.Sprintf("at depth %v, and no sooner, %s on all runs at once", e.Bound, says(b))
 		if e.Bound.Sign() == 0 {
 			e.Reason = says(b) + " already, at depth 0"
 		} else if a != always {
 			e.Reason += ", and until then " + says(a) + " on all of them"
 		}
-		x.addFunction(e, formula.UA, a, b)
 	case a != always && x.region(build(formula.EF, signed(a, false), nil)).Has(at):
 		x.explainBreak(e, a, b)
 	case !x.region(build(formula.AF, b, nil)).Has(at):
@@ -105,10 +105,11 @@ func (x *explainer) explainBreak(e *Evidence, a, b *formula.Formula) {
 	run := witness.Reach(x.meter, x.sys, at, x.region(always), x.region(broken))
 	late := fmt.Sprintf("and there is no depth at which %s on all runs", says(b))
 	if x.region(eventually).Has(at) {
-		k := x.least(e, formula.UA, always, b)
+		k, _ := x.least(e, formula.UA, always, b)
 		if late = fmt.Sprintf("before depth %v, the first at which %s on all runs", k, says(b)); run.Length().Cmp(k) >= 0 {
 			// The run is not a shortest one, and a shorter one is what breaks a in time.
-			e.Reason = fmt.Sprintf("%s on some run at depth %v, %s", says(broken), x.least(e, formula.UE, always, broken), late)
+			depth, _ := x.least(e, formula.UE, always, broken)
+			e.Reason = fmt.Sprintf("%s on some run at depth %v, %s", says(broken), depth, late)
 			return
 		}
 	}
@@ -129,7 +130,7 @@ func (x *explainer) branches(run witness.Run, b *formula.Formula) []*Evidence {
 	for _, i := range depths.Disjoint(x.meter, levels) {
 		branch := &Evidence{State: run.End.State, Counter: run.End.Counter}
 		x.record(branch, steps[i], witness.Run{}, replay.Claim{})
-		branch.Reason = fmt.Sprintf("%s on all its runs only at %s", says(b), levels[i].Shift(delay))
+		branch.Reason = fmt.Sprintf("after this step, %s on all runs only at %s", says(b), levels[i].Shift(delay))
 		branches = append(branches, branch)
 	}
 	return branches
@@ -155,12 +156,11 @@ func (x *explainer) explainRecurrence(e *Evidence, b *formula.Formula) {
 func (x *explainer) explainUE(e *Evidence, a, b *formula.Formula) {
 	switch {
 	case e.Holds:
-		e.Bound = x.least(e, formula.UE, a, b)
+		x.setBound(e, formula.UE, a, b)
 		e.Reason = fmt.Sprintf("the least bound is %v: at each earlier depth %s on some run on which %s at depth %[1]v", e.Bound, says(a), says(b))
 		if e.Bound.Sign() == 0 {
 			e.Reason = says(b) + " already, at depth 0"
 		}
-		x.addFunction(e, formula.UE, a, b)
 	case !x.region(a).Has(e.config()):
 		e.Reason = says(signed(a, false)) + " and " + says(signed(b, false)) + " already"
 		x.nest(e, e.config(), signed(a, false), signed(b, false))
@@ -173,16 +173,18 @@ func (x *explainer) explainUE(e *Evidence, a, b *formula.Formula) {
 }
 
 // least returns the least bound of a op b, which holds in the configuration of e.
-func (x *explainer) least(e *Evidence, op formula.Op, a, b *formula.Formula) *big.Int {
+func (x *explainer) least(e *Evidence, op formula.Op, a, b *formula.Formula) (*big.Int, *direct.Bounds) {
 	left, right := x.region(a), x.region(b)
-	k := direct.NewBounds(x.meter, op, x.sys, left, right, e.State).Least(x.meter, e.Counter)
+	bounds := direct.NewBounds(x.meter, op, x.sys, left, right, e.State)
+	k := bounds.Least(x.meter, e.Counter)
 	confirm(replay.CheckBound(x.meter, x.model, e.State, e.Counter, replay.Until{All: op == formula.UA, A: left, B: right}, k))
-	return k
+	return k, bounds
 }
 
-// addFunction adds to the reason how the bound depends on the counter, if that is short and soon found.
-func (x *explainer) addFunction(e *Evidence, op formula.Op, a, b *formula.Formula) {
-	if x.model.Counter == "" || e.Bound.Sign() == 0 {
+// setBound gives e the least bound of a op b. Later it adds to the reason how that depends on the counter, if that is short and soon found.
+func (x *explainer) setBound(e *Evidence, op formula.Op, a, b *formula.Formula) {
+	var bounds *direct.Bounds
+	if e.Bound, bounds = x.least(e, op, a, b); x.model.Counter == "" || e.Bound.Sign() == 0 {
 		return
 	}
 	x.later = append(x.later, func() {
@@ -190,8 +192,8 @@ func (x *explainer) addFunction(e *Evidence, op formula.Op, a, b *formula.Formul
 		defer cancel()
 		// The bound stands without the function.
 		_ = x.meter.Within(ctx, func(meter *budget.Meter) {
-			values := x.region(build(op, a, b))[e.State]
-			lines, ok := direct.NewBounds(meter, op, x.sys, x.region(a), x.region(b), e.State).Function(meter, values, mostLines)
+			values := x.evaluate(meter, x.terms.of(build(op, a, b)))[e.State]
+			lines, ok := bounds.Function(meter, values, mostLines)
 			if !ok {
 				return
 			}
@@ -203,7 +205,9 @@ func (x *explainer) addFunction(e *Evidence, op formula.Op, a, b *formula.Formul
 				}
 				cases = append(cases, text)
 			}
-			if text := strings.Join(cases, "; "); len(text) <= mostLines*quoteWidth {
+			if len(lines) == 1 && lines[0].Slope == 0 {
+				e.Reason += ". That depth does not depend on the counter"
+			} else if text := strings.Join(cases, "; "); len(text) <= mostLines*quoteWidth {
 				e.Reason += ". As a function of the counter, that depth is " + text
 			}
 		})

@@ -31,8 +31,7 @@ type goal struct {
 
 // explainRuns explains e, reading its operator as op.
 func (x *explainer) explainRuns(e *Evidence, op formula.Op) {
-	existential := op == formula.EX || op == formula.EF || op == formula.EG || op == formula.EU || op == formula.EW || op == formula.ER
-	if existential != e.Holds {
+	if isExistential(op) != e.Holds {
 		e.Reason = allRuns(op, e.Formula)
 		if op == formula.EX || op == formula.AX {
 			x.explainSteps(e, signed(e.Formula.Left, e.Holds))
@@ -62,9 +61,17 @@ func (x *explainer) explainRuns(e *Evidence, op formula.Op) {
 	}
 }
 
+func isExistential(op formula.Op) bool {
+	return op == formula.EX || op == formula.EF || op == formula.EG || op == formula.EU || op == formula.EW || op == formula.ER
+}
+
 // allRuns restates a true A or a false E.
 func allRuns(op formula.Op, f *formula.Formula) string {
 	var claim string
+	quantifier := "every"
+	if isExistential(op) {
+		quantifier = "no"
+	}
 	switch a, not := f.Left, signed(f.Left, false); op {
 	case formula.AX:
 		return says(a) + " after every step"
@@ -78,10 +85,14 @@ func allRuns(op formula.Op, f *formula.Formula) string {
 		claim = "every run comes to where " + says(a)
 	case formula.EG:
 		claim = "every run comes to where " + says(not)
+	case formula.AU, formula.EU:
+		claim = fmt.Sprintf("on %s run %s until %s", quantifier, says(a), says(f.Right))
+	case formula.AW, formula.EW:
+		claim = fmt.Sprintf("on %s run %s until %s, or for ever", quantifier, says(a), says(f.Right))
 	default:
-		claim = "this is a claim about every run"
+		claim = fmt.Sprintf("on %s run %s up to and including where %s, or for ever", quantifier, says(f.Right), says(a))
 	}
-	return claim + ", which no single run can show"
+	return claim + ". That is about all runs, so there is no one run to show"
 }
 
 // explainSteps goes on into f, which holds after every step, if there are few.

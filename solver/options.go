@@ -31,6 +31,8 @@ type Options struct {
 	Brief bool
 	// Explain asks for evidence.
 	Explain bool
+	// Nested has evidence go on into the operands at the end of a run, and give a bound as a function of the counter.
+	Nested bool
 	// Progress, if set, is called a few times a second, from another goroutine, while a spec is checked.
 	Progress func(Progress)
 }

@@ -63,7 +63,7 @@ func checkOptions(c *cli.Context) (solver.Options, error) {
 	memory, memoryErr := parseMemory(c.String("memory"))
 	return solver.Options{
 		Engine: solver.Engine(engine), Solver: c.String("solver"), Timeout: timeout, Memory: memory,
-		Stutter: deadlock == "stutter", Brief: c.Bool("brief"), Explain: c.Bool("explain"),
+		Stutter: deadlock == "stutter", Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
 	}, cmp.Or(engineErr, deadlockErr, timeoutErr, memoryErr)
 }
 

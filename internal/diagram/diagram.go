@@ -134,19 +134,6 @@ func Rows(meter *budget.Meter, rule Rule, n int) []system.Region {
 	return rows
 }
 
-// FirstRowWith returns the first of the rows below limit that has c, by computing them one by one.
-func FirstRowWith(meter *budget.Meter, rule Rule, c system.Config, limit int64) (int64, bool) {
-	m, current := newMachine(meter, rule)
-	var spare *row
-	for k := range limit {
-		if current.hasBig(c.State, c.Counter) {
-			return k, true
-		}
-		current, spare = m.step(meter, current, spare), current
-	}
-	return 0, false
-}
-
 // Cycle returns the rows up to the first repeat, and how many of them come before the cycle.
 // It fails if the rows never repeat, or if there are more than limit.
 func (d *Diagram) Cycle(meter *budget.Meter, limit int64) (rows []system.Region, lead int, ok bool) {

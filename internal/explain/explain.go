@@ -19,6 +19,8 @@ const (
 	lineWidth = 96
 	// formulaWidth is the length past which a formula is cut short.
 	formulaWidth = 80
+	// configWidth is the width past which a configuration is not spelt out, where the reader can tell which one it is.
+	configWidth = 120
 )
 
 // Paragraph is a few sentences, with formulas between backquotes, and the run that they speak of, which may be empty.
@@ -57,10 +59,7 @@ func Paragraphs(m *oca.Model, e *solver.Evidence) []Paragraph {
 		told = append(told, Paragraph{depth, text, run})
 		opening = "There, "
 		if len(rest)+len(facts) > 0 && len(e.Path)+len(e.Loop) > 0 {
-			opening = "In " + trace.Config(m, nested(e)) + ", "
-			if len(e.Loop) > 0 {
-				opening = "For instance in " + trace.Config(m, nested(e)) + ", "
-			}
+			opening = arrival(m, e)
 		}
 		if len(facts) > 0 {
 			if opening += strings.Join(facts, " and "); len(rest) != 1 {
@@ -85,13 +84,31 @@ func Paragraphs(m *oca.Model, e *solver.Evidence) []Paragraph {
 			tell(because, opening, depth)
 		}
 	}
-	tell(e, "In "+trace.Config(m, system.Config{State: e.State, Counter: e.Counter})+", ", 0)
+	tell(e, departure(m, e), 0)
 	return told
 }
 
-// nested returns the configuration in which the operands of e are explained.
-func nested(e *solver.Evidence) system.Config {
-	return system.Config{State: e.Because[0].State, Counter: e.Because[0].Counter}
+// departure opens the first sentence.
+func departure(m *oca.Model, e *solver.Evidence) string {
+	config := trace.Config(m, system.Config{State: e.State, Counter: e.Counter})
+	if config == "()" || source.Width(config) > configWidth && len(m.Inits) == 1 && m.Inits[0].Value != nil {
+		return "At the start, "
+	}
+	return "In " + config + ", "
+}
+
+// arrival opens the sentence that follows the run of e.
+func arrival(m *oca.Model, e *solver.Evidence) string {
+	config := trace.Config(m, system.Config{State: e.Because[0].State, Counter: e.Because[0].Counter})
+	switch unnamed := config == "()" || source.Width(config) > configWidth; {
+	case unnamed && len(e.Loop) > 0:
+		return "For instance where the loop begins, "
+	case unnamed:
+		return "After that, "
+	case len(e.Loop) > 0:
+		return "For instance in " + config + ", "
+	}
+	return "In " + config + ", "
 }
 
 func claim(e *solver.Evidence) string {
@@ -145,11 +162,11 @@ func Text(m *oca.Model, e *solver.Evidence) string {
 	return text.String()
 }
 
-// wrap breaks text at spaces, but not inside a formula.
+// wrap breaks text at spaces, but not inside a formula or an equation.
 func wrap(text string, width int) []string {
 	var words []string
 	for word := range strings.SplitSeq(text, " ") {
-		if last := len(words) - 1; last >= 0 && strings.Count(words[last], "`")%2 == 1 {
+		if last := len(words) - 1; last >= 0 && (strings.Count(words[last], "`")%2 == 1 || word == "=" || strings.HasSuffix(words[last], " =")) {
 			words[last] += " " + word
 		} else {
 			words = append(words, word)

@@ -67,5 +67,5 @@ func JSON(m *oca.Model, e *solver.Evidence) (evidence json.RawMessage, missing s
 		out.Bound = e.Bound.String()
 	}
 	evidence, _ = json.Marshal(out) // Strings and numbers always have an encoding.
-	return evidence, ""
+	return evidence, e.Missing
 }

@@ -97,3 +97,32 @@ func TestProgressionsAgreeWithCounting(t *testing.T) {
 		t.Errorf("only %d progressions satisfied their guard", held)
 	}
 }
+
+func TestTamperedBoundsAreRejected(t *testing.T) {
+	m, err := oca.Parse("test.oca", []byte("s -> quick\ns -> slow\nslow -> slow -1\nslow -> end [=0]\nquick -> end\nend -> end"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := sets.All()
+	anywhere, end := []sets.Set{all, all, all, all}, []sets.Set{{}, {}, {}, all}
+	for _, test := range []struct {
+		until Until
+		least int64
+	}{
+		{Until{true, anywhere, end}, 7},
+		{Until{false, anywhere, end}, 2},
+		{Until{false, []sets.Set{all, {}, all, {}}, end}, 7},
+	} {
+		for _, k := range []int64{0, 2, 6, 7, 8, 1e18} {
+			if err := CheckBound(nil, m, 0, big.NewInt(5), test.until, big.NewInt(k)); (err == nil) != (k == test.least) {
+				t.Errorf("the bound %d, where the least is %d: %v", k, test.least, err)
+			}
+		}
+	}
+	for _, first := range []int64{6, 7, 8} {
+		err := CheckDepths(nil, m, 0, big.NewInt(5), end, func(k *big.Int) bool { return k.Int64() >= first })
+		if (err == nil) != (first == 7) {
+			t.Errorf("the depths from %d on: %v", first, err)
+		}
+	}
+}

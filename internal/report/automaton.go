@@ -26,8 +26,12 @@ const (
 
 type automaton struct {
 	// Image is Graphviz's drawing. A browser runs nothing in an image, whatever it holds.
-	Image  template.URL
-	Sketch *sketch
+	Image template.URL
+	// LeastWidth is that of the image, in pixels, below which it could not be read.
+	LeastWidth int
+	Sketch     *sketch
+	// Numbered says that some states go by their numbers.
+	Numbered bool
 	// Partial says that only Drawn states, or not all their transitions, are in the drawing.
 	Partial bool
 	Drawn   int
@@ -40,9 +44,11 @@ type listed struct{ Name, About, Transitions string }
 func (b *builder) automaton() automaton {
 	part := b.drawnPart()
 	a := automaton{Drawn: len(part.States), Partial: len(part.States) < len(b.model.States) || len(part.Transitions) < len(b.model.Transitions)}
+	a.Numbered = hasLongNames(b.model)
 	links := b.links(part)
 	if svg := b.graphviz(part.States, links); svg != nil {
 		a.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)) //nolint:gosec // It is base64.
+		a.LeastWidth = widthInPoints(svg) * 7 / 8
 	} else {
 		a.Sketch = newSketch(part, links)
 	}

@@ -17,7 +17,7 @@ func (b *builder) graphviz(states []oca.State, links []link) []byte {
 	var svg bytes.Buffer
 	err := b.within(func(meter *budget.Meter) {
 		cmd := exec.Command("dot", "-Tsvg")
-		cmd.Stdin, cmd.Stdout = strings.NewReader(dotSource(states, links)), &svg
+		cmd.Stdin, cmd.Stdout = strings.NewReader(dotSource(states, links, len(b.model.Variables) > 1)), &svg
 		if err := child.Run(meter.Context(), cmd, meter.Memory()); err != nil {
 			budget.Stop(err)
 		}
@@ -28,8 +28,16 @@ func (b *builder) graphviz(states []oca.State, links []link) []byte {
 	return svg.Bytes()
 }
 
+// widthInPoints returns the width that an SVG of dot declares, or 0. A point is 4/3 of a pixel.
+func widthInPoints(svg []byte) (width int) {
+	_, rest, _ := bytes.Cut(svg, []byte(`<svg width="`))
+	_, _ = fmt.Fscanf(bytes.NewReader(rest), "%d", &width)
+	return width
+}
+
 // dotSource numbers the nodes, so that text from the model occurs only in quoted labels.
-func dotSource(states []oca.State, links []link) string {
+// If the names are valuations, each variable gets a line.
+func dotSource(states []oca.State, links []link, valuations bool) string {
 	var source strings.Builder
 	source.WriteString(`digraph { rankdir=LR; ranksep=0.35
 node [shape=box, style=rounded, fontname=Helvetica, fontsize=11]
@@ -37,6 +45,9 @@ edge [fontname=Helvetica, fontsize=10, arrowsize=0.7]
 `)
 	for s, state := range states {
 		lines := []string{state.Name}
+		if valuations {
+			lines = strings.Split(state.Name, ", ")
+		}
 		if len(state.Labels) > 0 {
 			lines = append(lines, "{"+clip(strings.Join(state.Labels, ", "), longestName)+"}")
 		}

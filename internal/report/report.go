@@ -82,16 +82,19 @@ type builder struct {
 	results map[string]solver.Result
 	// room is how many more bytes may go to long lists.
 	room int
+	// numbered says that all states go by their numbers, as those of SMV do if one has to.
+	numbered bool
 }
 
 // Build checks the model's specs and their subformulas. It fails as solver.New does, or if ctx ends.
 func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error) {
-	opts.Brief, opts.Explain = false, false
+	opts.Brief, opts.Explain, opts.Nested = false, false, true
 	checker, err := solver.New(ctx, m, opts)
 	if err != nil {
 		return nil, err
 	}
 	b := &builder{ctx: ctx, model: m, memory: opts.Memory, checker: checker, results: map[string]solver.Result{}, room: listRoom}
+	b.numbered = trace.HasVariables(m) && hasLongNames(m)
 	page := &Page{
 		Title: filepath.Base(m.File), Counter: m.Counter, States: len(m.States), Transitions: len(m.Transitions),
 		Starts: b.starts(), Automaton: b.automaton(),
@@ -210,11 +213,17 @@ type phrase struct {
 	Code bool
 }
 
-// phrases splits a sentence at its backquotes.
+// phrases splits a sentence at its backquotes, other than those within a quoted name.
 func phrases(sentence string) []phrase {
 	var split []phrase
-	for i, text := range strings.Split(sentence, "`") {
-		split = append(split, phrase{text, i%2 == 1})
+	from, inName := 0, false
+	for i := range len(sentence) {
+		switch c := sentence[i]; {
+		case c == '"':
+			inName = !inName
+		case c == '`' && (!inName || strings.HasSuffix(sentence[:i], "…")): // a formula may be cut short within a name
+			split, from, inName = append(split, phrase{sentence[from:i], len(split)%2 == 1}), i+1, false
+		}
 	}
-	return split
+	return append(split, phrase{Text: sentence[from:]})
 }

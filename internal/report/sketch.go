@@ -15,9 +15,9 @@ import (
 
 const (
 	boxHeight = 34
-	rowPitch  = 92
+	rowPitch  = 110
 	// boxGap is the room beside a state, for its loop and the labels. A character of a name takes nameWidth pixels.
-	boxGap    = 130
+	boxGap    = 170
 	nameWidth = 7.3
 )
 
@@ -114,6 +114,11 @@ func connect(from, to box, twoWay bool) arrow {
 	x0, y0 := from.border(cx, cy)
 	x1, y1 := to.border(cx, cy)
 	a.Path = fmt.Sprintf("M%.0f %.0fQ%.0f %.0f %.0f %.0f", x0, y0, cx, cy, x1, y1)
-	a.X, a.Y = int((x0+2*cx+x1)/4), int((y0+2*cy+y1)/4)+4
+	t := 0.5
+	if from.row == to.row+1 {
+		t = 0.2 // out of the way of the labels of the arrows that come down
+	}
+	along := func(start, control, end float64) int { return int((1-t)*(1-t)*start + 2*t*(1-t)*control + t*t*end) }
+	a.X, a.Y = along(x0, cx, x1), along(y0, cy, y1)+4
 	return a
 }

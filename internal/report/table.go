@@ -67,7 +67,7 @@ func (b *builder) table(r solver.Result, focus system.Config) *table {
 		}
 		separator, shown := ", ", min(len(names), namesShown)
 		if len(b.model.Variables) > 1 {
-			separator, shown = "\n", min(len(names), namesShown/2)
+			separator, shown = ";\n", min(len(names), namesShown/2)
 		}
 		if len(names) <= shown+2 {
 			shown = len(names)

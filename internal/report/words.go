@@ -4,6 +4,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"ocasmt/formula"
@@ -18,7 +19,7 @@ import (
 
 const (
 	// longestName is the width past which a state goes by its number, and longestGuard the bytes at which a guard is cut.
-	longestName  = 44
+	longestName  = 64
 	longestGuard = 300
 	maxStarts    = 4
 )
@@ -69,9 +70,14 @@ func clip(text string, length int) string {
 	return text
 }
 
+// hasLongNames reports whether some state of m goes by its number.
+func hasLongNames(m *oca.Model) bool {
+	return slices.ContainsFunc(m.States, func(s oca.State) bool { return source.Width(s.Name) > longestName })
+}
+
 // name is a state's name or, if that is long, its number in the list of states.
 func (b *builder) name(s int) string {
-	if name := trace.State(b.model, s); source.Width(name) <= longestName {
+	if name := trace.State(b.model, s); !b.numbered && source.Width(name) <= longestName {
 		return name
 	}
 	return fmt.Sprintf("#%d", s+1)
@@ -119,9 +125,9 @@ func (b *builder) describe(set sets.Set) (text string) {
 	case b.model.Counter == "":
 		return map[bool]string{true: "yes", false: "no"}[set.Has(0)]
 	case set.IsAll():
-		return "for every " + b.model.Counter
+		return "for every value of " + b.model.Counter
 	case set.IsEmpty():
-		return "for no " + b.model.Counter
+		return "for no value of " + b.model.Counter
 	}
 	if err := budget.Catch(func() { text = guard.Describe(set, b.model.Counter) }); err != nil {
 		return "(" + err.Error() + ")"

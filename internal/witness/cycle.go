@@ -19,6 +19,8 @@ type cycle struct {
 	gain int64
 	// domain has the values from which the cycle can be taken once.
 	domain sets.Set
+	// used says that a backward search has found values by it.
+	used bool
 }
 
 // newCycle returns nil if the arcs hold a reset, or if their gain or their domain passes a limit.

@@ -222,7 +222,8 @@ func (g *graph) shorten(from system.Config, l *lasso) {
 	if publish(knot, l.loop).End.Counter.Cmp(knot.Counter) == 0 {
 		try(func(l *lasso) {
 			first := l.loop[0].arcs[0]
-			l.loop = append([]move{once(first)}, g.reach(first.after(knot), entrance)...)
+			rest, _ := g.reach(first.after(knot), entrance)
+			l.loop = append([]move{once(first)}, rest...)
 		})
 	}
 	try(func(l *lasso) {
@@ -231,7 +232,7 @@ func (g *graph) shorten(from system.Config, l *lasso) {
 				entrance[knot.State] = entrance[knot.State].Union(c.lasting(g.meter))
 			}
 		}
-		l.path = g.reach(from, entrance)
+		l.path, _ = g.reach(from, entrance)
 	})
 	l.rollUp()
 }

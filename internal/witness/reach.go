@@ -23,17 +23,22 @@ const (
 	maxSamples = 128
 	// maxRetries bounds the rounds that find no new cycle.
 	maxRetries = 64
+	// In the first choosyRounds, a cycle that is new has a round before the slower ones, so that a run takes it if it can.
+	choosyRounds = 8
 )
 
 // Reach returns a run from a configuration into target, on which all configurations but the last are in through.
 func Reach(meter *budget.Meter, sys system.System, from system.Config, through, target system.Region) Run {
 	if target.Has(from) {
-		return Run{End: from}
+		return Run{End: from, Shortest: true}
 	}
 	g := newGraph(meter, sys, from.State, func(s int, e system.Edge) sets.Set {
 		return e.Guard.Intersect(through[s]).Minus(target[s])
 	})
-	return publish(from, g.reach(from, target))
+	moves, shortest := g.reach(from, target)
+	run := publish(from, moves)
+	run.Shortest = shortest
+	return run
 }
 
 // entry records how some values of a state came to be found.
@@ -56,10 +61,12 @@ type search struct {
 	// frontier has the values of the newest layer.
 	frontier    map[int]sets.Set
 	layer, work int
-	cycles      map[string]*cycle
+	// boosts counts the rounds in which a cycle found new values.
+	boosts int
+	cycles map[string]*cycle
 }
 
-func (g *graph) reach(from system.Config, target system.Region) []move {
+func (g *graph) reach(from system.Config, target system.Region) (moves []move, shortest bool) {
 	s := &search{
 		graph: g, goal: from, seen: make(system.Region, len(target)), entries: make([][]entry, len(target)),
 		frontier: map[int]sets.Set{}, cycles: map[string]*cycle{},
@@ -84,7 +91,7 @@ func (g *graph) reach(from system.Config, target system.Region) []move {
 			if !complete {
 				budget.Stop(ErrTooLong)
 			}
-			return tidy(moves)
+			return tidy(moves), s.boosts == 0
 		case !helped:
 			layers, work = 2*layers, 2*work
 		case len(s.cycles) == known:
@@ -149,13 +156,22 @@ func (s *search) accelerate(length int) (helped bool) {
 		}
 	}
 	slices.SortStableFunc(found, func(a, b *cycle) int { return cmp.Compare(b.speed(), a.speed()) })
+	fresh := false
 	for i, c := range found {
+		if fresh && s.boosts < choosyRounds && c.speed() < found[i-1].speed() {
+			break
+		}
 		// A cycle whose values pass a limit is left out: another may do.
 		_ = budget.Catch(func() {
 			landing := s.seen[c.head()]
-			helped = s.add(c.head(), entry{values: c.pre(s.meter, landing), cycle: c, landing: landing, rank: i + 1}) || helped
+			if s.add(c.head(), entry{values: c.pre(s.meter, landing), cycle: c, landing: landing, rank: i + 1}) {
+				helped, fresh, c.used = true, fresh || !c.used, true
+			}
 		})
 		s.meter.Check()
+	}
+	if helped {
+		s.boosts++
 	}
 	return helped
 }

@@ -36,6 +36,8 @@ type Block struct {
 type Run struct {
 	Blocks []Block
 	End    system.Config
+	// Shortest is set by Reach if it has seen that no run is shorter.
+	Shortest bool
 }
 
 // Length returns the number of steps.

@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
 	"ocasmt/formula"
 	"ocasmt/internal/budget"
+	"ocasmt/internal/diagram"
 	"ocasmt/internal/fixpoint"
 	"ocasmt/internal/guard"
 	"ocasmt/internal/random"
@@ -176,5 +178,49 @@ func TestRandomRunsReplayAndShortOnesAreShortest(t *testing.T) {
 	}
 	if t.Log(runs, lassos, compressed); runs < 300 || lassos < 300 || compressed < 50 {
 		t.Error("too few cases")
+	}
+}
+
+func TestFirstLevel(t *testing.T) {
+	const lanes = "s -> a; s -> b; a -> a -1000000007; a -> goal [c < 1000000007]; b -> w -3; w -> b; b -> goal [c < 3]; goal -> goal"
+	for _, test := range []struct{ model, some, all string }{
+		{"init s 3000000021000000000000;" + lanes, "3000000000002", "2000000014000000000002"},
+		{"init a 0; a -> a [c < 1000000000000] +1; a -> goal [c = 1000000000000] := 0; goal -> a", "1000000000001", "1000000000001"},
+		{"init a 1000000000000; a -> a [c % 10 != 0] -1; a -> b [c % 10 = 0]; b -> a -1; b -> goal [=0]", "1100000000002", "1100000000002"},
+	} {
+		_, sys, from, goal := load(t, test.model)
+		some, all := witness.FirstLevel(nil, sys, from, goal, false), witness.FirstLevel(nil, sys, from, goal, true)
+		if some.String() != test.some || all.String() != test.all {
+			t.Errorf("%s: got %v and %v", test.model, some, all)
+		}
+	}
+}
+
+func TestFirstLevelAgreesWithTheRows(t *testing.T) {
+	const depth = 3000
+	deep := 0
+	for seed := range uint64(80) {
+		g := random.Mixed(seed, 6)
+		m, f := g.Model(), g.Rooted(formula.EF, 0)
+		sys, _ := system.Compile(nil, m)
+		from, all := system.Config{State: int(seed) % len(sys), Counter: big.NewInt(900 + int64(seed))}, seed%2 == 0
+		rule := diagram.Rule{Sys: sys, First: region(m, f.Left).Intersect(system.Uniform(len(sys), sets.Range(0, 5)))}
+		if all {
+			rule.Always = system.Uniform(len(sys), sets.All())
+		}
+		want := slices.IndexFunc(diagram.Rows(nil, rule, depth), func(row system.Region) bool { return row.Has(from) })
+		var got *big.Int
+		if want < 0 || budget.Catch(func() { got = witness.FirstLevel(nil, sys, from, rule.First, all) }) != nil {
+			continue
+		}
+		if got.Int64() != int64(want) {
+			t.Fatalf("seed %d: got %v, want %d", seed, got, want)
+		}
+		if want > 300 {
+			deep++
+		}
+	}
+	if deep < 5 {
+		t.Errorf("only %d levels were deep", deep)
 	}
 }

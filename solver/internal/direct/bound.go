@@ -1,29 +1,32 @@
 package direct
 
+// The least bound of UA or UE in one configuration. No one method suits all models: the bound may be
+// small or follow the counter, and the constants or the periods may be large. So several take turns.
+//
+// Where a UA b holds, its least bound is the first level that is all b, whatever a is.
+// That of a UE b lies between the distance to b and the length of a path to b through a.
+
 import (
 	"errors"
 	"math/big"
 
-	"ocasmt/encode"
 	"ocasmt/formula"
-	"ocasmt/internal/arith"
 	"ocasmt/internal/budget"
 	"ocasmt/internal/diagram"
 	"ocasmt/internal/fixpoint"
 	"ocasmt/internal/plane"
-	pa "ocasmt/internal/presburger"
 	"ocasmt/internal/sets"
 	"ocasmt/internal/system"
-	"ocasmt/solver/internal/automata"
+	"ocasmt/internal/witness"
 )
 
-// Bounds finds the least k with which a UA b or a UE b holds in one state.
+// Bounds finds the k with which a UA b or a UE b holds in one state.
 type Bounds struct {
-	op       formula.Op
-	sys      system.System // the states that can be reached; the one asked about is 0
-	a, b     system.Region
-	compiler automata.Compiler
-	bounds   *pa.Definition
+	op   formula.Op
+	sys  system.System // the states that can be reached; the one asked about is 0
+	a, b system.Region
+	// ofUE is kept once it is built, as that is costly.
+	ofUE *relation
 }
 
 // NewBounds prepares to find the bounds of op, which is UA or UE, in a state.
@@ -42,96 +45,107 @@ var errNoBound = errors.New("internal error: a formula that holds has no bound")
 
 // Least returns the least bound at a counter value where the formula holds.
 func (bs *Bounds) Least(meter *budget.Meter, counter *big.Int) *big.Int {
-	if bs.b[0].HasBig(counter) {
+	from := system.Config{Counter: counter}
+	if bs.b.Has(from) {
 		return new(big.Int)
 	}
-	var least *big.Int
-	if bs.op == formula.UE {
-		least, _ = bs.compiler.Define(meter, bs.relation(meter)).Fix(meter, v, counter).Least()
-	} else {
-		least = bs.firstRow(meter, counter)
+	return firstToFinish(meter, bs.methods(from))
+}
+
+// methods returns the ways to the least bound in a configuration that is not in b.
+func (bs *Bounds) methods(from system.Config) []method[*big.Int] {
+	counter := from.Counter
+	if bs.op == formula.UA {
+		return []method[*big.Int]{
+			func(meter *budget.Meter) *big.Int {
+				return witness.FirstLevel(meter, bs.unsettled(meter), from, bs.b, true)
+			},
+			func(meter *budget.Meter) *big.Int { return bs.byCells(meter, counter) },
+			func(meter *budget.Meter) *big.Int { return bs.afterForcedSteps(meter, from) },
+			func(meter *budget.Meter) *big.Int { return firstRow(meter, levels(bs.sys, bs.a, bs.b), from) },
+			func(meter *budget.Meter) *big.Int { return bs.lapsOfUA(meter).least(meter, counter) },
+		}
 	}
-	if least == nil {
+	return []method[*big.Int]{
+		func(meter *budget.Meter) *big.Int { return bs.byLevels(meter, from) },
+		func(meter *budget.Meter) *big.Int { return bs.afterForcedSteps(meter, from) },
+		func(meter *budget.Meter) *big.Int { return bs.byOnePath(meter, from) },
+		func(meter *budget.Meter) *big.Int { return bs.relation(meter).least(meter, counter) },
+	}
+}
+
+// afterForcedSteps goes on for as long as there is no choice, however long that is, and starts afresh there.
+func (bs *Bounds) afterForcedSteps(meter *budget.Meter, from system.Config) *big.Int {
+	stop := bs.b.Union(branching(bs.sys))
+	if stop.Has(from) {
+		budget.Stop(errUnsuited)
+	}
+	run := witness.Reach(meter, bs.sys, from, bs.a, stop)
+	rest := NewBounds(meter, bs.op, bs.sys, bs.a, bs.b, run.End.State).Least(meter, run.End.Counter)
+	return rest.Add(rest, run.Length())
+}
+
+// unsettled returns the system of a UA without the steps that cannot matter: runs end where b holds for good.
+func (bs *Bounds) unsettled(meter *budget.Meter) system.System {
+	return bs.sys.Restrict(bs.a.Intersect(fixpoint.EF(meter, bs.sys, bs.b.Complement())))
+}
+
+// byCells searches the cells of UA's diagram, part by part.
+func (bs *Bounds) byCells(meter *budget.Meter, counter *big.Int) (least *big.Int) {
+	hopeless := func(patch plane.Patch) bool { return least != nil && firstDepth(patch).Cmp(least) >= 0 }
+	newSplit(meter, levels(bs.sys, bs.a, bs.b)).search(0, plane.Column(counter), 0, hopeless, func(patch plane.Patch) { least = firstDepth(patch) })
+	return found(least)
+}
+
+// firstRow sweeps a whole diagram, jumping over large constants.
+func firstRow(meter *budget.Meter, rule diagram.Rule, c system.Config) (least *big.Int) {
+	diagram.Sweep(meter, rule, diagram.Options{Jump: true}).Column(meter, c, func(patch plane.Patch) {
+		if depth := firstDepth(patch); least == nil || depth.Cmp(least) < 0 {
+			least = depth
+		}
+	})
+	return found(least)
+}
+
+// byOnePath returns the distance to b, if a path through a is no longer.
+func (bs *Bounds) byOnePath(meter *budget.Meter, from system.Config) *big.Int {
+	if !fixpoint.EU(meter, bs.sys, bs.a, bs.b).Has(from) {
+		budget.Stop(errUnsuited)
+	}
+	distance := bs.distance(meter, from, system.Uniform(len(bs.sys), sets.All()))
+	if !bs.a.Union(bs.b).Complement().IsEmpty() && bs.distance(meter, from, bs.a).Cmp(distance) != 0 {
+		budget.Stop(errUnsuited)
+	}
+	return distance
+}
+
+// distance returns the length of a shortest path to b that stays in through until then.
+func (bs *Bounds) distance(meter *budget.Meter, from system.Config, through system.Region) *big.Int {
+	sys := bs.sys.Restrict(fixpoint.EU(meter, bs.sys, through, bs.b).Minus(bs.b))
+	return firstToFinish(meter, []method[*big.Int]{
+		func(meter *budget.Meter) *big.Int {
+			run := witness.Reach(meter, bs.sys, from, through, bs.b)
+			if !run.Shortest {
+				budget.Stop(errUnsuited)
+			}
+			return run.Length()
+		},
+		func(meter *budget.Meter) *big.Int { return witness.FirstLevel(meter, sys, from, bs.b, false) },
+		func(meter *budget.Meter) *big.Int { return firstRow(meter, diagram.Rule{Sys: sys, First: bs.b}, from) },
+		func(meter *budget.Meter) *big.Int {
+			return newRelation(meter, pathsInto(meter, sys, bs.b)).least(meter, from.Counter)
+		},
+	})
+}
+
+func firstDepth(patch plane.Patch) *big.Int {
+	depth, _, _ := patch.Depths()
+	return depth
+}
+
+func found(bound *big.Int) *big.Int {
+	if bound == nil {
 		budget.Stop(errNoBound)
 	}
-	return least
-}
-
-// firstRow takes turns between stepping through the rows, which is best if the bound is small,
-// and searching the cells, whose cost does not depend on it.
-func (bs *Bounds) firstRow(meter *budget.Meter, counter *big.Int) (least *big.Int) {
-	rule := levels(bs.sys, bs.a, bs.b)
-	parts := newSplit(meter, rule)
-	for rows := int64(1 << 9); ; rows *= 4 {
-		if row, ok := diagram.FirstRowWith(meter, rule, system.Config{Counter: counter}, rows); ok {
-			return big.NewInt(row)
-		}
-		first := func(patch plane.Patch) *big.Int { depth, _, _ := patch.Depths(); return depth }
-		hopeless := func(patch plane.Patch) bool { return least != nil && first(patch).Cmp(least) >= 0 }
-		if within(func() {
-			parts.search(0, plane.Column(counter), arith.Mul(rows, 1<<12), hopeless, func(patch plane.Patch) { least = first(patch) })
-		}) {
-			return least
-		}
-	}
-}
-
-// relation is (v, k): k is a bound at v.
-func (bs *Bounds) relation(meter *budget.Meter) *pa.Definition {
-	if bs.bounds == nil {
-		if bs.op == formula.UE {
-			bs.bounds = boundsOfUE(meter, &bs.compiler, witnessOf, bs.sys, bs.a, bs.b)(0)
-		} else {
-			bs.bounds = encode.New(meter, bs.sys, nil).Levels(bs.a, bs.b)(0)
-		}
-	}
-	return bs.bounds
-}
-
-// Line says that at each counter value c in Values, the least bound is (Slope·c + Offset) / Divisor.
-type Line struct {
-	Values                 sets.Set
-	Slope, Offset, Divisor int64
-}
-
-// Function returns the least bound at all of values, where the formula holds, as at most most lines.
-// Each is fitted to two samples, and then given exactly the values at which it is right.
-// It reports false if more lines are needed.
-func (bs *Bounds) Function(meter *budget.Meter, values sets.Set, most int) ([]Line, bool) {
-	relation := bs.relation(meter)
-	sample := func(counter int64) int64 {
-		bound, ok := bs.compiler.Define(meter, relation).Fix(meter, v, big.NewInt(counter)).Least()
-		if !ok {
-			budget.Stop(errNoBound)
-		}
-		if !bound.IsInt64() {
-			budget.Stop(arith.ErrOverflow)
-		}
-		return bound.Int64()
-	}
-	least := &pa.Definition{Params: []pa.Var{v, k}, Body: pa.And(
-		relation.Call(v.Term(), k.Term()),
-		pa.Not(pa.Exists(pa.And(pa.Less(j.Term(), k.Term()), relation.Call(v.Term(), j.Term())), j)),
-	)}
-	var lines []Line
-	for !values.IsEmpty() && len(lines) < most {
-		// Far out and far apart, two samples most likely lie on the same line.
-		x0 := values.Next(0)
-		x1 := values.Next(x0 + 1)
-		if !values.IsFinite() {
-			x0 = values.Next(values.Threshold() + 1<<12)
-			x1 = x0 + arith.LCM(values.Period(), 5040)
-		}
-		line := Line{Offset: sample(x0), Divisor: 1}
-		if x1 != sets.Infinity {
-			rise := sample(x1) - line.Offset
-			g := arith.GCD(rise, x1-x0)
-			line.Slope, line.Divisor = rise/g, (x1-x0)/g
-			line.Offset = arith.Add(arith.Mul(line.Offset, line.Divisor), arith.Mul(-line.Slope, x0))
-		}
-		onLine := pa.Equal(k.Times(line.Divisor), v.Times(line.Slope).Add(line.Offset))
-		line.Values = values.Intersect(solutions(meter, &bs.compiler, pa.Exists(pa.And(least.Call(v.Term(), k.Term()), onLine), k)))
-		lines, values = append(lines, line), values.Minus(line.Values)
-	}
-	return lines, values.IsEmpty()
+	return bound
 }

@@ -4,20 +4,29 @@ import (
 	"math/big"
 
 	"ocasmt/internal/budget"
+	"ocasmt/internal/diagram"
 	"ocasmt/internal/plane"
+	"ocasmt/internal/system"
 	"ocasmt/solver/internal/depths"
 )
 
-// depthsEffort is what the depths at one configuration may take: some seconds.
-const depthsEffort = 1 << 30
-
 // Depths returns all the bounds of a UA at a counter value: one column of its diagram.
 func (bs *Bounds) Depths(meter *budget.Meter, counter *big.Int) depths.Set {
-	var found depths.Set
-	never := func(plane.Patch) bool { return false }
-	newSplit(meter, levels(bs.sys, bs.a, bs.b)).search(0, plane.Column(counter), depthsEffort, never, func(patch plane.Patch) {
-		first, step, last := patch.Depths()
-		found = append(found, depths.Progression{First: first, Step: step, Last: last})
+	rule := levels(bs.sys, bs.a, bs.b)
+	collect := func(into *depths.Set) func(plane.Patch) {
+		return func(patch plane.Patch) {
+			first, step, last := patch.Depths()
+			*into = append(*into, depths.Progression{First: first, Step: step, Last: last})
+		}
+	}
+	return firstToFinish(meter, []method[depths.Set]{
+		func(meter *budget.Meter) (column depths.Set) {
+			newSplit(meter, rule).search(0, plane.Column(counter), 0, func(plane.Patch) bool { return false }, collect(&column))
+			return column
+		},
+		func(meter *budget.Meter) (column depths.Set) {
+			diagram.Sweep(meter, rule, diagram.Options{Jump: true}).Column(meter, system.Config{Counter: counter}, collect(&column))
+			return column
+		},
 	})
-	return found
 }
