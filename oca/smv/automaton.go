@@ -112,7 +112,7 @@ func (g *graph) addSpecs(m *oca.Model) {
 	for _, spec := range g.model.Specs {
 		for _, atom := range spec.Atoms {
 			if meanings[atom.Origin] == nil {
-				meanings[atom.Origin] = g.label(m, atom, "p"+strconv.Itoa(len(meanings)+1))
+				locate(atom.Condition.Pos, func() { meanings[atom.Origin] = g.label(m, atom, "p"+strconv.Itoa(len(meanings)+1)) })
 			}
 			atom.Alias.Left = meanings[atom.Origin]
 		}

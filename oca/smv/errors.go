@@ -16,9 +16,19 @@ import (
 	"ocasmt/internal/trace"
 	"ocasmt/internal/witness"
 	"ocasmt/oca"
+	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file decides whether a fault or a dead end can really be reached, and if so says how.
+
+// locate calls f, and gives pos to an error about a set of values that is past a limit, which has no place of its own.
+func locate(pos syntax.Pos, f func()) {
+	if err := budget.Catch(f); errors.Is(err, sets.ErrPeriod) || errors.Is(err, sets.ErrThreshold) {
+		pos.Stopf("%v", err)
+	} else if err != nil {
+		budget.Stop(err)
+	}
+}
 
 // checkErrors stops the computation if m can reach a fault or, unless stutter is set, a dead end.
 func (g *graph) checkErrors(m *oca.Model, stutter bool) {

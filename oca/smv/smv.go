@@ -7,6 +7,8 @@ package smv
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"strconv"
 
 	"ocasmt/internal/budget"
@@ -44,10 +46,11 @@ func Parse(ctx context.Context, file string, data []byte, opts Options) (*oca.Mo
 		opts.Note = func(string) {}
 	}
 	var model *oca.Model
-	if err := budget.Run(ctx, opts.Memory, func(meter *budget.Meter) { model = read(meter, text, opts) }); err != nil {
-		return nil, err
+	err = budget.Run(ctx, opts.Memory, func(meter *budget.Meter) { model = read(meter, text, opts) })
+	if errors.Is(err, budget.ErrMemory) {
+		return nil, fmt.Errorf("%s is too large to read: %w", file, err)
 	}
-	return model, nil
+	return model, err
 }
 
 func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
@@ -65,8 +68,18 @@ func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
 	for _, note := range flattened.Notes {
 		opts.Note(note)
 	}
+	pos := flattened.Main
+	if flattened.Counter != nil {
+		pos = flattened.Counter.Pos
+	}
+	var model *oca.Model
+	locate(pos, func() { model = build(meter, flattened, opts) })
+	return model
+}
+
+func build(meter *budget.Meter, flattened *flat.Model, opts Options) *oca.Model {
 	g := explore(meter, flattened, opts.Note)
-	model := g.automaton(text.Name, opts.Note)
+	model := g.automaton(flattened.Main.File.Name, opts.Note)
 	if opts.Start != nil {
 		if err := opts.Start(model); err != nil {
 			budget.Stop(err)

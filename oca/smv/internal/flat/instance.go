@@ -145,7 +145,8 @@ func (f *flattener) module(d declaration) *syntax.Module {
 	m := f.modules[name]
 	switch {
 	case m == nil:
-		pos.Stopf("there is no type or module %s%s", name, suggestion(name, append(slices.Sorted(maps.Keys(f.modules)), "boolean", "integer")))
+		known := slices.DeleteFunc(slices.Sorted(maps.Keys(f.modules)), func(name string) bool { return name == "main" })
+		pos.Stopf("there is no type or module %s%s", name, suggestion(name, append(known, "integer", "boolean")))
 	case d.section != "VAR":
 		pos.Stopf("an instance of a module must be declared under VAR, not %s", d.section)
 	case len(m.Parameters) != len(d.typ.Args):

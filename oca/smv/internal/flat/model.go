@@ -75,7 +75,7 @@ type Relation struct {
 	// Assignments come after those whose variables they read.
 	Assignments []Assignment
 	Constraints []Constraint
-	// AssignsCounter says that one of the constraints was written as an assignment to the integer.
+	// AssignsCounter says that the first constraint was written as an assignment to the integer.
 	AssignsCounter bool
 }
 

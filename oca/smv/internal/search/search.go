@@ -262,7 +262,10 @@ func (s *Search) check(i int) bool {
 	switch v := s.evaluate(c.Condition); {
 	case v.kind != known:
 	case v.k == 0:
-		s.outcome.Refuted = c.Pos
+		// An assignment to the integer, which comes first, always offers a value, so another constraint is more to blame.
+		if i > 0 || !s.query.AssignsCounter || s.outcome.Refuted.File == nil {
+			s.outcome.Refuted = c.Pos
+		}
 		return false
 	default:
 		s.query.holds[i], s.settled = true, append(s.settled, i)

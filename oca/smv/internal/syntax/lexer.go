@@ -36,7 +36,16 @@ var symbols = strings.Fields(`<-> := :: .. -> <= >= != << >> ( ) [ ] { } + - * /
 var spellings = [][2]string{
 	{"==", "="}, {"&&", "&"}, {"||", "|"}, {"%", "mod"}, {"−>", "->"}, {"−", "-"}, {"–", "-"}, {"→", "->"}, {"⇒", "->"},
 	{"↔", "<->"}, {"⇔", "<->"}, {"¬", "!"}, {"∧", "&"}, {"∨", "|"}, {"≤", "<="}, {"≥", ">="}, {"≠", "!="}, {"∈", "in"},
-	{"∪", "union"}, {"×", "*"},
+	{"∪", "union"}, {"×", "*"}, {"≔", ":="},
+}
+
+const commentAdvice = "a comment starts with two hyphens, --"
+
+// mistakes are symbols of other languages, or what a word processor makes of SMV's, each with its error.
+var mistakes = [][2]string{
+	{"//", commentAdvice}, {"/*", commentAdvice}, {"—", commentAdvice}, {"––", commentAdvice}, {"−−", commentAdvice},
+	{"=>", "write -> for an implication, or >= for a comparison"}, {"<=>", "write <-> for an equivalence"},
+	{"<>", "write != for a comparison"}, {"~", "write ! for a negation"}, {"…", "write .. between the ends of a range"},
 }
 
 var (
@@ -93,6 +102,11 @@ func nextToken(text string, afterDot bool) (kind tokenKind, spelling string, len
 		return badToken, "preprocessor lines are not supported: run cpp first; a comment starts with --", 1
 	case strings.HasPrefix(text, "/--"):
 		return badToken, "this comment is not closed with --/", len(text)
+	}
+	for _, pair := range mistakes {
+		if strings.HasPrefix(text, pair[0]) {
+			return badToken, "unexpected " + pair[0] + ": " + pair[1], len(pair[0])
+		}
 	}
 	for _, pair := range spellings {
 		if strings.HasPrefix(text, pair[0]) {

@@ -122,10 +122,36 @@ func (p *parser) expected(what string) {
 	case p.inSpec && p.at > 0 && p.declared[p.ahead(-1).text] && isOperatorWord(p.ahead(-1).text) && t.kind == nameToken:
 		p.at--
 		p.expected(what)
-	case t.kind == nameToken && !sections[t.text] && sections[strings.ToUpper(t.text)] && t.text != "init":
+	case isMiscased(t):
 		p.pos().Stopf("expected %s, found %q; keywords of SMV are in capitals: %s", what, t.text, strings.ToUpper(t.text))
+	case connectives[strings.ToLower(t.text)] != "" && !p.declared[t.text]:
+		p.pos().Stopf("%s is not an operator of SMV: write %s", t.text, connectives[strings.ToLower(t.text)])
+	case t.kind == nameToken && p.at > 0:
+		p.blamePrevious()
 	}
 	p.pos().Stopf("expected %s, found %q", what, t.text)
+}
+
+// connectives has the operators that other languages write as words.
+var connectives = map[string]string{"and": "&", "or": "|", "implies": "->", "iff": "<->", "ua": "UA", "ue": "UE"}
+
+func isMiscased(t token) bool {
+	return t.kind == nameToken && !sections[t.text] && sections[strings.ToUpper(t.text)] && t.text != "init"
+}
+
+// blamePrevious stops at the word before an unexpected name, if it was probably meant as a keyword.
+func (p *parser) blamePrevious() {
+	t := p.ahead(-1)
+	pos := Pos{p.file, t.start}
+	switch half := len(t.text) / 2; {
+	case isMiscased(t):
+		pos.Stopf("keywords of SMV are in capitals: write %s", strings.ToUpper(t.text))
+	case p.declared[t.text]:
+	case strings.EqualFold(t.text, "not"):
+		pos.Stopf("%s is not an operator of SMV: write !", t.text)
+	case isOperatorWord(t.text[:half]) && isOperatorWord(t.text[half:]):
+		pos.Stopf("operators need a space between them: write %s %s", t.text[:half], t.text[half:])
+	}
 }
 
 func (p *parser) atSection() bool { return p.peek().kind == endToken || sections[p.peek().text] }
