@@ -184,7 +184,7 @@ func (x *explainer) least(e *Evidence, op formula.Op, a, b *formula.Formula) (*b
 // setBound gives e the least bound of a op b. Later it adds to the reason how that depends on the counter, if that is short and soon found.
 func (x *explainer) setBound(e *Evidence, op formula.Op, a, b *formula.Formula) {
 	var bounds *direct.Bounds
-	if e.Bound, bounds = x.least(e, op, a, b); x.model.Counter == "" || e.Bound.Sign() == 0 {
+	if e.Bound, bounds = x.least(e, op, a, b); x.model.Counter == "" || x.model.Partial || e.Bound.Sign() == 0 {
 		return
 	}
 	x.later = append(x.later, func() {

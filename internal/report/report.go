@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"ocasmt/formula"
@@ -39,7 +40,9 @@ const (
 //go:embed page.html
 var pageSource string
 
-var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{"phrases": phrases}).Parse(pageSource))
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{"phrases": phrases}).Parse(pageSource))
+})
 
 // Page is a report that is ready to be written.
 type Page struct {
@@ -48,6 +51,8 @@ type Page struct {
 	Starts              string
 	Specs               []*spec
 	Automaton           automaton
+	// NoSets says that the model was read only as far as it can be reached, so its sets are not known.
+	NoSets bool
 }
 
 type spec struct {
@@ -97,7 +102,7 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 	b.numbered = trace.HasVariables(m) && hasLongNames(m)
 	page := &Page{
 		Title: filepath.Base(m.File), Counter: m.Counter, States: len(m.States), Transitions: len(m.Transitions),
-		Starts: b.starts(), Automaton: b.automaton(),
+		Starts: b.starts(), Automaton: b.automaton(), NoSets: m.Partial,
 	}
 	for i, s := range m.Specs {
 		page.Specs = append(page.Specs, b.spec(i+1, s))
@@ -109,7 +114,7 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 }
 
 // Write writes the page as HTML.
-func (p *Page) Write(w io.Writer) error { return pageTemplate.Execute(w, p) }
+func (p *Page) Write(w io.Writer) error { return pageTemplate().Execute(w, p) }
 
 func (b *builder) spec(number int, s oca.Spec) *spec {
 	parts, deeper := subformulas(s.Formula)
@@ -124,7 +129,13 @@ func (b *builder) spec(number int, s oca.Spec) *spec {
 		focus = system.Config{State: evidence.State, Counter: evidence.Counter}
 	}
 	if evidence != nil {
-		out.Whole, out.Answer, out.Evidence = b.table(result, focus), b.answer(result, focus.State), b.paragraphs(evidence)
+		out.Evidence = b.paragraphs(evidence)
+	}
+	if b.model.Partial {
+		return out
+	}
+	if result.States != nil {
+		out.Whole, out.Answer = b.table(result, focus), b.answer(result, focus.State)
 	}
 	for i, f := range parts {
 		if i > 0 {

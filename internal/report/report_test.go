@@ -201,3 +201,19 @@ func TestALargeModelGivesASmallPage(t *testing.T) {
 		}
 	}
 }
+
+func TestAPartialModelShowsNoSets(t *testing.T) {
+	m, err := oca.Parse("replicas.oca", []byte(example(t, "replicas.oca")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	m.Partial = true
+	page, err := Build(t.Context(), m, solver.Options{Engine: solver.Direct})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := page.Specs[1]
+	if s.Whole != nil || s.Answer != "" || len(s.Diagrams)+len(s.Subformulas) > 0 || !strings.HasSuffix(s.Evidence[0].Text, "on all runs at once.") {
+		t.Errorf("got %+v", s)
+	}
+}

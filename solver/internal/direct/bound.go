@@ -62,7 +62,7 @@ func (bs *Bounds) methods(from system.Config) []method[*big.Int] {
 			},
 			func(meter *budget.Meter) *big.Int { return bs.byCells(meter, counter) },
 			func(meter *budget.Meter) *big.Int { return bs.afterForcedSteps(meter, from) },
-			func(meter *budget.Meter) *big.Int { return firstRow(meter, levels(bs.sys, bs.a, bs.b), from) },
+			func(meter *budget.Meter) *big.Int { return found(firstRow(meter, levels(bs.sys, bs.a, bs.b), from)) },
 			func(meter *budget.Meter) *big.Int { return bs.lapsOfUA(meter).least(meter, counter) },
 		}
 	}
@@ -70,6 +70,7 @@ func (bs *Bounds) methods(from system.Config) []method[*big.Int] {
 		func(meter *budget.Meter) *big.Int { return bs.byLevels(meter, from) },
 		func(meter *budget.Meter) *big.Int { return bs.afterForcedSteps(meter, from) },
 		func(meter *budget.Meter) *big.Int { return bs.byOnePath(meter, from) },
+		func(meter *budget.Meter) *big.Int { return bs.bySqueeze(meter, from) },
 		func(meter *budget.Meter) *big.Int { return bs.relation(meter).least(meter, counter) },
 	}
 }
@@ -97,14 +98,36 @@ func (bs *Bounds) byCells(meter *budget.Meter, counter *big.Int) (least *big.Int
 	return found(least)
 }
 
-// firstRow sweeps a whole diagram, jumping over large constants.
+// firstRow sweeps a whole diagram, jumping over large constants. It returns nil if no row has c.
 func firstRow(meter *budget.Meter, rule diagram.Rule, c system.Config) (least *big.Int) {
 	diagram.Sweep(meter, rule, diagram.Options{Jump: true}).Column(meter, c, func(patch plane.Patch) {
 		if depth := firstDepth(patch); least == nil || depth.Cmp(least) < 0 {
 			least = depth
 		}
 	})
-	return found(least)
+	return least
+}
+
+// bySqueeze returns the first k that has what is necessary, if it also has what is enough (squeeze.go).
+func (bs *Bounds) bySqueeze(meter *budget.Meter, from system.Config) *big.Int {
+	var needs []system.Region
+	ahead, bound := bs.b, 0
+	pre := func(target system.Region) system.Region { return bs.sys.Pre(meter, target) }
+	for _, r := range rounds {
+		for bound < r.ends {
+			ahead, bound = pre(ahead), bound+1
+			if needs = advance(needs, bs.a.Intersect(ahead), pre); intersection(needs).Has(from) {
+				return big.NewInt(int64(bound))
+			}
+		}
+		necessary, enough := r.stacks(bs.sys, bs.a, ahead, needs)
+		first := found(firstRow(meter, necessary.Rule, from))
+		if row := firstRow(meter, enough.Rule, from); row != nil && row.Cmp(first) == 0 {
+			return row.Add(row, big.NewInt(int64(r.ends-1))) // The layers meet a row later.
+		}
+	}
+	budget.Stop(errUnsuited)
+	return nil
 }
 
 // byOnePath returns the distance to b, if a path through a is no longer.
@@ -131,7 +154,9 @@ func (bs *Bounds) distance(meter *budget.Meter, from system.Config, through syst
 			return run.Length()
 		},
 		func(meter *budget.Meter) *big.Int { return witness.FirstLevel(meter, sys, from, bs.b, false) },
-		func(meter *budget.Meter) *big.Int { return firstRow(meter, diagram.Rule{Sys: sys, First: bs.b}, from) },
+		func(meter *budget.Meter) *big.Int {
+			return found(firstRow(meter, diagram.Rule{Sys: sys, First: bs.b}, from))
+		},
 		func(meter *budget.Meter) *big.Int {
 			return newRelation(meter, pathsInto(meter, sys, bs.b)).least(meter, from.Counter)
 		},

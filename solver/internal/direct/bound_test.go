@@ -37,7 +37,7 @@ func TestTheMethodsAgreeOnTheLeastBound(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(answered); len(answered) != 9 {
+	if t.Log(answered); len(answered) != 10 {
 		t.Error("a method never answered")
 	}
 }

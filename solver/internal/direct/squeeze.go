@@ -106,20 +106,10 @@ func (q *squeeze) play(meter *budget.Meter, r round, effort int64) (finished boo
 	}
 	q.include(meter, short.Union(nearZero(meter, q.sys, q.a, q.b, r.words, effort)))
 
-	// Row i of each diagram is about the bound k = i + ends, and needs stands for the j from i on.
-	inA := q.sys.Restrict(q.a)
+	necessary, enough := r.stacks(q.sys, q.a, ahead, needs)
 	sides := []func(){
-		func() { // Below the layers that require a at j = 0, 1, … is one that only goes on to b.
-			d := newStack(q.sys, needs)
-			d.add(q.sys, ahead, 0)
-			d.chain(inA, q.sys, ahead, -1, r.ends)
-			q.exclude(meter, d.union(meter, effort))
-		},
-		func() { // The layers form a ring, and a path needs a each time that it passes the first.
-			d := newStack(q.sys, needs)
-			d.chain(inA, q.sys, ahead, r.classes-1, r.classes)
-			q.include(meter, d.union(meter, effort))
-		},
+		func() { q.exclude(meter, necessary.union(meter, effort)) },
+		func() { q.include(meter, enough.union(meter, effort)) },
 	}
 	// If the bounds meet where nearZero sees the truth, then the lower one is likely the looser.
 	if q.upper.Intersect(system.Uniform(len(q.sys), sets.Range(0, int64(8*r.words)))).SubsetOf(q.lower) {
@@ -130,6 +120,18 @@ func (q *squeeze) play(meter *budget.Meter, r round, effort int64) (finished boo
 		finished = (q.lower.Equal(q.upper) || within(side)) && finished
 	}
 	return finished
+}
+
+// stacks returns the two sides. Row i of each layer is about the bound k = i + ends, and needs stands for the j from i on.
+func (r round) stacks(sys system.System, a, ahead system.Region, needs []system.Region) (necessary, enough *stack) {
+	inA := sys.Restrict(a)
+	necessary, enough = newStack(sys, needs), newStack(sys, needs)
+	// Below the layers that require a at j = 0, 1, … is one that only goes on to b.
+	necessary.add(sys, ahead, 0)
+	necessary.chain(inA, sys, ahead, -1, r.ends)
+	// The layers form a ring, and a path needs a each time that it passes the first.
+	enough.chain(inA, sys, ahead, r.classes-1, r.classes)
+	return necessary, enough
 }
 
 // set is a set of configurations or of states.
