@@ -30,9 +30,10 @@ func (g *graph) thin(states []oca.State) {
 	for s, twin := range g.twins {
 		if int(twin) == s {
 			g.edges[s] = distinct(g.edges[s], classes)
-		} else {
-			g.edges[s] = g.edges[twin]
 		}
+	}
+	for s, twin := range g.twins {
+		g.edges[s] = g.edges[twin]
 	}
 }
 
