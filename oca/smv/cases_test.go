@@ -17,6 +17,14 @@ import (
 
 type testCase struct{ name, text string }
 
+// verdicts returns those that the comments in the case expect.
+func (c testCase) verdicts() (want []string) {
+	for _, match := range regexp.MustCompile(`-- (holds|fails)\n`).FindAllStringSubmatch(c.text, -1) {
+		want = append(want, match[1])
+	}
+	return want
+}
+
 func readCases(t testing.TB, path string) []testCase {
 	t.Helper()
 	data, err := os.ReadFile(path)
@@ -59,10 +67,7 @@ func verdicts(t *testing.T, m *oca.Model) []string {
 func TestVerdicts(t *testing.T) {
 	for _, c := range readCases(t, "testdata/verdicts.txt") {
 		t.Run(c.name, func(t *testing.T) {
-			var want []string
-			for _, match := range regexp.MustCompile(`-- (holds|fails)\n`).FindAllStringSubmatch(c.text, -1) {
-				want = append(want, match[1])
-			}
+			want := c.verdicts()
 			if got := verdicts(t, parse(t, c.text, smv.Options{})); len(want) == 0 || !slices.Equal(got, want) {
 				t.Errorf("got %v, want %v", got, want)
 			}
