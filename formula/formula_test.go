@@ -90,7 +90,7 @@ func TestErrors(t *testing.T) {
 		{strings.Repeat("(", 100_000), "1:10001: the formula is nested deeper"},
 		{strings.Repeat("!", 100_000), "1:10001: the formula is nested deeper"},
 		{strings.Repeat("p->", 100_000), "1:30001: the formula is nested deeper"},
-		{strings.Repeat("p&", 1_000_001), "1:2000001: the formula has more than the limit"},
+		{strings.Repeat("p&", 1_000_001), "1:200001: the formula has more than the limit"},
 	} {
 		if _, err := formula.Parse(c[0]); err == nil || !strings.HasPrefix(err.Error(), "formula:"+c[1]) {
 			t.Errorf("%.40s: got %v, want %s", c[0], err, c[1])

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"ocasmt/formula"
+	"ocasmt/internal/limits"
 	"ocasmt/oca"
 )
 
@@ -104,5 +106,24 @@ func TestModelsBuiltByProgramsAreValidated(t *testing.T) {
 	results, err := Check(t.Context(), m, Options{})
 	if err != nil || results[0].Verdict != Unknown || results[1].Verdict != Unknown {
 		t.Errorf("got %+v, %v", results, err)
+	}
+}
+
+func TestTheLongestChainsAreChecked(t *testing.T) {
+	var guard strings.Builder
+	for i := range limits.FormulaAtoms - 1 {
+		fmt.Fprintf(&guard, " | c = %d", 3*i*i)
+	}
+	text := "init a 0\na -> a\na -> b [false" + guard.String() + "]\nb -> b\nspec s: EX b" + strings.Repeat(" & a", limits.FormulaAtoms-1)
+	m, err := oca.Parse("chain.oca", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := Check(t.Context(), m, Options{})
+	if err != nil || results[0].Verdict != Holds {
+		t.Fatal(err, results[0].Reason)
+	}
+	if values := results[0].States[0]; !values.Contains(big.NewInt(3*999*999)) || values.Contains(big.NewInt(4)) {
+		t.Error("the set is not that of the guard")
 	}
 }

@@ -17,6 +17,8 @@ type term struct {
 	region system.Region
 	// solved says that a solver proved part of region.
 	solved bool
+	// uses counts the terms of which this is an operand.
+	uses int
 }
 
 type shape struct {
@@ -32,23 +34,39 @@ type terms struct {
 
 func newTerms() terms { return terms{map[shape]*term{}, map[*formula.Formula]*term{}} }
 
+var errOperand = errors.New("the formula lacks an operand")
+
 // of translates f to the core operators.
 func (ts terms) of(f *formula.Formula) *term {
 	if f == nil {
-		budget.Stop(errors.New("the formula lacks an operand"))
+		budget.Stop(errOperand)
 	}
 	t, ok := ts.byFormula[f]
 	if !ok {
-		t = ts.translate(f)
+		// The recursion is kept out of translate, whose frame is large.
+		var a, b *term
+		if f.Op >= formula.Alias {
+			a = ts.of(f.Left)
+		}
+		if f.Right != nil {
+			b = ts.of(f.Right)
+		}
+		t = ts.translate(f, a, b)
 		ts.byFormula[f] = t
 	}
 	return t
 }
 
-func (ts terms) translate(f *formula.Formula) *term {
+// translate is of, given the terms of the operands.
+func (ts terms) translate(f *formula.Formula, a, b *term) *term {
 	intern := func(s shape) *term {
 		if ts.byShape[s] == nil {
 			ts.byShape[s] = &term{shape: s, source: f}
+			for _, operand := range []*term{s.left, s.right} {
+				if operand != nil {
+					operand.uses++
+				}
+			}
 		}
 		return ts.byShape[s]
 	}
@@ -67,9 +85,6 @@ func (ts terms) translate(f *formula.Formula) *term {
 		return apply(f.Op, nil, nil)
 	case formula.Name, formula.Test:
 		return intern(shape{op: f.Op, atom: *f})
-	}
-	a := ts.of(f.Left)
-	switch f.Op {
 	case formula.Alias:
 		return a
 	case formula.Not:
@@ -97,7 +112,9 @@ func (ts terms) translate(f *formula.Formula) *term {
 	case formula.GFE:
 		return globally(formula.AU, finally(formula.EU, a))
 	}
-	b := ts.of(f.Right)
+	if b == nil {
+		budget.Stop(errOperand)
+	}
 	switch f.Op {
 	case formula.EW:
 		return not(apply(formula.AU, not(b), not(apply(formula.Or, a, b))))

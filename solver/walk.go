@@ -16,8 +16,18 @@ func (c *Checker) evaluate(meter *budget.Meter, t *term) system.Region {
 	if t.region == nil {
 		a, b := c.operands(meter, t)
 		t.region = c.apply(meter, t, a, b)
+		t.left.release()
+		t.right.release()
 	}
 	return t.region
+}
+
+// release drops an answer that is cheap to work out again and has no other use.
+// Otherwise a condition of thousands of parts, as SMV gives, would keep a region for each.
+func (t *term) release() {
+	if t != nil && t.uses == 1 && !t.op.IsTemporal() {
+		t.region = nil
+	}
 }
 
 // operands evaluates the operands of t, and makes t the subformula that progress is reported on.

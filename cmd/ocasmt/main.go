@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"syscall"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -45,7 +46,10 @@ func main() {
 	os.Exit(run(interruptible(), os.Args, os.Stdout, os.Stderr))
 }
 
-// interruptible returns a context that the first Ctrl-C ends. A second one ends the process.
+// lastWords is how long a command has to finish its output after Ctrl-C.
+const lastWords = 3 * time.Second
+
+// interruptible returns a context that the first Ctrl-C ends. A second one ends the process, as does lastWords.
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
@@ -54,6 +58,9 @@ func interruptible() context.Context {
 		<-signals
 		signal.Stop(signals)
 		cancel(errors.New("interrupted"))
+		time.Sleep(lastWords)
+		_, _ = fmt.Fprintln(os.Stderr, "ocasmt: interrupted")
+		os.Exit(exitUnknown)
 	}()
 	return ctx
 }

@@ -25,11 +25,27 @@ func Set(f *formula.Formula) sets.Set {
 		return Set(f.Left)
 	case formula.Not:
 		return Set(f.Left).Complement()
-	case formula.And, formula.Or, formula.Implies, formula.Iff:
+	case formula.Implies:
 		return Connect(f.Op, Set(f.Left), Set(f.Right))
+	case formula.And, formula.Or, formula.Iff:
+		var operands []*formula.Formula
+		op := f.Op
+		for ; f != nil && f.Op == op; f = f.Left {
+			operands = append(operands, f.Right)
+		}
+		return connectAll(op, append(operands, f))
 	}
 	budget.Stop(fmt.Errorf("a guard may only test the counter, but one contains %v", f))
 	return sets.Set{}
+}
+
+// connectAll goes by halves, since a long chain would take quadratic time from one end.
+func connectAll(op formula.Op, operands []*formula.Formula) sets.Set {
+	if len(operands) == 1 {
+		return Set(operands[0])
+	}
+	half := len(operands) / 2
+	return Connect(op, connectAll(op, operands[:half]), connectAll(op, operands[half:]))
 }
 
 // Connect applies op, one of And, Or, Implies and Iff.

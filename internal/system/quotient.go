@@ -36,7 +36,7 @@ func compareMoves(a, b Edge) int {
 }
 
 // mostRounds bounds the refinement. Long chains take a round for each state, and merge little.
-const mostRounds = 200
+func mostRounds(states int) int { return min(200, 12+(1<<21)/states) }
 
 // Quotient merges the states that are bisimilar and that no region tells apart. It returns the
 // smaller system, the class of each state, and a state of each class. Levels map onto levels, so every
@@ -82,7 +82,7 @@ func (sys System) Quotient(meter *budget.Meter, regions ...Region) (quotient Sys
 			for _, m := range slices.Compact(signature) {
 				key = binary.LittleEndian.AppendUint64(key, m)
 			}
-			if round == mostRounds {
+			if round == mostRounds(len(sys)) {
 				key = binary.AppendUvarint(key[:0], uint64(s))
 			}
 			if refined[s] = number(string(key)); refined[s] == len(leaders) {
