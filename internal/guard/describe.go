@@ -162,6 +162,9 @@ func (c *finiteCover) periodsAt(v int64) []int64 {
 func (c *finiteCover) improve(best window, period int64, polish bool) window {
 	breaks, known := c.breaks[period]
 	if !known {
+		if period > triedPeriods && len(c.breaks)*len(c.pieces) > cheapBits {
+			return best // Each period takes a pass over the set, and scattered members have a period each.
+		}
 		breaks = Connect(formula.Iff, c.set, c.set.Shift(-period)).Complement()
 		c.breaks[period] = breaks
 	}
