@@ -22,6 +22,8 @@ const (
 	polishedTerms = 16
 	// cheapBits bounds the patterns that are built only to drop a bound.
 	cheapBits = 1 << 22
+	// mostPassed bounds the pieces that are passed over in search of periods.
+	mostPassed = 1 << 18
 )
 
 // Describe returns the shortest guard for s as text, with the counter under the given name.
@@ -162,7 +164,7 @@ func (c *finiteCover) periodsAt(v int64) []int64 {
 func (c *finiteCover) improve(best window, period int64, polish bool) window {
 	breaks, known := c.breaks[period]
 	if !known {
-		if period > triedPeriods && len(c.breaks)*len(c.pieces) > cheapBits {
+		if period > 1 && len(c.breaks)*len(c.pieces) > mostPassed {
 			return best // Each period takes a pass over the set, and scattered members have a period each.
 		}
 		breaks = Connect(formula.Iff, c.set, c.set.Shift(-period)).Complement()

@@ -92,7 +92,7 @@ func (s segment) invertedIf(invert bool) segment {
 
 // addTo sets bit v - base of dst for each member v in [from, to).
 func (s segment) addTo(dst bitvec.Vector, base, from, to int64) {
-	if s.pattern == blank && !s.inverted {
+	if s.isGap() {
 		return
 	}
 	for v := from; v < to; v += 64 {
@@ -158,16 +158,38 @@ func overlay(a, b []segment) iter.Seq[overlap] {
 // meet intersects s and t, with either of them or the result complemented.
 func meet(s, t Set, notS, notT, notResult bool) Set {
 	var out builder
-	for part := range overlay(s.list(), t.list()) {
-		a, b := part.a.invertedIf(notS), part.b.invertedIf(notT)
-		out.add(intersection(a, b, part.from, part.to).invertedIf(notResult), part.to)
+	left, right := s.list(), t.list()
+	for i, j, from := 0, 0, int64(0); from != Infinity; {
+		a, b := left[i].invertedIf(notS), right[j].invertedIf(notT)
+		to := min(end(left, i), end(right, j))
+		// A gap in one passes over any number of the other's segments.
+		if a.isGap() {
+			to = end(left, i)
+		} else if b.isGap() {
+			to = end(right, j)
+		}
+		out.add(intersection(a, b, from, to).invertedIf(notResult), to)
+		i, j, from = follow(left, i, to), follow(right, j, to), to
 	}
 	return out.set()
 }
 
+func (s segment) isGap() bool { return s.pattern == blank && !s.inverted }
+
+// follow returns the segment that has v, which is not before segment i.
+func follow(list []segment, i int, v int64) int {
+	switch {
+	case v < end(list, i) || v == Infinity:
+		return i
+	case v == end(list, i):
+		return i + 1
+	}
+	return locate(list, v)
+}
+
 // intersection returns a segment that starts at from and has the common members of a and b below to.
 func intersection(a, b segment, from, to int64) segment {
-	if b.pattern == blank {
+	if b.pattern == blank && !a.isGap() {
 		a, b = b, a
 	}
 	if a.pattern == blank {
