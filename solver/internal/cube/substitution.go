@@ -38,6 +38,15 @@ func (s Substitution) Term(t pa.Term) pa.Term {
 	return out
 }
 
+// Cube applies s to c.
+func (s Substitution) Cube(c Cube) Cube {
+	atoms := make([]*pa.Formula, len(c))
+	for i, atom := range c {
+		atoms[i] = s.Formula(atom)
+	}
+	return Cube{}.With(atoms...)
+}
+
 // Formula applies s to f, which has no quantifier, and writes out its calls.
 func (s Substitution) Formula(f *pa.Formula) *pa.Formula {
 	return s.Map(f, func(atom *pa.Formula) *pa.Formula { return atom })

@@ -12,6 +12,7 @@ package extract
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"ocasmt/internal/budget"
@@ -59,7 +60,6 @@ func (g *game) begin(state int) {
 	g.state, g.instances, g.hidden, g.cubes = state, nil, nil, nil
 	w, _ := g.at(j.Term(), "x")
 	g.oracle.Assume(w)
-	g.coverer.Assume(pa.Less(j.Term(), k.Term()))
 	g.require(pa.AtMost(pa.Number(1), k.Term()))
 	g.learn(lastStep.step())
 }
@@ -135,17 +135,31 @@ func (g *game) play(open sets.Set) (won, lost sets.Set) {
 // If it finds none, there is none.
 func (g *game) refute(line cube.Cube, values sets.Set) (at int64, s step, found bool) {
 	claim := pa.And(line.Formula(), member(values))
-	for {
-		p, ok := g.coverer.Solve(claim, v, j, k)
-		if !ok {
-			return 0, step{}, false
-		}
+	for p := range g.gaps(nil, claim, v, j, k) {
 		if implicant(claim, p); p[j] >= p[k] || g.covered(p) {
 			budget.Stop(errInconsistent)
 		}
 		s := g.simplestUncovered(p)
 		if p[j] = s.value(p); !g.cover(p) {
 			return p[v], s, true
+		}
+	}
+	return 0, step{}, false
+}
+
+// gaps yields, as values of vars, points that satisfy claim and j < k and are in no cube, until the solver
+// proves that there is none. The cubes, and k, are seen through a substitution. The caller covers each point.
+func (g *game) gaps(along cube.Substitution, claim *pa.Formula, vars ...pa.Var) iter.Seq[cube.Point] {
+	return func(yield func(cube.Point) bool) {
+		g.coverer.Reset()
+		g.coverer.Assume(pa.And(claim, pa.Less(j.Term(), along.Term(k.Term()))))
+		for known := 0; ; {
+			for ; known < len(g.cubes); known++ {
+				g.coverer.Assume(pa.Not(along.Cube(g.cubes[known]).Formula()))
+			}
+			if p, ok := g.coverer.Solve(pa.True, vars...); !ok || !yield(p) {
+				return
+			}
 		}
 	}
 }
@@ -168,7 +182,6 @@ func (g *game) cover(p cube.Point) bool {
 		}
 		c := implicant(w, p).Project(p, hidden...)
 		g.cubes = append(g.cubes, c)
-		g.coverer.Assume(pa.Not(c.Formula()))
 	}
 	return ok
 }

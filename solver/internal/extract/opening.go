@@ -1,107 +1,16 @@
 package extract
 
-// The opening of the game. Left to itself, the solver proposes and refutes at arbitrary points, and each
-// step that is learned makes its next question harder. The samples suggest the right lines and a few
-// good steps at the outset, so that most games end after one more round.
+// The second part of the game's opening. Left to itself, the solver refutes proposals at arbitrary points,
+// and each step that is learned makes its next question harder. The samples suggest a few good steps
+// at the outset, so that most games end in their first round.
 
 import (
-	"math/bits"
 	"slices"
 
 	"ocasmt/internal/arith"
 	pa "ocasmt/internal/presburger"
 	"ocasmt/internal/sets"
-	"ocasmt/solver/internal/cube"
 )
-
-// pair is a counter value with a bound.
-type pair struct{ v, k int64 }
-
-func (p pair) point() cube.Point { return cube.Point{v: p.v, k: p.k} }
-
-// leastBounds returns the least sampled bound of each value, or 0.
-func (sm samples) leastBounds() (least [sampleValues]int64) {
-	for k := int64(len(sm)) - 1; k > 0; k-- {
-		for values := sm.passing(k); values != 0; values &= values - 1 {
-			least[bits.TrailingZeros64(values)] = k
-		}
-	}
-	return least
-}
-
-// ray is the pairs first + n·stride, for all n >= 0. A ray with no stride is one pair.
-type ray struct{ first, stride pair }
-
-func (r ray) values() sets.Set {
-	if r.stride.v == 0 {
-		return sets.Single(r.first.v)
-	}
-	return sets.Progression(r.first.v, sets.Infinity, r.stride.v)
-}
-
-func (r ray) line() cube.Cube {
-	run := max(r.stride.v, 1)
-	return cube.Cube{pa.Equal(k.Term().Add(-r.first.k).Times(run), v.Term().Add(-r.first.v).Times(r.stride.k))}
-}
-
-// rayThrough returns a ray that has p, and each sampled pair of which passes. Of those that
-// have several such pairs, it takes one with the shortest stride.
-func (sm samples) rayThrough(p pair, passing []uint64) ray {
-	depth := int64(len(sm)) - 1
-	passes := func(q pair) bool { return q.v >= 0 && q.k >= 1 && passing[q.k]>>q.v&1 != 0 }
-	for run := int64(1); 2*run < p.v; run++ {
-		for rise := int64(0); 2*rise < p.k; rise++ {
-			first, last := p, p
-			for passes(pair{first.v - run, first.k - rise}) {
-				first = pair{first.v - run, first.k - rise}
-			}
-			for last.v < sampleValues && last.k <= depth && passes(last) {
-				last = pair{last.v + run, last.k + rise}
-			}
-			ends := last.v < sampleValues && last.k <= depth
-			if !ends && last.v-first.v >= max(3*run, sampleValues/2) {
-				return ray{first, pair{run, rise}}
-			}
-		}
-	}
-	return ray{first: p}
-}
-
-// win returns the open values for which the samples suggest a bound that the solver then proves.
-func (g *game) win(sm samples, open sets.Set) (won sets.Set) {
-	passing := make([]uint64, len(sm))
-	for k := range passing {
-		passing[k] = sm.passing(int64(k))
-	}
-	least := sm.leastBounds()
-	for value, bound := range slices.Backward(least[:]) {
-		p := pair{int64(value), bound}
-		if bound == 0 || !open.Has(p.v) || won.Has(p.v) {
-			continue
-		}
-		r := sm.rayThrough(p, passing)
-		if values := r.values().Intersect(open).Minus(won); g.proves(r, values) {
-			won = won.Union(values)
-		}
-	}
-	return won
-}
-
-// proves reports whether the ray gives a bound for each of the values.
-func (g *game) proves(r ray, values sets.Set) bool {
-	// Cubes around a far pair are the most general, and the solver need not search for these points.
-	const far = 4 * sampleValues
-	n := arith.CeilDiv(far, max(r.stride.v, 1))
-	p := pair{r.first.v + n*r.stride.v, r.first.k + n*r.stride.k}
-	for step := range p.k {
-		at := cube.Point{v: p.v, j: step, k: p.k}
-		if !g.covered(at) && !g.cover(at) {
-			return false
-		}
-	}
-	_, _, refuted := g.refute(r.line(), values)
-	return !refuted
-}
 
 const (
 	// mostSteps bounds the steps that are learned from the samples.
@@ -141,9 +50,8 @@ func (g *game) prime(sm samples, open sets.Set) {
 func (g *game) exclude(sm samples, pairs []pair) {
 	const most = 400
 	for _, p := range pairs[:min(len(pairs), most)] {
-		at := p.point()
-		at[j] = int64(slices.IndexFunc(sm[p.k], func(word uint64) bool { return word>>p.v&1 == 0 }))
-		if !g.cover(at) {
+		step := slices.IndexFunc(sm[p.k], func(word uint64) bool { return word>>p.v&1 == 0 })
+		if !g.cover(p.at(int64(step))) {
 			g.require(pa.Not(pa.And(pa.Equal(v.Term(), pa.Number(p.v)), pa.Equal(k.Term(), pa.Number(p.k)))))
 		}
 	}
@@ -160,13 +68,12 @@ func (c candidate) step() step {
 
 // cost estimates how much harder the step makes the solver's questions.
 func (c candidate) cost() int {
-	switch {
-	case c.alpha == 0 && c.d == 1:
-		return 4 - 2*int(c.beta)
-	case c.d == 1:
-		return 6
+	// A large offset may fit the samples only because they are small.
+	cost := 20*(c.d+5) + 4*arith.Abs(c.gamma)/c.d
+	if c.alpha == 0 && c.d == 1 {
+		cost -= 40 + 40*c.beta
 	}
-	return 6 + int(c.d)
+	return int(cost)
 }
 
 func (sm samples) refutes(c candidate, p pair) bool {
@@ -188,16 +95,16 @@ func (sm samples) bestStep(target pair, failing []pair) (best candidate) {
 		cost, votes := c.cost(), len(jurors)
 		for _, p := range jurors {
 			if !sm.refutes(c, p) {
-				if votes--; 1000*votes/cost <= bestScore {
+				if votes--; votes<<16/cost <= bestScore {
 					return
 				}
 			}
 		}
-		if score := 1000 * votes / cost; score > bestScore {
+		if score := votes << 16 / cost; score > bestScore {
 			best, bestScore = c, score
 		}
 	}
-	for gamma := range target.k {
+	for gamma := range target.k { // one of these refutes target
 		try(candidate{0, 1, -1 - gamma, 1})
 		try(candidate{0, 0, gamma, 1})
 	}

@@ -1,0 +1,193 @@
+package extract
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"testing"
+
+	"ocasmt/formula"
+	"ocasmt/internal/arith"
+	"ocasmt/internal/brute"
+	"ocasmt/internal/budget"
+	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/random"
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+	"ocasmt/oca"
+	"ocasmt/solver/internal/smt"
+)
+
+var operators = []formula.Op{formula.UA, formula.UE, formula.GFA}
+
+func find(t *testing.T, name string) *smt.Solver {
+	t.Helper()
+	solver, err := smt.Find(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solver
+}
+
+// pose returns the problem of m's first spec, whose operands must repeat with period 60 from 60 on.
+func pose(t *testing.T, m *oca.Model) Problem {
+	t.Helper()
+	f, evaluator := m.Specs[0].Formula, brute.New(m, brute.Options{})
+	p := Problem{Op: f.Op}
+	p.Sys, _ = system.Compile(nil, m)
+	region := func(f *formula.Formula) system.Region {
+		table, r := evaluator.Eval(t.Context(), f), make(system.Region, len(p.Sys))
+		for s := range r {
+			for c := range int64(120) {
+				if table.At(s, c) == brute.True {
+					r[s] = r[s].Union(sets.Progression(c, []int64{c + 1, sets.Infinity}[c/60], 60))
+				}
+			}
+		}
+		return r
+	}
+	if p.A = region(f.Left); f.Op == formula.GFA {
+		p.B = p.A
+	} else {
+		p.B = region(f.Right)
+	}
+	return p
+}
+
+func TestRegionAgreesWithBruteForce(t *testing.T) {
+	for _, op := range operators {
+		for seed := range uint64(8) {
+			solver := find(t, []string{"cvc5", "z3", "z3", "z3"}[seed%4])
+			m := random.New(seed, 0, random.Options{Lanes: 2, Guards: seed%2 == 1, Resets: seed%3 == 1, DeadEnds: seed == 5}).NonTrivial(op, 0)
+			got, want := Region(nil, solver, pose(t, m)), brute.New(m, brute.Options{}).Eval(t.Context(), m.Specs[0].Formula)
+			certain := 0
+			for s := range got {
+				for c := range int64(40) {
+					if want.At(s, c) == -brute.Of(got[s].Has(c)) {
+						t.Fatalf("seed %d, %v: wrong in state %d at %d", seed, m.Specs[0].Formula, s, c)
+					} else if want.At(s, c) != brute.Open {
+						certain++
+					}
+				}
+			}
+			if certain == 0 {
+				t.Errorf("seed %d, %v: brute force is certain of nothing", seed, m.Specs[0].Formula)
+			}
+		}
+	}
+}
+
+// Two lanes fall to 0, and a holds on one at even steps and on the other at odd ones.
+// Both reach done only from even values, so UE holds there, though E[a U done] does not.
+const lanes = `
+state start: a
+state x0: a
+state y0: a
+state x1
+state y1
+init start 0
+start -> x0
+start -> y1
+x0 -> x1 [>0] -1
+x1 -> x0 [>0] -1
+y0 -> y1 [>0] -1
+y1 -> y0 [>0] -1
+x0 -> done [=0]
+x1 -> lost [=0]
+y0 -> done [=0]
+y1 -> done [=0]
+done -> done
+lost -> lost
+`
+
+func example(t *testing.T, spec string) Problem {
+	t.Helper()
+	m, err := oca.Parse("lanes.oca", []byte(lanes+"spec s: "+spec))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pose(t, m)
+}
+
+var (
+	laneSpecs = []string{"a UE done", "true UA done", "GFA done"}
+	even      = sets.Progression(0, sets.Infinity, 2)
+)
+
+func TestInitially(t *testing.T) {
+	solver := find(t, "z3")
+	huge := new(big.Int).Lsh(big.NewInt(1), 200)
+	at := func(base *big.Int, n int64) oca.Init { return oca.Init{Value: new(big.Int).Add(base, big.NewInt(n))} }
+	multiples := func(m int64) oca.Init { return oca.Init{Guard: &formula.Formula{Op: formula.Test, Modulus: m}} }
+	for _, spec := range laneSpecs {
+		p := example(t, spec)
+		if got := Region(nil, solver, p)[0]; !got.Equal(even) {
+			t.Errorf("%s does not hold at just the even values", spec)
+		}
+		for i, c := range []struct {
+			inits       []oca.Init
+			every, none bool
+		}{
+			{[]oca.Init{at(huge, 0), at(new(big.Int), 1_000_000)}, true, false},
+			{[]oca.Init{at(huge, 1), at(new(big.Int), 7)}, false, true},
+			{[]oca.Init{multiples(4)}, true, false},
+			{[]oca.Init{multiples(3)}, false, false},
+			{[]oca.Init{multiples(4), at(new(big.Int), 1_000_001)}, false, false},
+		} {
+			if Initially(nil, solver, p, c.inits, true) != c.every || Initially(nil, solver, p, c.inits, false) != c.none {
+				t.Errorf("%s: case %d is wrong", spec, i)
+			}
+		}
+	}
+}
+
+func TestPrintedFormulas(t *testing.T) {
+	m, err := oca.Parse("drain.oca", []byte("s -> s [c >= 2] -2\ns -> done [=0]\ndone -> done\nspec s: true"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	sys, _ := system.Compile(nil, m)
+	for _, op := range operators {
+		jb := job{nil, find(t, "z3"), Problem{sys, op, system.Region{sets.Range(0, 41), {}}, system.Region{{}, sets.All()}}}
+		want := even
+		if op != formula.GFA {
+			want = even.Intersect(jb.A[0])
+		}
+		if !jb.printedRegion().Equal(system.Region{want, sets.All()}) {
+			t.Errorf("operator %d: wrong region", op)
+		}
+		inits := []oca.Init{{Value: big.NewInt(40)}, {State: 1}}
+		if !jb.printedInitially(inits, true) || jb.printedInitially(inits, false) || jb.printedInitially([]oca.Init{{}}, true) {
+			t.Errorf("operator %d: wrong verdict", op)
+		}
+	}
+}
+
+// The first samples of each of these sets suggest another.
+func TestPeriodicSetRefinesItsGuess(t *testing.T) {
+	session := find(t, "z3").Open(nil, smt.Quantified)
+	defer session.Close()
+	for i, want := range []sets.Set{
+		sets.Progression(11, sets.Infinity, 13),
+		sets.Progression(0, 1_000_000, 3).Union(sets.Progression(1_000_001, sets.Infinity, 2)),
+		sets.Single(1000).Complement(),
+	} {
+		f := pa.Exists(pa.And(pa.Equal(k.Term(), v.Times(2)), member(want)), k)
+		if !periodicSet(session, f).Equal(want) {
+			t.Errorf("set %d is wrong", i)
+		}
+	}
+}
+
+func TestRaceFallsBackOnlyAfterALimit(t *testing.T) {
+	broken := errors.New("broken")
+	for cause, want := range map[error]error{arith.ErrOverflow: nil, fmt.Errorf("it %w", smt.ErrUnknown): nil, broken: broken} {
+		var got int
+		err := budget.Catch(func() {
+			got = race(nil, func(*budget.Meter) int { budget.Stop(cause); return 1 }, func(*budget.Meter) int { return 2 })
+		})
+		if !errors.Is(err, want) || err == nil && got != 2 {
+			t.Errorf("after %v: got %d and %v", cause, got, err)
+		}
+	}
+}

@@ -1,0 +1,122 @@
+package extract
+
+// The first part of the game's opening: the samples suggest a bound for each value that has one,
+// as a linear function on a progression of values, and the solver proves it.
+
+import (
+	"math/bits"
+
+	"ocasmt/internal/arith"
+	"ocasmt/internal/budget"
+	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/sets"
+	"ocasmt/solver/internal/cube"
+)
+
+// pair is a counter value with a bound.
+type pair struct{ v, k int64 }
+
+func (p pair) plus(n int64, stride pair) pair {
+	return pair{arith.Add(p.v, arith.Mul(n, stride.v)), arith.Add(p.k, arith.Mul(n, stride.k))}
+}
+
+func (p pair) at(step int64) cube.Point { return cube.Point{v: p.v, j: step, k: p.k} }
+
+// ray is the pairs first + n·stride, for all n >= 0. A ray with no stride is one pair. Its bounds are at least 1.
+type ray struct{ first, stride pair }
+
+func (r ray) values() sets.Set {
+	if r.stride.v == 0 {
+		return sets.Single(r.first.v)
+	}
+	return sets.Progression(r.first.v, sets.Infinity, r.stride.v)
+}
+
+// bounds has, for each k, the sampled values for which it is a bound.
+type bounds struct {
+	passing []uint64
+	// least is 0 for a value that has no bound.
+	least [sampleValues]int64
+}
+
+func (sm samples) bounds() *bounds {
+	b := &bounds{passing: make([]uint64, len(sm))}
+	for k := int64(len(sm)) - 1; k > 0; k-- {
+		b.passing[k] = sm.passing(k)
+		for values := b.passing[k]; values != 0; values &= values - 1 {
+			b.least[bits.TrailingZeros64(values)] = k
+		}
+	}
+	return b
+}
+
+func (b *bounds) sampled(p pair) bool { return p.v < sampleValues && p.k < int64(len(b.passing)) }
+
+func (b *bounds) passes(p pair) bool {
+	return min(p.v, p.k) >= 0 && b.sampled(p) && b.passing[p.k]>>p.v&1 != 0
+}
+
+// rayThrough returns a ray through the least bound of a value, with as short a stride as fits the samples.
+func (b *bounds) rayThrough(value int64) ray {
+	least := pair{value, b.least[value]}
+	for run := int64(1); 2*run < value; run++ {
+		// A ray that rises more slowly than the least bounds fits only as far as the samples go.
+		back := value / 2 / run
+		for rise := max(0, arith.CeilDiv(least.k-b.least[value-back*run]-2, back)); 2*rise < least.k; rise++ {
+			if r, ok := b.extend(least, pair{run, rise}); ok {
+				return r
+			}
+		}
+	}
+	return ray{first: least}
+}
+
+// extend returns the longest ray through p, and whether it passes at enough samples and leaves them without failing.
+func (b *bounds) extend(p, stride pair) (ray, bool) {
+	first, end := p, p
+	for b.passes(end) {
+		end = end.plus(1, stride)
+	}
+	for b.passes(first.plus(-1, stride)) {
+		first = first.plus(-1, stride)
+	}
+	return ray{first, stride}, end != p && !b.sampled(end) && end.v-first.v >= max(3*stride.v, sampleValues/2)
+}
+
+// win returns the open values for which the samples suggest a bound that the solver then proves.
+func (g *game) win(sm samples, open sets.Set) (won sets.Set) {
+	b := sm.bounds()
+	for value := int64(sampleValues - 1); value >= 0; value-- {
+		if b.least[value] > 0 && open.Has(value) && !won.Has(value) {
+			if r := b.rayThrough(value); g.proves(r) {
+				won = won.Union(r.values())
+			}
+		}
+	}
+	return won
+}
+
+// proves reports whether W holds for each pair of the ray and each step below its bound.
+func (g *game) proves(r ray) bool {
+	// The solver need not search for the first uncovered points. The cubes around a far pair are the most general.
+	for _, p := range []pair{r.first.plus(4*sampleValues/max(r.stride.v, 1), r.stride), r.first} {
+		for step := p.k - 1; step >= 0; step-- { // a wrong ray mostly fails at the last step
+			g.meter.Check()
+			if at := p.at(step); !g.covered(at) && !g.cover(at) {
+				return false
+			}
+		}
+	}
+	const n pa.Var = "n"
+	along := cube.Substitution{v: n.Times(r.stride.v).Add(r.first.v), k: n.Times(r.stride.k).Add(r.first.k)}
+	for gap := range g.gaps(along, pa.True, n, j) {
+		at := r.first.plus(gap[n], r.stride).at(gap[j])
+		if at[j] >= at[k] || g.covered(at) {
+			budget.Stop(errInconsistent)
+		}
+		if !g.cover(at) {
+			return false
+		}
+	}
+	return true
+}
