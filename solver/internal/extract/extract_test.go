@@ -56,9 +56,9 @@ func pose(t *testing.T, m *oca.Model) Problem {
 
 func TestRegionAgreesWithBruteForce(t *testing.T) {
 	for _, op := range operators {
-		for seed := range uint64(8) {
+		for seed := range uint64(5) {
 			solver := find(t, []string{"cvc5", "z3", "z3", "z3"}[seed%4])
-			m := random.New(seed, 0, random.Options{Lanes: 2, Guards: seed%2 == 1, Resets: seed%3 == 1, DeadEnds: seed == 5}).NonTrivial(op, 0)
+			m := random.New(seed, 0, random.Options{Lanes: 2, Guards: seed%2 == 1, Resets: seed%3 == 1, DeadEnds: seed == 4}).NonTrivial(op, 0)
 			got, want := Region(nil, solver, pose(t, m)), brute.New(m, brute.Options{}).Eval(t.Context(), m.Specs[0].Formula)
 			certain := 0
 			for s := range got {

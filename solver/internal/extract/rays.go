@@ -56,14 +56,23 @@ func (b *bounds) passes(p pair) bool {
 	return min(p.v, p.k) >= 0 && b.sampled(p) && b.passing[p.k]>>p.v&1 != 0
 }
 
-// rayThrough returns a ray through the least bound of a value, with as short a stride as fits the samples.
-func (b *bounds) rayThrough(value int64) ray {
+// far returns a pair of the ray that is well beyond the samples, as far as farDepth allows.
+func (r ray) far() pair {
+	n := min(4*sampleValues/max(r.stride.v, 1), (farDepth-r.first.k)/max(r.stride.k, 1))
+	return r.first.plus(n, r.stride)
+}
+
+// rayThrough returns a ray through the least bound of a value, with as short a stride as fits.
+// A ray must fit the samples, and pass beyond them up to its far pair.
+func (b *bounds) rayThrough(value int64, passes func(pair) bool) ray {
 	least := pair{value, b.least[value]}
-	for run := int64(1); 2*run < value; run++ {
-		// A ray that rises more slowly than the least bounds fits only as far as the samples go.
-		back := value / 2 / run
-		for rise := max(0, arith.CeilDiv(least.k-b.least[value-back*run]-2, back)); 2*rise < least.k; rise++ {
-			if r, ok := b.extend(least, pair{run, rise}); ok {
+	for run := int64(1); run <= value; run++ {
+		for rise := range least.k {
+			r, ok := b.extend(least, pair{run, rise})
+			for p := r.far(); ok && !b.sampled(p); p = p.plus(-1, r.stride) {
+				ok = passes(p)
+			}
+			if ok {
 				return r
 			}
 		}
@@ -71,7 +80,7 @@ func (b *bounds) rayThrough(value int64) ray {
 	return ray{first: least}
 }
 
-// extend returns the longest ray through p, and whether it passes at enough samples and leaves them without failing.
+// extend returns the longest ray through p, and whether it passes over a long stretch of the samples and leaves them without failing.
 func (b *bounds) extend(p, stride pair) (ray, bool) {
 	first, end := p, p
 	for b.passes(end) {
@@ -80,15 +89,19 @@ func (b *bounds) extend(p, stride pair) (ray, bool) {
 	for b.passes(first.plus(-1, stride)) {
 		first = first.plus(-1, stride)
 	}
-	return ray{first, stride}, end != p && !b.sampled(end) && end.v-first.v >= max(3*stride.v, sampleValues/2)
+	return ray{first, stride}, !b.sampled(end) && end.v-first.v >= max(2*stride.v, sampleValues/2)
 }
 
 // win returns the open values for which the samples suggest a bound that the solver then proves.
-func (g *game) win(sm samples, open sets.Set) (won sets.Set) {
+func (g *game) win(w *window, sm samples, open sets.Set) (won sets.Set) {
 	b := sm.bounds()
+	passes := func(p pair) bool {
+		g.meter.Check()
+		return w.passes(g.state, p)
+	}
 	for value := int64(sampleValues - 1); value >= 0; value-- {
 		if b.least[value] > 0 && open.Has(value) && !won.Has(value) {
-			if r := b.rayThrough(value); g.proves(r) {
+			if r := b.rayThrough(value, passes); g.proves(r) {
 				won = won.Union(r.values())
 			}
 		}
@@ -99,8 +112,8 @@ func (g *game) win(sm samples, open sets.Set) (won sets.Set) {
 // proves reports whether W holds for each pair of the ray and each step below its bound.
 func (g *game) proves(r ray) bool {
 	// The solver need not search for the first uncovered points. The cubes around a far pair are the most general.
-	for _, p := range []pair{r.first.plus(4*sampleValues/max(r.stride.v, 1), r.stride), r.first} {
-		for step := p.k - 1; step >= 0; step-- { // a wrong ray mostly fails at the last step
+	for _, p := range []pair{r.far(), r.first} {
+		for step := range p.k {
 			g.meter.Check()
 			if at := p.at(step); !g.covered(at) && !g.cover(at) {
 				return false

@@ -2,6 +2,7 @@ package extract
 
 import (
 	"ocasmt/internal/bitvec"
+	"ocasmt/internal/budget"
 	"ocasmt/internal/sets"
 	"ocasmt/internal/system"
 )
@@ -11,6 +12,8 @@ const (
 	sampleValues = 64
 	// sampleDepth is the greatest bound that is sampled, and sampleWidth the greatest counter on the way.
 	sampleDepth, sampleWidth = 448, 1024
+	// farDepth is the greatest bound of a single pair that is tried beyond the samples.
+	farDepth = 1024
 	// sampleEffort limits the rows, each of one edge, that are computed.
 	sampleEffort = 5_000_000
 )
@@ -31,33 +34,36 @@ func (sm samples) passing(k int64) uint64 {
 }
 
 // sample returns the samples of each state that has a value in care.
-func (jb job) sample(care system.Region) []samples {
-	w, depth := newWindow(jb.Sys), int64(sampleDepth)
+func (w *window) sample(care system.Region) []samples {
+	depth := int64(sampleDepth)
 	for depth*depth/2*int64(len(w.moves)) > sampleEffort {
 		depth -= 1 + depth/8
 	}
-	all := make([]samples, len(jb.Sys))
+	all := make([]samples, len(care))
 	if depth < sampleValues {
 		return all
+	}
+	for range farDepth {
+		next := w.row(nil)
+		w.pre(next, w.ahead[len(w.ahead)-1], sampleWidth)
+		w.ahead = append(w.ahead, next)
 	}
 	for s := range all {
 		for k := int64(0); k <= depth && !care[s].IsEmpty(); k++ {
 			all[s] = append(all[s], make([]uint64, k))
 		}
 	}
-	a, ahead, row, spare := w.row(jb.A), w.row(jb.B), w.row(nil), w.row(nil)
+	row, spare := w.row(nil), w.row(nil)
 	for m := int64(1); m <= depth; m++ {
-		jb.meter.Check()
-		w.pre(spare, ahead, depth-m)
-		ahead, spare = spare, ahead
+		w.meter.Check()
 		for s := range row {
 			for i := range row[s] {
-				row[s][i] = a[s][i] & ahead[s][i]
+				row[s][i] = w.a[s][i] & w.ahead[m][s][i]
 			}
 		}
 		for j := int64(0); j+m <= depth; j++ {
-			if j > 0 {
-				w.pre(spare, row, depth-m-j)
+			if j > 0 { // only as far up as a sampled value can get
+				w.pre(spare, row, sampleValues+w.highest+(depth-m-j)*w.climb)
 				row, spare = spare, row
 			}
 			for s, sm := range all {
@@ -70,10 +76,14 @@ func (jb job) sample(care system.Region) []samples {
 	return all
 }
 
-// window is a system on the counter values below sampleWidth.
+// window is a problem on the counter values below sampleWidth.
 type window struct {
+	meter  *budget.Meter
 	states int
 	moves  []move
+	a      []bitvec.Vector
+	// ahead has, for each m, where b can be m steps later. It is filled in by sample.
+	ahead [][]bitvec.Vector
 	// climb is the most that a step adds to the counter, and highest the greatest target of a reset.
 	climb, highest int64
 }
@@ -84,9 +94,10 @@ type move struct {
 	enabled bitvec.Vector
 }
 
-func newWindow(sys system.System) window {
-	w := window{states: len(sys)}
-	for s, edges := range sys.Merged() {
+func (jb job) newWindow() *window {
+	w := &window{meter: jb.meter, states: len(jb.Sys)}
+	w.a, w.ahead = w.row(jb.A), [][]bitvec.Vector{w.row(jb.B)}
+	for s, edges := range jb.Sys.Merged() {
 		for _, edge := range edges {
 			w.moves = append(w.moves, move{edge, s, bitsOf(edge.Guard)})
 			if edge.Reset {
@@ -106,7 +117,7 @@ func bitsOf(values sets.Set) bitvec.Vector {
 }
 
 // row returns the part of r that is in the window. A nil r is empty.
-func (w window) row(r system.Region) []bitvec.Vector {
+func (w *window) row(r system.Region) []bitvec.Vector {
 	row := make([]bitvec.Vector, w.states)
 	for s := range row {
 		if row[s] = bitvec.New(sampleWidth); r != nil {
@@ -116,9 +127,9 @@ func (w window) row(r system.Region) []bitvec.Vector {
 	return row
 }
 
-// pre sets dst to EX src, as far up as a sampled value can get in the given number of steps.
-func (w window) pre(dst, src []bitvec.Vector, steps int64) {
-	words := (min(sampleValues+w.highest+steps*w.climb, sampleWidth) + 63) / 64
+// pre sets dst to EX src, for the values below end.
+func (w *window) pre(dst, src []bitvec.Vector, end int64) {
+	words := (min(end, sampleWidth) + 63) / 64
 	for _, bits := range dst {
 		clear(bits[:words])
 	}
@@ -132,4 +143,38 @@ func (w window) pre(dst, src []bitvec.Vector, steps int64) {
 			}
 		}
 	}
+}
+
+// passes reports whether W holds at each step for a pair in state s, whose bound is at most farDepth.
+func (w *window) passes(s int, p pair) bool {
+	if !w.ahead[p.k][s].Has(p.v) {
+		return false
+	}
+	level, next := w.row(nil), w.row(nil)
+	level[s].Add(p.v)
+	for m := p.k; m > 0; m-- {
+		var found uint64
+		for t, bits := range level {
+			for i, word := range bits {
+				found |= word & w.a[t][i] & w.ahead[m][t][i]
+			}
+			clear(next[t])
+		}
+		if found == 0 {
+			return false
+		}
+		for _, mv := range w.moves {
+			for i, word := range level[mv.from] {
+				switch word &= mv.enabled[i]; {
+				case word == 0:
+				case mv.Reset:
+					next[mv.To].AddWord(mv.Update, 1)
+				default:
+					next[mv.To].AddWord(64*int64(i)+mv.Update, word)
+				}
+			}
+		}
+		level, next = next, level
+	}
+	return true
 }

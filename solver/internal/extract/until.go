@@ -27,7 +27,8 @@ func (jb job) until(care system.Region) system.Region {
 	if care.IsEmpty() {
 		return holds
 	}
-	witnesses, samples := jb.witnesses(), jb.sample(care)
+	witnesses, window := jb.witnesses(), jb.newWindow()
+	samples := window.sample(care)
 	var mutex sync.Mutex
 	// settle adds values of state s to holds, and returns those of open that are still not in it.
 	settle := func(s int, won, open sets.Set) sets.Set {
@@ -48,7 +49,7 @@ func (jb job) until(care system.Region) system.Region {
 				continue
 			}
 			g.begin(s)
-			open = settle(s, g.win(samples[s], open), open)
+			open = settle(s, g.win(window, samples[s], open), open)
 			g.prime(samples[s], open)
 			for !open.IsEmpty() {
 				won, lost := g.play(open)

@@ -125,7 +125,7 @@ func (s *Session) ask(q question) (cube.Point, bool) {
 }
 
 func (s *Session) try(family *family, t tactic, slice time.Duration, q question) (answer string, model cube.Point, err error) {
-	commands, symbols := s.commands(t, q)
+	commands, symbols := s.commands(family, t, q)
 	if s.process == nil {
 		if s.process, err = start(s.solver.path, family.args(s.meter.Memory()), s.meter.Memory()); err != nil {
 			return "", nil, err
@@ -153,7 +153,7 @@ func (s *Session) try(family *family, t tactic, slice time.Duration, q question)
 }
 
 // commands returns what takes the process from its last question to q, and the symbols of q's variables.
-func (s *Session) commands(t tactic, q question) (commands []byte, symbols []string) {
+func (s *Session) commands(family *family, t tactic, q question) (commands []byte, symbols []string) {
 	if s.script != nil && t.incremental {
 		s.script.Command("(pop 1)")
 	} else {
@@ -162,7 +162,7 @@ func (s *Session) commands(t tactic, q question) (commands []byte, symbols []str
 			s.script.Command("(reset)")
 		}
 		s.script.Command("(set-option :print-success false) (set-option :produce-models true) " + t.options)
-		s.script.Command(map[Fragment]string{QuantifierFree: "(set-logic QF_LIA)", Quantified: "(set-logic LIA)"}[s.fragment])
+		s.script.Command("(set-logic " + family.logics[s.fragment] + ")")
 	}
 	for ; s.sent < len(s.facts); s.sent++ {
 		s.script.Assert(s.facts[s.sent])

@@ -30,6 +30,8 @@ type Solver struct {
 type family struct {
 	name string
 	args func(memory int64) []string
+	// logics has the logic to set for each fragment.
+	logics [2]string
 	// The tactics for formulas without and with quantifiers, in the order that they are tried.
 	ground, quantified []tactic
 }
@@ -44,28 +46,35 @@ type tactic struct {
 	incremental bool
 }
 
+// The standard's linear logics have no mod, though Z3 and cvc5 allow it there.
+var linear = [2]string{QuantifierFree: "QF_LIA", Quantified: "LIA"}
+
 var (
 	z3 = &family{
 		name: "z3",
 		args: func(memory int64) []string {
 			return []string{"-in", "-smt2", fmt.Sprint("-memory:", max(memory>>20, 1))}
 		},
+		logics: linear,
 		ground: []tactic{
 			{options: "(set-option :smt.arith.solver 2)", incremental: true},
 			{options: "(set-option :smt.arith.solver 6)", incremental: true},
 			{options: "(set-option :smt.arith.solver 6)"},
 		},
-		// Z3 stalls on quantifiers once it has been used incrementally.
-		quantified: []tactic{{}, {check: "(check-sat-using (then qe smt))"}},
+		// Z3 stalls on quantifiers once it has been used incrementally. Its tactic qe is not here,
+		// because in Z3 4.8.12 it answers sat on some instances of the formula for UE that are unsat.
+		quantified: []tactic{{}, {check: "(check-sat-using (then qe_rec smt))"}, {check: "(check-sat-using qsat)"}},
 	}
 	cvc5 = &family{
 		name:       "cvc5",
 		args:       func(int64) []string { return []string{"--lang=smt2"} },
+		logics:     linear,
 		ground:     []tactic{{options: "(set-option :incremental true)", incremental: true}, {}},
 		quantified: []tactic{{}},
 	}
 	generic = &family{
 		args:       func(int64) []string { return nil },
+		logics:     [2]string{"ALL", "ALL"},
 		ground:     []tactic{{incremental: true}, {}},
 		quantified: []tactic{{}},
 	}

@@ -1,0 +1,79 @@
+package extract
+
+import (
+	"slices"
+	"testing"
+
+	"ocasmt/internal/sets"
+	"ocasmt/internal/system"
+)
+
+// startGame returns the game for p in its first state.
+func startGame(t *testing.T, p Problem) (job, *game) {
+	t.Helper()
+	jb := job{nil, find(t, "z3"), p}
+	g := newGame(jb, jb.witnesses())
+	t.Cleanup(g.close)
+	g.begin(0)
+	return jb, g
+}
+
+func TestOnlyForksAreLeftToTheSolver(t *testing.T) {
+	jb := job{Problem: example(t, "a UE done")}
+	forks := jb.openForks(system.Uniform(len(jb.Sys), sets.All()), jb.B)
+	if !forks[0].Equal(even.Minus(sets.Single(0))) || !forks[1:].IsEmpty() {
+		t.Errorf("got %v", forks)
+	}
+}
+
+func TestWrongRayIsRefuted(t *testing.T) {
+	p := example(t, "a UE done")
+	_, g := startGame(t, p)
+	for r, want := range map[ray]bool{
+		{pair{0, 2}, pair{2, 2}}: true,
+		{pair{4, 6}, pair{}}:     true,
+		{pair{4, 5}, pair{}}:     false,
+		{pair{0, 2}, pair{1, 1}}: false, // its first and its far pair pass
+	} {
+		if g.proves(r) != want {
+			t.Errorf("%v: want %v", r, want)
+		}
+	}
+	p.A[0] = sets.Single(600).Complement()
+	if _, g = startGame(t, p); g.proves(ray{pair{0, 2}, pair{2, 2}}) {
+		t.Error("a ray that fails at one value is proved")
+	}
+}
+
+func TestNoAnswerRestsOnTheSamples(t *testing.T) {
+	filled := func(word uint64) (sm samples) {
+		for k := range 12 {
+			sm = append(sm, slices.Repeat([]uint64{word}, k))
+		}
+		return sm
+	}
+	for name, sm := range map[string]samples{"absent": nil, "all false": filled(0), "all true": filled(1<<64 - 1)} {
+		jb, g := startGame(t, example(t, "a UE done"))
+		w := jb.newWindow()
+		w.sample(jb.A)
+		holds := g.win(w, sm, sets.All())
+		open := holds.Complement()
+		for g.prime(sm, open); !open.IsEmpty(); {
+			won, lost := g.play(open)
+			holds, open = holds.Union(won), open.Minus(won).Minus(lost)
+		}
+		if !holds.Equal(even) {
+			t.Errorf("with samples that are %s: got %v", name, holds)
+		}
+	}
+}
+
+func TestSamplesSuggestTheBounds(t *testing.T) {
+	jb := job{Problem: example(t, "a UE done")}
+	w := jb.newWindow()
+	b := w.sample(jb.A)[0].bounds()
+	want := ray{pair{0, 2}, pair{2, 2}}
+	if got := b.rayThrough(62, func(p pair) bool { return w.passes(0, p) }); got != want || b.least[61] != 0 {
+		t.Errorf("got %v, and the bound %d at 61", got, b.least[61])
+	}
+}
