@@ -67,7 +67,9 @@ func (p *Text) printf(format string, args ...any) { _, _ = fmt.Fprintf(p.out, fo
 
 // Print writes one result.
 func (p *Text) Print(r solver.Result) error {
-	if len(p.constants) > 0 && r.States != nil {
+	// Without a counter, the verdict says it all unless it tells states apart.
+	namesStates := p.model.Counter != "" || p.allStates || len(p.shown) > 1 && r.Verdict == solver.Fails
+	if len(p.constants) > 0 && r.States != nil && namesStates {
 		p.printConstants()
 	}
 	if p.spaced {
