@@ -15,13 +15,17 @@ import (
 type Part struct {
 	Name    string
 	Formula *formula.Formula
+	// Claim, if it is not nil, is a true sentence: this periodic set equals the subformula's written-out predicate.
+	Claim *pa.Formula
 }
 
 // Formula returns the predicate for f, and the subformulas that have a predicate, operands first.
 //
 // Boolean and synchronization operators are nested as written. Atoms and CTL operators are periodic
 // sets, as in the paper, and ctl gives those. But where EX, AX, EF or AG stands above a
-// synchronization operator it is written out too, so that this operator is not solved beforehand.
+// synchronization operator it is written out too. The other CTL operators need such an operand
+// as a set. It is then written both ways, with a claim that they agree, so that no synchronization
+// operator is taken on trust.
 func (e *Encoder) Formula(f *formula.Formula, ctl func(*formula.Formula) system.Region) (Predicate, []Part) {
 	in := induction{Encoder: e, ctl: ctl, known: map[*formula.Formula]Predicate{}, synced: map[*formula.Formula]bool{}}
 	root := in.predicate(f)
@@ -64,17 +68,40 @@ func (in *induction) predicate(f *formula.Formula) Predicate {
 	if f == nil || in.known[f] != nil {
 		return in.known[f]
 	}
-	name := func(kind string) string {
-		in.parts = append(in.parts, Part{fmt.Sprint(kind, len(in.parts)+1), f})
-		return in.parts[len(in.parts)-1].Name
-	}
 	if kind, ok := operatorNames[f.Op]; ok && (!f.Op.IsTemporal() || in.hasSync(f)) {
 		a, b := in.predicate(f.Left), in.predicate(f.Right)
-		in.known[f] = in.operator(name(kind), f.Op, a, b)
+		in.known[f] = in.operator(in.name(kind, f), f.Op, a, b)
 	} else {
-		in.known[f] = Periodic(name("Set"), in.names, in.ctl(f))
+		in.claim(f.Left)
+		in.claim(f.Right)
+		in.known[f] = in.set(f)
 	}
 	return in.known[f]
+}
+
+// name adds a part for f.
+func (in *induction) name(kind string, f *formula.Formula) string {
+	name := fmt.Sprint(kind, len(in.parts)+1)
+	in.parts = append(in.parts, Part{Name: name, Formula: f})
+	return name
+}
+
+func (in *induction) set(f *formula.Formula) Predicate {
+	return Periodic(in.name("Set", f), in.names, in.ctl(f))
+}
+
+// claim adds the set of an operand that has a synchronization operator, with the claim that it is right.
+func (in *induction) claim(f *formula.Formula) {
+	if !in.hasSync(f) {
+		return
+	}
+	written := in.predicate(f)
+	if _, ok := operatorNames[f.Op]; ok { // otherwise it is a set already, with claims of its own
+		set := in.set(f)
+		in.parts[len(in.parts)-1].Claim = in.every(func(s int) *pa.Formula {
+			return pa.Forall(pa.Iff(set(s).Call(v.Term()), written(s).Call(v.Term())), v)
+		})
+	}
 }
 
 // operator applies op. A unary one has its operand in a.

@@ -87,6 +87,14 @@ func (e *Emitter) write(meter *budget.Meter, spec oca.Spec) []byte {
 	for _, init := range e.model.Inits {
 		script.Define(holds(init.State))
 	}
+	for _, part := range parts {
+		if part.Claim != nil {
+			script.Prepare(part.Claim)
+			script.Command("")
+			script.Comment(fmt.Sprintf("A CTL operator's set was computed from %s. This is true if that is the right set for its subformula.", part.Name))
+			script.Assert(part.Claim)
+		}
+	}
 	for i, init := range e.model.Inits {
 		start := pa.Var(fmt.Sprint("v", i+1))
 		there := holds(init.State).Call(start.Term())

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -61,7 +62,7 @@ func run(ctx context.Context, file []byte, command ...string) string {
 
 // firstAnswer races the solvers, as each stalls on some quantifiers that the other does not.
 func firstAnswer(t *testing.T, file []byte) string {
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
 	answers := make(chan string, len(solvers))
 	for _, command := range solvers {
@@ -90,7 +91,6 @@ func TestFileIsSatExactlyWhenTheSpecHolds(t *testing.T) {
 		"AX FA (c = 2)":            {"slow 4", "slow 4\ninit sleep 9"},
 		"AG FA poll":               {"start 0", "start 2"},
 		"EF GE slow":               {"start 1", "start 2"},
-		"AF FA poll":               {"start 2", "start 1"},
 		"FA FA poll <-> AX busy":   {"start 0", "poll 0"},
 		"FA poll -> c = 0 | c = 3": {"start [c < 4]", "start [c < 5]"},
 	} {
@@ -103,6 +103,20 @@ func TestFileIsSatExactlyWhenTheSpecHolds(t *testing.T) {
 				t.Errorf("%s at %s: got %s, want %s", spec, start, got, want)
 			}
 		}
+	}
+}
+
+func TestSyncOperatorUnderAFIsNotTakenOnTrust(t *testing.T) {
+	const model = "a -> b [c < 2]\na -> d [c >= 2]\nb -> b\nd -> d\nspec s: AF FA b\n"
+	for init, want := range map[string]string{"init a 1": "sat", "init a 2": "unsat"} {
+		if file, _ := emitted(t, model+init); firstAnswer(t, file) != want {
+			t.Errorf("%s: want %s", init, want)
+		}
+	}
+	file, _ := emitted(t, model+"init a 1")
+	const right, wrong = "(define-fun Set3.a ((v Int)) Bool (>= 1 v))", "(define-fun Set3.a ((v Int)) Bool (>= 2 v))"
+	if got := firstAnswer(t, bytes.Replace(file, []byte(right), []byte(wrong), 1)); got != "unsat" {
+		t.Errorf("with a wrong set for FA b: got %s", got)
 	}
 }
 
