@@ -9,6 +9,8 @@
 package search
 
 import (
+	"slices"
+
 	"ocasmt/internal/budget"
 	"ocasmt/internal/limits"
 	"ocasmt/internal/sets"
@@ -82,18 +84,38 @@ type query struct {
 	holds []bool
 }
 
+// prepare puts the constraints with the fewest unknowns first, since those settle what the others need.
+// An assignment to the integer stays in front.
 func prepare(meter *budget.Meter, r flat.Relation) *query {
-	q := &query{r, map[axis][]int{}, make([]bool, len(r.Constraints))}
+	type watched struct {
+		flat.Constraint
+		axes []axis
+	}
+	list := make([]watched, len(r.Constraints))
 	for i, c := range r.Constraints {
 		meter.Check()
+		var axes []axis
 		for _, leaf := range c.Condition.Unknowns() {
-			a := now
 			if leaf.Op == flat.Var {
-				a = axis(leaf.Value)
+				axes = append(axes, axis(leaf.Value))
+			} else {
+				axes = append(axes, now)
 			}
-			if list := q.watchers[a]; len(list) == 0 || list[len(list)-1] != i {
-				q.watchers[a] = append(list, i)
-			}
+		}
+		slices.Sort(axes)
+		list[i] = watched{c, slices.Compact(axes)}
+	}
+	free := list
+	if r.AssignsCounter {
+		free = list[1:]
+	}
+	slices.SortStableFunc(free, func(a, b watched) int { return len(a.axes) - len(b.axes) })
+	q := &query{r, map[axis][]int{}, make([]bool, len(list))}
+	q.Constraints = make([]flat.Constraint, len(list))
+	for i, c := range list {
+		q.Constraints[i] = c.Constraint
+		for _, a := range c.axes {
+			q.watchers[a] = append(q.watchers[a], i)
 		}
 	}
 	return q
