@@ -81,10 +81,10 @@ COMPUTE MIN[a.on, b.on]`
 	for _, spec := range parse(t, text, smv.Options{Note: func(note string) { notes = append(notes, note) }}).Specs {
 		names = append(names, spec.Name)
 	}
-	if want := []string{"spec2", "spec2_", "a.spec1", "b.spec1"}; !slices.Equal(names, want) {
+	if want := []string{"a.spec1", "b.spec1", "spec2", "spec2_"}; !slices.Equal(names, want) {
 		t.Errorf("got the specs %q, want %q", names, want)
 	}
-	if want := []string{"m.smv:3:1: COMPUTE is not checked", "m.smv:1:39: LTLSPEC often is not checked"}; !slices.Equal(notes, want) {
+	if want := []string{"m.smv:1:39: LTLSPEC often is not checked", "m.smv:3:1: COMPUTE is not checked"}; !slices.Equal(notes, want) {
 		t.Errorf("got the notes %q, want %q", notes, want)
 	}
 }

@@ -2,6 +2,7 @@ package flat
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"ocasmt/formula"
@@ -18,16 +19,32 @@ func (f *flattener) specs(formulas []*syntax.Spec) {
 	if len(formulas) > 0 {
 		return
 	}
-	taken := f.specNames()
 	noted := map[*syntax.Spec]bool{}
+	for _, s := range f.specsInOrder() {
+		if s.Body == nil {
+			f.passOver(s.Spec, noted)
+		} else {
+			f.log.Try(func() { f.spec(s.name, s.Spec, s.scope) })
+		}
+	}
+}
+
+// specInstance is a spec in one instance of its module.
+type specInstance struct {
+	*syntax.Spec
+	scope *entity
+	name  string
+}
+
+// specsInOrder returns the specs in the order of the file, and the instances of each in that of their declarations.
+func (f *flattener) specsInOrder() (all []specInstance) {
+	taken := f.specNames()
 	for _, scope := range f.instances {
 		number := 0
 		for _, spec := range scope.module.Specs {
-			if spec.Body == nil {
-				f.passOver(spec, noted)
-				continue
+			if spec.Body != nil {
+				number++
 			}
-			number++
 			name := scope.memberName("spec" + strconv.Itoa(number))
 			for taken[name] {
 				name += "_"
@@ -35,9 +52,11 @@ func (f *flattener) specs(formulas []*syntax.Spec) {
 			if spec.Name != nil {
 				name = scope.memberName(spec.Name.String())
 			}
-			f.log.Try(func() { f.spec(name, spec, scope) })
+			all = append(all, specInstance{spec, scope, name})
 		}
 	}
+	slices.SortStableFunc(all, func(a, b specInstance) int { return a.Pos.Offset - b.Pos.Offset })
+	return all
 }
 
 // specNames returns the names that the model gives to its specs.
