@@ -26,7 +26,7 @@ linters:
     revive:
       rules:
         - name: context-as-argument
-          arguments: [{ allowTypesBefore: "*testing.T,testing.TB,*rapid.T" }]
+          arguments: [{ allowTypesBefore: "*testing.T,testing.TB" }]
         - name: error-naming
         - name: error-return
         - name: exported

@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"time"
@@ -99,38 +98,16 @@ func decideDirectly(meter *budget.Meter, p extract.Problem) system.Region {
 // race runs the direct method, and the solver too once that is slow or has failed.
 // It returns the first answer, and whether it is the solver's.
 func (c *Checker) race(meter *budget.Meter, problem extract.Problem) (region system.Region, solved bool) {
-	ctx, finish := context.WithCancel(meter.Context())
-	defer finish()
 	delay := headStart
 	if c.opts.Timeout > 0 {
 		delay = min(delay, c.opts.Timeout/4)
 	}
-	started, start := context.WithTimeout(ctx, delay)
-	defer start()
-	var fromSolver system.Region
-	solverEnded := make(chan error)
-	go func() {
-		<-started.Done()
-		err := meter.Within(ctx, func(meter *budget.Meter) {
-			meter.Check()
-			fromSolver = extract.Region(meter, c.solver, problem)
-			finish()
-		})
-		solverEnded <- err
-	}()
-	// The direct method must run out of memory first, so that the solver can go on.
-	directErr := meter.Limited(ctx, meter.Memory()-meter.Memory()/8, func(meter *budget.Meter) {
-		region = decideDirectly(meter, problem)
-		finish()
-	})
-	start()
-	solverErr := <-solverEnded
+	region, directErr, solverErr := budget.Race(meter, delay,
+		func(meter *budget.Meter) system.Region { return decideDirectly(meter, problem) },
+		func(meter *budget.Meter) system.Region { return extract.Region(meter, c.solver, problem) })
 	if directErr != nil && solverErr != nil {
 		meter.Check()
 		budget.Stop(fmt.Errorf("%w; and with a solver: %w", directErr, solverErr))
 	}
-	if directErr != nil {
-		return fromSolver, true
-	}
-	return region, false
+	return region, directErr != nil
 }

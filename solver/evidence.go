@@ -65,11 +65,8 @@ func (c *Checker) Explain(ctx context.Context, r Result) *Evidence {
 		return nil
 	}
 	holds := r.Verdict == Holds
-	if c.opts.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, c.opts.Timeout-r.Elapsed, fmt.Errorf("timed out after %v", c.opts.Timeout))
-		defer cancel()
-	}
+	ctx, cancel := budget.WithTimeout(ctx, c.opts.Timeout, r.Elapsed)
+	defer cancel()
 	if c.opts.Engine == SMT {
 		defer c.lendDirectMethods()()
 	}

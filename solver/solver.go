@@ -137,11 +137,8 @@ func (c *Checker) decide(meter *budget.Meter, f *formula.Formula, result *Result
 
 // run calls work within the time and memory that one spec may take, and reports its progress.
 func (c *Checker) run(ctx context.Context, name string, work func(*budget.Meter)) error {
-	if c.opts.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, c.opts.Timeout, fmt.Errorf("timed out after %v", c.opts.Timeout))
-		defer cancel()
-	}
+	ctx, cancel := budget.WithTimeout(ctx, c.opts.Timeout, 0)
+	defer cancel()
 	c.current.Store(nil)
 	return budget.Run(ctx, c.opts.Memory, func(meter *budget.Meter) {
 		if c.opts.Progress != nil {

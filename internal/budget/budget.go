@@ -11,11 +11,8 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/metrics"
-	"sync"
 	"sync/atomic"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 )
 
 // DefaultMemory is the budget in bytes when none is given.
@@ -61,6 +58,14 @@ func Run(ctx context.Context, memory int64, f func(*Meter)) error {
 	}
 	var root *Meter
 	return root.Limited(ctx, memory, f)
+}
+
+// WithTimeout returns a context that ends once the timeout, of which some is spent already, is up. A timeout of 0 is none.
+func WithTimeout(ctx context.Context, timeout, spent time.Duration) (context.Context, context.CancelFunc) {
+	if timeout <= 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeoutCause(ctx, timeout-spent, fmt.Errorf("timed out after %v", timeout))
 }
 
 // Limited is Within with a memory budget of its own, which can run out while m's does not.
@@ -136,49 +141,6 @@ func (m *Meter) Status() string {
 		return *status
 	}
 	return ""
-}
-
-// Each calls f for 0 to n-1, on all cores. If one call stops, they all do.
-func (m *Meter) Each(n int, f func(m *Meter, i int)) {
-	group, ctx := errgroup.WithContext(m.Context())
-	var next atomic.Int64
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		group.Go(func() error {
-			return m.Within(ctx, func(m *Meter) {
-				for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-					m.Check()
-					f(m, i)
-				}
-			})
-		})
-	}
-	if err := group.Wait(); err != nil {
-		Stop(err)
-	}
-}
-
-// First runs the methods side by side, and returns the result of the first that finishes.
-// If they all stop, so does it, for the reason that the first in the list did.
-func First[T any](m *Meter, methods ...func(*Meter) T) (result T) {
-	ctx, finish := context.WithCancel(m.Context())
-	defer finish()
-	var running sync.WaitGroup
-	var won atomic.Bool
-	errs := make([]error, len(methods))
-	for i, method := range methods {
-		running.Go(func() {
-			errs[i] = m.Within(ctx, func(m *Meter) {
-				if found := method(m); won.CompareAndSwap(false, true) {
-					result = found
-					finish()
-				}
-			})
-		})
-	}
-	if running.Wait(); !won.Load() {
-		Stop(errs[0])
-	}
-	return result
 }
 
 func (m *Meter) watchHeap(ctx context.Context, cancel context.CancelCauseFunc) {

@@ -89,7 +89,7 @@ func (p Panel) examine(ctx context.Context, m *oca.Model, folder string) (Report
 	if i := slices.IndexFunc(comparisons, func(c Comparison) bool { return c.Outcome() == Disagree }); err == nil && i >= 0 {
 		ctx, cancel := context.WithTimeout(ctx, shrinkTime)
 		defer cancel()
-		small, c := p.Shrink(ctx, m, comparisons[i])
+		small, c := p.shrink(ctx, m, comparisons[i])
 		r.Saved, err = save(folder, small, c)
 	}
 	return r, err

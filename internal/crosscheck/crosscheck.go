@@ -39,11 +39,11 @@ type Comparison struct {
 // Answer is an engine's result. It is the zero value if the engine was not asked.
 type Answer solver.Result
 
-// Decided reports whether the engine gave its sets.
-func (a Answer) Decided() bool { return a.States != nil }
+// decided reports whether the engine gave its sets.
+func (a Answer) decided() bool { return a.States != nil }
 
-// Shape returns the greatest threshold and the greatest period over the states.
-func (a Answer) Shape() (threshold, period int64) {
+// shape returns the greatest threshold and the greatest period over the states.
+func (a Answer) shape() (threshold, period int64) {
 	for _, set := range a.States {
 		threshold, period = max(threshold, set.Threshold()), max(period, set.Period())
 	}
@@ -51,7 +51,7 @@ func (a Answer) Shape() (threshold, period int64) {
 }
 
 func (a Answer) at(state int, counter int64) brute.Truth {
-	if !a.Decided() {
+	if !a.decided() {
 		return brute.Open
 	}
 	return brute.Of(a.States[state].Contains(big.NewInt(counter)))
@@ -69,7 +69,7 @@ func (c Comparison) Outcome() Outcome {
 	switch {
 	case c.Difference != nil:
 		return Disagree
-	case !c.Direct.Decided(), c.SMT.Verdict == solver.Unknown, !c.SMT.Decided() && c.Conclusive == 0:
+	case !c.Direct.decided(), c.SMT.Verdict == solver.Unknown, !c.SMT.decided() && c.Conclusive == 0:
 		return Unknown
 	default:
 		return Agree
@@ -140,11 +140,8 @@ func (p Panel) engine(ctx context.Context, engine solver.Engine, m *oca.Model) (
 }
 
 func (p Panel) bruteForce(ctx context.Context, evaluator *brute.Evaluator, f *formula.Formula) brute.Table {
-	if p.Options.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, p.Options.Timeout)
-		defer cancel()
-	}
+	ctx, cancel := budget.WithTimeout(ctx, p.Options.Timeout, 0)
+	defer cancel()
 	return evaluator.Eval(ctx, f)
 }
 
@@ -188,7 +185,7 @@ func (c *Comparison) judge(m *oca.Model, table brute.Table, window int64) {
 			look(s, v)
 			look(s, 1<<60+v) // some answers of brute force hold for all large values
 		}
-		if c.Direct.Decided() && c.SMT.Decided() && !c.Direct.States[s].Equal(c.SMT.States[s]) {
+		if c.Direct.decided() && c.SMT.decided() && !c.Direct.States[s].Equal(c.SMT.States[s]) {
 			look(s, firstDifference(sets.Set(c.Direct.States[s]), sets.Set(c.SMT.States[s])))
 			if c.Difference == nil {
 				// The sets differ, though no value was found to show it.

@@ -83,8 +83,8 @@ var trailingSpaces = regexp.MustCompile(` +\n`)
 func (a Answer) cells() []string {
 	elapsed := fmt.Sprintf("%.3fs", a.Elapsed.Seconds())
 	switch {
-	case a.Decided():
-		threshold, period := a.Shape()
+	case a.decided():
+		threshold, period := a.shape()
 		return []string{fmt.Sprint(threshold), fmt.Sprint(period), elapsed}
 	case a.Verdict == solver.Unknown:
 		return []string{"?", "?", elapsed}
@@ -115,10 +115,10 @@ func (s *Summary) Add(r Report) {
 	}
 	periodic, direct, smt, solverUsed := false, true, true, false
 	for _, c := range r.Comparisons {
-		_, directPeriod := c.Direct.Shape()
-		_, smtPeriod := c.SMT.Shape()
+		_, directPeriod := c.Direct.shape()
+		_, smtPeriod := c.SMT.shape()
 		periodic = periodic || max(directPeriod, smtPeriod) > 1
-		direct, smt = direct && c.Direct.Decided(), smt && c.SMT.Verdict != solver.Unknown
+		direct, smt = direct && c.Direct.decided(), smt && c.SMT.Verdict != solver.Unknown
 		solverUsed = solverUsed || c.SMT.Engine == solver.SMT
 		s.Conclusive, s.Points = s.Conclusive+c.Conclusive, s.Points+c.Points
 	}

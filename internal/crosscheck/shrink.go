@@ -12,10 +12,10 @@ import (
 	"ocasmt/oca"
 )
 
-// Shrink returns a small model with one spec on which the judges disagree, and that comparison.
+// shrink returns a small model with one spec on which the judges disagree, and that comparison.
 // It starts from c, a disagreement on m. If ctx ends, it returns the smallest so far.
 // Dead ends in the result are meant to stutter.
-func (p Panel) Shrink(ctx context.Context, m *oca.Model, c Comparison) (*oca.Model, Comparison) {
+func (p Panel) shrink(ctx context.Context, m *oca.Model, c Comparison) (*oca.Model, Comparison) {
 	p.Options.Stutter = true
 	// The SMT engine is slow, so it is left out if the disagreement stands without it.
 	p.NoSMT = p.NoSMT || c.Difference.Direct*c.Difference.Brute < 0

@@ -56,11 +56,8 @@ func New(ctx context.Context, m *oca.Model, opts solver.Options) (*Emitter, erro
 
 // Text returns the benchmark for a spec. It fails only when time or memory runs out, or a limit is passed.
 func (e *Emitter) Text(ctx context.Context, spec oca.Spec) (text []byte, err error) {
-	if e.opts.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, e.opts.Timeout, fmt.Errorf("timed out after %v", e.opts.Timeout))
-		defer cancel()
-	}
+	ctx, cancel := budget.WithTimeout(ctx, e.opts.Timeout, 0)
+	defer cancel()
 	err = budget.Run(ctx, e.opts.Memory, func(meter *budget.Meter) { text = e.write(meter, spec) })
 	return text, err
 }

@@ -20,7 +20,7 @@ var (
 )
 
 // firstToFinish lets methods that compute the same value take ever longer turns, and drops those that stop.
-// So the clock decides which one answers, but not the answer. Unlike with budget.First,
+// So the clock decides which one answers, but not the answer. Unlike in a race,
 // a method that needs much memory is not even started if an earlier one is quick.
 func firstToFinish[T any](meter *budget.Meter, methods []method[T]) (value T) {
 	for turn := firstTurn; len(methods) > 0; turn *= 3 {

@@ -36,18 +36,26 @@ func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Regio
 	if len(q.open()) == 0 {
 		return q.lower
 	}
-	byAutomata := func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) }
-	if q.isBlind() {
-		return budget.First(meter, byAutomata, q.exhaust)
+	rival := q.exhaust
+	if !q.isBlind() {
+		rival = func(meter *budget.Meter) system.Region { return q.persist(meter, rounds[played:]) }
 	}
-	return budget.First(meter, byAutomata, func(meter *budget.Meter) system.Region {
-		tight, left := q, rounds[played:]
-		for effort := int64(4 * squeezeEffort); effort <= lastEffort && len(left) > 0; effort *= 4 {
-			tight, played = tight.tighten(meter, left, effort)
-			left = left[played:]
-		}
-		return tight.decide(meter, witnessByLaps)
-	})
+	answer, err, rivalErr := budget.Race(meter, 0, func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) }, rival)
+	if err != nil && rivalErr != nil {
+		meter.Check()
+		budget.Stop(err)
+	}
+	return answer
+}
+
+// persist plays the rounds with ever more effort, and tries laps on what they leave open.
+func (q squeeze) persist(meter *budget.Meter, rounds []round) system.Region {
+	for effort := int64(4 * squeezeEffort); effort <= lastEffort && len(rounds) > 0; effort *= 4 {
+		var played int
+		q, played = q.tighten(meter, rounds, effort)
+		rounds = rounds[played:]
+	}
+	return q.decide(meter, witnessByLaps)
 }
 
 // witnessMethod returns the relation that encode's Witness does.
