@@ -15,6 +15,8 @@ const (
 	leastLeap   = 1 << 14
 	mostRounds  = 1 << 10
 	widestClass = 64
+	// mostScatter is how many pieces the rounds may add to each set. A set that scatters has a period like the leaps.
+	mostScatter = 1 << 9
 )
 
 // leap takes the updates of at least size in so many rounds, and reports whether it reached the fixpoint.
@@ -31,7 +33,8 @@ func (c *component) leap(size, rounds int64) bool {
 	}
 	threshold, period := system.Bounds(c.sys.Guards(), c.base, c.open)
 	stride := c.sys.Stride()
-	for round := range rounds {
+	mostPieces := pieces(c.derived) + mostScatter*len(c.sys)
+	for round := int64(0); round < rounds && pieces(c.derived) <= mostPieces; round++ {
 		if c.universal {
 			c.derived = least(c.meter, steps, c.open.Minus(leaps.Pre(c.meter, c.derived.Complement())), c.derived, true)
 		} else {
@@ -45,6 +48,15 @@ func (c *component) leap(size, rounds int64) bool {
 		}
 	}
 	return false
+}
+
+func pieces(region system.Region) (count int) {
+	for _, set := range region {
+		for range set.Pieces() {
+			count++
+		}
+	}
+	return count
 }
 
 // extend is pump for whole sets. The rule has the period from at on. If the slice of stride values there is
