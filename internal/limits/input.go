@@ -3,8 +3,9 @@ package limits
 const (
 	// FileSize bounds a model's file, in bytes.
 	FileSize = 256 << 20
-	// FileStates and FileTransitions bound what a .oca file may hold.
-	FileStates      = 2_000_000
+	// FileStates bounds the states of a .oca file.
+	FileStates = 2_000_000
+	// FileTransitions bounds its transitions.
 	FileTransitions = 10_000_000
 	// FormulaDepth bounds how deep brackets, prefix operators and operators that group to the right are nested.
 	FormulaDepth = 10_000

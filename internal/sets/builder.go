@@ -113,5 +113,5 @@ func (b *builder) set() Set {
 		}
 		out.addBits(word, n, base)
 	}
-	return Set{out.segments}
+	return Set(out)
 }

@@ -63,8 +63,8 @@ func (sys System) Closure(roots []int) []int {
 	for _, s := range roots {
 		visit(s)
 	}
-	for i := 0; i < len(states); i++ {
-		for _, e := range sys[states[i]] {
+	for done := 0; done != len(states); done++ {
+		for _, e := range sys[states[done]] {
 			visit(e.To)
 		}
 	}
