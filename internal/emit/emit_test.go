@@ -91,7 +91,7 @@ func TestFileIsSatExactlyWhenTheSpecHolds(t *testing.T) {
 		"AX FA (c = 2)":            {"slow 4", "slow 4\ninit sleep 9"},
 		"AG FA poll":               {"start 0", "start 2"},
 		"EF GE slow":               {"start 1", "start 2"},
-		"FA FA poll <-> AX busy":   {"start 0", "poll 0"},
+		"FA FA poll <-> AX busy":   {"fast 1", "poll 0"},
 		"FA poll -> c = 0 | c = 3": {"start [c < 4]", "start [c < 5]"},
 	} {
 		for i, start := range starts {

@@ -4,7 +4,7 @@
 // set that it defines is ultimately periodic. The set is guessed from the solver's answers, and the
 // solver then proves the guess or refutes it. periodic.go does that for the formulas as printed.
 // Solvers seldom finish on those, so equivalent forms with fewer quantifiers get a head start:
-// levels.go for UA and GFA, and until.go for UE.
+// levels.go for UA and GFA, and until.go for UE, with game.go and its opening in rays.go and priming.go.
 package extract
 
 import (
@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math/big"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -36,8 +37,6 @@ const (
 	headStart = 20 * time.Second
 	// maxWorkers bounds the number of states that are worked on at once.
 	maxWorkers = 4
-	// hugeBits is the size of an initial value from which the bounds that go with it may not fit in 64 bits.
-	hugeBits = 40
 )
 
 // Problem is an operator applied to operands that are known as sets.
@@ -88,14 +87,15 @@ func (jb job) initially(inits []oca.Init, want bool) bool {
 	return agrees(jb.until(jb.around(inits)), inits, want)
 }
 
-// around returns a region that has the initial configurations.
+// around returns a region that has the initial configurations. A value beyond the samples stands for
+// all the values of its state: what is proved for it is proved for a progression anyway.
 func (jb job) around(inits []oca.Init) system.Region {
 	care := make(system.Region, len(jb.Sys))
 	for _, init := range inits {
 		values := sets.All()
 		if init.Value == nil {
 			values = guard.Set(init.Guard)
-		} else if init.Value.BitLen() < hugeBits {
+		} else if init.Value.Cmp(big.NewInt(sampleValues)) < 0 {
 			values = sets.Single(init.Value.Int64())
 		}
 		care[init.State] = care[init.State].Union(values)

@@ -9,6 +9,8 @@ package extract
 //  3. Prove W for each point of the strip and each j < k, by covering these with cubes that imply W.
 //     The strip's values then satisfy UE.
 //  4. If W fails at some point instead, express its j as a term, and add that to the steps.
+//
+// The opening, in rays.go and priming.go, does most of this beforehand, with samples as its guide.
 
 import (
 	"fmt"
