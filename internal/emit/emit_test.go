@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"ocasmt/internal/child"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -51,13 +52,13 @@ func emitted(t *testing.T, text string) (file []byte, want string) {
 }
 
 func run(ctx context.Context, file []byte, command ...string) string {
-	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-	cmd.Stdin = bytes.NewReader(file)
-	out, err := cmd.CombinedOutput()
-	if err != nil {
-		return string(out) + err.Error()
+	var out bytes.Buffer
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(file), &out, &out
+	if err := child.Run(ctx, cmd, 0); err != nil {
+		return out.String() + err.Error()
 	}
-	return strings.TrimSpace(string(out))
+	return strings.TrimSpace(out.String())
 }
 
 // firstAnswer races the solvers, as each stalls on some quantifiers that the other does not.
