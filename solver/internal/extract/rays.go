@@ -63,17 +63,24 @@ func (r ray) far() pair {
 }
 
 // rayThrough returns a ray through the least bound of a value, with as short a stride as fits.
-// A ray must fit the samples, and pass beyond them up to its far pair.
+// A ray must fit the samples, and pass beyond them up to its far pair. One that stays close to
+// the least bounds is preferred, since fewer kinds of path meet it.
 func (b *bounds) rayThrough(value int64, passes func(pair) bool) ray {
+	const snug = 1
 	least := pair{value, b.least[value]}
-	for run := int64(1); run <= value; run++ {
-		for rise := range least.k {
-			r, ok := b.extend(least, pair{run, rise})
-			for p := r.far(); ok && !b.sampled(p); p = p.plus(-1, r.stride) {
-				ok = passes(p)
-			}
-			if ok {
-				return r
+	for _, slack := range []int64{snug, sampleDepth} {
+		for run := int64(1); run <= value; run++ {
+			for rise := range least.k {
+				r, ok := b.extend(least, pair{run, rise})
+				for p := r.first; ok && b.sampled(p); p = p.plus(1, r.stride) {
+					ok = 2*p.v < value || p.k <= b.least[p.v]+slack
+				}
+				for p := r.far(); ok && !b.sampled(p); p = p.plus(-1, r.stride) {
+					ok = passes(p)
+				}
+				if ok {
+					return r
+				}
 			}
 		}
 	}
@@ -92,6 +99,9 @@ func (b *bounds) extend(p, stride pair) (ray, bool) {
 	return ray{first, stride}, !b.sampled(end) && end.v-first.v >= max(2*stride.v, sampleValues/2)
 }
 
+// fewValues is how many open values a ray must have. Fewer are cheaper to prove one by one.
+const fewValues = 6
+
 // win returns the open values for which the samples suggest a bound that the solver then proves.
 func (g *game) win(w *window, sm samples, open sets.Set) (won sets.Set) {
 	b := sm.bounds()
@@ -101,7 +111,11 @@ func (g *game) win(w *window, sm samples, open sets.Set) (won sets.Set) {
 	}
 	for value := int64(sampleValues - 1); value >= 0; value-- {
 		if b.least[value] > 0 && open.Has(value) && !won.Has(value) {
-			if r := b.rayThrough(value, passes); g.proves(r) {
+			r := b.rayThrough(value, passes)
+			if gained := r.values().Intersect(open).Minus(won); gained.IsFinite() && gained.Count(sampleDepth) < fewValues {
+				r = ray{first: pair{value, b.least[value]}}
+			}
+			if g.proves(r) {
 				won = won.Union(r.values())
 			}
 		}
