@@ -169,6 +169,16 @@ func TestAFrontStopsAtAFarGuard(t *testing.T) {
 	}
 }
 
+func TestRowsThatAreWideEnoughForSeveralCores(t *testing.T) {
+	const far = 2 * 64 * wideRow
+	rule := drain(sets.Range(1, far))
+	rule.Sys = append(rule.Sys, []system.Edge{{Guard: sets.All(), To: 0, Update: 3}})
+	rule.First = append(rule.First, sets.Set{})
+	if got := Sweep(nil, rule, Options{Jump: true}).Union(nil); !got.Equal(system.Region{sets.Range(0, far), sets.Range(0, far-3)}) {
+		t.Errorf("the unions end at %d and %d", got[0].Threshold(), got[1].Threshold())
+	}
+}
+
 func BenchmarkSweep(b *testing.B) {
 	r := rand.New(rand.NewPCG(9, 10))
 	rules := make([]Rule, 50)

@@ -71,39 +71,37 @@ func (m *machine) step(meter *budget.Meter, r, spare *row) *row {
 	}
 	margin := int(m.stride>>6) + 1
 	m.pad(meter, r, next.words, margin)
-	for s, moves := range m.moves {
-		// A universal step is the existential one on the complement.
-		var flip uint64
-		if s < len(m.always) {
-			flip = ^uint64(0)
-		}
-		if next.words > 1<<10 {
-			meter.Check()
-		}
-		out := next.track(s)
-		clear(out)
-		for _, mv := range moves {
-			m.addMove(out, r, mv, flip, margin)
-		}
-		if s >= len(m.always) {
-			continue
-		}
+	next.eachTrack(meter, func(s int) { m.fill(next.track(s), s, r, margin) })
+	next.trim(m.fixed.words)
+	return next
+}
+
+// fill writes the track of state s in the row after r.
+func (m *machine) fill(out bitvec.Vector, s int, r *row, margin int) {
+	// A universal step is the existential one on the complement.
+	var flip uint64
+	if s < len(m.always) {
+		flip = ^uint64(0)
+	}
+	clear(out)
+	for _, mv := range m.moves[s] {
+		m.addMove(out, r, mv, flip, margin)
+	}
+	if s < len(m.always) {
 		for i, keep := range m.guards.track(m.always[s])[:len(out)] {
 			out[i] = keep &^ out[i]
 		}
 	}
-	next.trim(m.fixed.words)
-	return next
 }
 
 // pad copies r to m.padded, with margin words before each track and after its first words.
 func (m *machine) pad(meter *budget.Meter, r *row, words, margin int) {
 	m.padded = newRow(meter, r.tracks, int64(words+2*margin), r.period, m.padded)
-	for t := range r.tracks {
+	r.eachTrack(meter, func(t int) {
 		track := m.padded.track(t)
 		clear(track[:margin])
 		copy(track[margin:], r.track(t))
-	}
+	})
 	for i := r.words; i < words+margin; i++ {
 		from := r.tailStart() + (int64(i)<<6-r.tailStart())%r.period
 		for t := range r.tracks {

@@ -45,6 +45,20 @@ func rowOf(meter *budget.Meter, list []sets.Set, words, period int64) *row {
 
 func (r *row) track(t int) bitvec.Vector { return r.data[t*r.pitch:][:r.words] }
 
+// wideRow is the number of words from which a track is worth handing to another core.
+const wideRow = 1 << 12
+
+// eachTrack calls f for each track, side by side if they are wide.
+func (r *row) eachTrack(meter *budget.Meter, f func(t int)) {
+	if r.words >= wideRow {
+		meter.Each(r.tracks, func(_ *budget.Meter, t int) { f(t) })
+		return
+	}
+	for t := range r.tracks {
+		f(t)
+	}
+}
+
 func (r *row) size() int64 { return int64(r.words) << 6 }
 
 func (r *row) tailStart() int64 { return r.size() - 64 - r.period }

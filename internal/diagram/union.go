@@ -103,9 +103,7 @@ func accumulate(meter *budget.Meter, sum, r *row, from, to int64) *row {
 		}
 		sum = wider
 	}
-	for t := range r.tracks {
-		r.addTo(sum.track(t), from, t, from, min(to, sum.size())-from)
-	}
+	r.eachTrack(meter, func(t int) { r.addTo(sum.track(t), from, t, from, min(to, sum.size())-from) })
 	return sum
 }
 
