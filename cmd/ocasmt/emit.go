@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -52,8 +53,9 @@ func emitSpecs(c *cli.Context) error {
 	for i, file := range emit.FileNames(m.Specs) {
 		text, err := emitter.Text(c.Context, m.Specs[i])
 		switch {
-		case c.Context.Err() != nil:
-			return c.Context.Err()
+		case c.Err() != nil:
+			note(c, context.Cause(c.Context).Error())
+			return cli.Exit("", exitUnknown)
 		case err != nil:
 			note(c, fmt.Sprintf("spec %q is not written: %v", m.Specs[i].Name, err))
 			status = cli.Exit("", exitUnknown)
