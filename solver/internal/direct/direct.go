@@ -25,13 +25,14 @@ import (
 func UA(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
 	// If every path gets to where a and b hold for good, then by König's lemma they all have by some depth.
 	// And a configuration with one successor passes the answer back as it is.
-	upper := fixpoint.AU(meter, sys, a, b)
+	upper, choices := fixpoint.AU(meter, sys, a, b), branching(sys)
 	forGood := fixpoint.EF(meter, sys, a.Intersect(b).Complement()).Complement()
-	lower := fixpoint.EU(meter, sys, a.Minus(branching(sys)), b.Union(fixpoint.AU(meter, sys, a, forGood)))
+	passBack := func(holds system.Region) system.Region { return fixpoint.EU(meter, sys, a.Minus(choices), holds) }
+	lower := passBack(b.Union(fixpoint.AU(meter, sys, a, forGood)))
 	if lower.Equal(upper) {
 		return upper
 	}
-	return sweep(meter, levels(sys, a.Intersect(upper), b), false)
+	return passBack(lower.Union(sweepFrom(meter, upper.Minus(lower).Intersect(choices), levels(sys, a.Intersect(upper), b), false)))
 }
 
 // GFA returns the configurations that satisfy GFA b.
@@ -42,7 +43,35 @@ func GFA(meter *budget.Meter, sys system.System, b system.Region) system.Region 
 	if lower.Equal(upper) {
 		return upper
 	}
-	return sweep(meter, levels(sys, all, b), true)
+	// Where there is only one path, the upper bound is exact. One successor passes the answer back, as for UA.
+	choices := branching(sys)
+	lower = lower.Union(upper.Minus(fixpoint.EF(meter, sys, choices)))
+	swept := sweepFrom(meter, upper.Minus(lower).Intersect(choices), levels(sys, all, b), true)
+	return fixpoint.EU(meter, sys, choices.Complement(), lower.Union(swept))
+}
+
+// sweepFrom is sweep for the states of open and those that they lead to. It leaves the others empty.
+func sweepFrom(meter *budget.Meter, open system.Region, rule diagram.Rule, recurring bool) system.Region {
+	var roots []int
+	for s, values := range open {
+		if !values.IsEmpty() {
+			roots = append(roots, s)
+		}
+	}
+	answer := make(system.Region, len(open))
+	if len(roots) > 0 {
+		states, part := partOf(rule, roots...)
+		for at, values := range sweep(meter, part, recurring) {
+			answer[states[at]] = values
+		}
+	}
+	return answer
+}
+
+// partOf returns the states that roots lead to, and the rule on them.
+func partOf(rule diagram.Rule, roots ...int) ([]int, diagram.Rule) {
+	states := rule.Sys.Closure(roots)
+	return states, diagram.Rule{Sys: rule.Sys.Select(states), First: rule.First.Select(states), Always: rule.Always.Select(states)}
 }
 
 // levels returns the rule whose row k is where all of level k has b, and all earlier levels a.

@@ -177,3 +177,12 @@ done -> idle
 		t.Errorf("got a set that starts at %d, with threshold %d and period %d", got.Next(0), got.Threshold(), got.Period())
 	}
 }
+
+func TestALoopWithoutChoicesMayLeadIntoCoprimeCycles(t *testing.T) {
+	text, _ := primeCycles(2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+	q := parse(t, "drain -> drain -2\ndrain -> root [=0]\ndrain -> stuck [c = 1]\nstuck -> stuck\n"+text)
+	even := sets.Progression(0, sets.Infinity, 2)
+	if !UA(nil, q.sys, q.a, q.b)[0].Equal(even) || !GFA(nil, q.sys, q.b)[0].Equal(even) {
+		t.Error("the cycles should meet exactly when the counter drains to 0")
+	}
+}

@@ -43,16 +43,10 @@ func newSplit(meter *budget.Meter, rule diagram.Rule) *split {
 	return p
 }
 
-// part returns the states that s leads to, and the rule on them.
-func (p *split) part(s int) ([]int, diagram.Rule) {
-	states := p.rule.Sys.Closure([]int{s})
-	return states, diagram.Rule{Sys: p.rule.Sys.Select(states), First: p.rule.First.Select(states), Always: p.rule.Always.Select(states)}
-}
-
 // cellsOf returns the cells of a state that is not a fork.
 func (p *split) cellsOf(s int, effort int64) []plane.Cell {
 	if _, ok := p.cells[s]; !ok {
-		states, rule := p.part(s)
+		states, rule := partOf(p.rule, s)
 		for at, cells := range diagram.Sweep(p.meter, rule, diagram.Options{Effort: effort}).Cells(p.meter) {
 			if p.home[states[at]] == p.home[s] {
 				p.cells[states[at]] = cells
@@ -72,7 +66,7 @@ func (p *split) solve(recurring bool) system.Region {
 			done[s] = p.fork[s] && within(func() { answer[s] = p.counters(s, recurring, effort) })
 			if !done[s] {
 				within(func() {
-					states, rule := p.part(s)
+					states, rule := partOf(p.rule, s)
 					if !p.fork[s] {
 						effort = 0
 					}
