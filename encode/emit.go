@@ -133,23 +133,13 @@ func (e *Encoder) operator(name string, op formula.Op, a, b Predicate) Predicate
 			return pa.Forall(pa.Exists(pa.And(pa.Less(j.Term(), k.Term()), someAtK(s)), k), j)
 		})
 	case formula.EX:
-		return define("EX: some transition leads to the operand", func(s int) *pa.Formula { return e.successor(s, a) })
+		return define("EX: some transition leads to the operand", func(s int) *pa.Formula {
+			return Step(e.sys[s], func(to int, after pa.Term) *pa.Formula { return a(to).Call(after) })
+		})
 	case formula.Not:
 		return define("a negation", func(s int) *pa.Formula { return pa.Not(a(s).Call(v.Term())) })
 	}
 	return define("a Boolean connective", func(s int) *pa.Formula { return connect(op, a(s).Call(v.Term()), b(s).Call(v.Term())) })
-}
-
-func (e *Encoder) successor(s int, target Predicate) *pa.Formula {
-	var steps []*pa.Formula
-	for _, edge := range e.sys[s] {
-		next := v.Term().Add(edge.Update)
-		if edge.Reset {
-			next = pa.Number(edge.Update)
-		}
-		steps = append(steps, pa.And(Member(edge.Guard, v.Term()), target(edge.To).Call(next)))
-	}
-	return pa.Or(steps...)
 }
 
 func connect(op formula.Op, f, g *pa.Formula) *pa.Formula {

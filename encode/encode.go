@@ -104,6 +104,19 @@ func Member(set sets.Set, t pa.Term) *pa.Formula {
 	return inCells(inside, t, pa.Term{})
 }
 
+// Step returns "one of the edges is enabled at v, and then holds of the state and the value that it leads to".
+func Step(edges []system.Edge, then func(to int, after pa.Term) *pa.Formula) *pa.Formula {
+	steps := make([]*pa.Formula, len(edges))
+	for at, edge := range edges {
+		after := v.Term().Add(edge.Update)
+		if edge.Reset {
+			after = pa.Number(edge.Update)
+		}
+		steps[at] = pa.And(Member(edge.Guard, v.Term()), then(edge.To, after))
+	}
+	return pa.Or(steps...)
+}
+
 func inCells(cells []plane.Cell, counter, depth pa.Term) *pa.Formula {
 	union := make([]*pa.Formula, len(cells))
 	for at, cell := range cells {

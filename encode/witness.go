@@ -116,8 +116,6 @@ func (wit *witness) step(s int, edges []system.Edge, next Predicate) *pa.Formula
 			cases = append(cases, pa.And(pa.Equal(v.Term(), pa.Number(p.value)), wit.onward(at).Call(j.Term(), m.Term(), pa.Number(0))))
 		}
 	}
-	for _, edge := range edges {
-		cases = append(cases, pa.And(Member(edge.Guard, v.Term()), next(edge.To).Call(v.Term().Add(edge.Update), j.Term().Add(-1), m.Term())))
-	}
-	return pa.Or(cases...)
+	onward := Step(edges, func(to int, after pa.Term) *pa.Formula { return next(to).Call(after, j.Term().Add(-1), m.Term()) })
+	return pa.Or(append(cases, onward)...)
 }

@@ -97,6 +97,20 @@ func (sys System) Pre(meter *budget.Meter, target Region) Region {
 	return pre
 }
 
+// Forks returns the configurations with more than one edge into target.
+func (sys System) Forks(meter *budget.Meter, target Region) Region {
+	forks := make(Region, len(sys))
+	for s, edges := range sys {
+		var taken sets.Set
+		for _, e := range edges {
+			meter.Check()
+			values := e.Pre(target[e.To])
+			forks[s], taken = forks[s].Union(taken.Intersect(values)), taken.Union(values)
+		}
+	}
+	return forks
+}
+
 // Restrict keeps the steps that start in from. The result may have dead ends.
 func (sys System) Restrict(from Region) System {
 	kept := make(System, len(sys))

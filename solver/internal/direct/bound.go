@@ -77,7 +77,7 @@ func (bs *Bounds) methods(from system.Config) []method[*big.Int] {
 
 // afterForcedSteps goes on for as long as there is no choice, however long that is, and starts afresh there.
 func (bs *Bounds) afterForcedSteps(meter *budget.Meter, from system.Config) *big.Int {
-	stop := bs.b.Union(branching(bs.sys))
+	stop := bs.b.Union(branching(meter, bs.sys))
 	if stop.Has(from) {
 		budget.Stop(errUnsuited)
 	}

@@ -25,7 +25,7 @@ import (
 func UA(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
 	// If every path gets to where a and b hold for good, then by König's lemma they all have by some depth.
 	// And a configuration with one successor passes the answer back as it is.
-	upper, choices := fixpoint.AU(meter, sys, a, b), branching(sys)
+	upper, choices := fixpoint.AU(meter, sys, a, b), branching(meter, sys)
 	forGood := fixpoint.EF(meter, sys, a.Intersect(b).Complement()).Complement()
 	passBack := func(holds system.Region) system.Region { return fixpoint.EU(meter, sys, a.Minus(choices), holds) }
 	lower := passBack(b.Union(fixpoint.AU(meter, sys, a, forGood)))
@@ -44,7 +44,7 @@ func GFA(meter *budget.Meter, sys system.System, b system.Region) system.Region 
 		return upper
 	}
 	// Where there is only one path, the upper bound is exact. One successor passes the answer back, as for UA.
-	choices := branching(sys)
+	choices := branching(meter, sys)
 	lower = lower.Union(upper.Minus(fixpoint.EF(meter, sys, choices)))
 	swept := sweepFrom(meter, upper.Minus(lower).Intersect(choices), levels(sys, all, b), true)
 	return fixpoint.EU(meter, sys, choices.Complement(), lower.Union(swept))
@@ -80,15 +80,8 @@ func levels(sys system.System, a, b system.Region) diagram.Rule {
 }
 
 // branching returns the configurations in which more than one edge is enabled.
-func branching(sys system.System) system.Region {
-	several := make(system.Region, len(sys))
-	for s, edges := range sys {
-		var some sets.Set
-		for _, e := range edges {
-			some, several[s] = some.Union(e.Guard), several[s].Union(some.Intersect(e.Guard))
-		}
-	}
-	return several
+func branching(meter *budget.Meter, sys system.System) system.Region {
+	return sys.Forks(meter, system.Uniform(len(sys), sets.All()))
 }
 
 // firstEffort is what one diagram for the whole system may take before it is split: a few milliseconds.

@@ -95,15 +95,7 @@ func (c closure) leadingInto(target func(s int) *pa.Formula) []*pa.Definition {
 }
 
 func (c closure) steps(s int, found []*pa.Definition) *pa.Formula {
-	var steps []*pa.Formula
-	for _, e := range c.sys[s] {
-		after := v.Term().Add(e.Update)
-		if e.Reset {
-			after = pa.Number(e.Update)
-		}
-		steps = append(steps, pa.And(encode.Member(e.Guard, v.Term()), found[e.To].Call(after, j.Term().Add(-1), m.Term())))
-	}
-	return pa.Or(steps...)
+	return encode.Step(c.sys[s], func(to int, after pa.Term) *pa.Formula { return found[to].Call(after, j.Term().Add(-1), m.Term()) })
 }
 
 // repeated says that n+1 laps lead into the relation. If the first and the last start in the same

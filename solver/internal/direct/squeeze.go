@@ -83,15 +83,9 @@ func (q *squeeze) include(meter *budget.Meter, enough system.Region) {
 
 // exclude keeps only what is necessary. A configuration with one way to b has the answer of its successor.
 func (q *squeeze) exclude(meter *budget.Meter, necessary system.Region) {
-	alive, toward := fixpoint.EF(meter, q.sys, q.b), make(system.System, len(q.sys))
-	for s, edges := range q.sys {
-		for _, e := range edges {
-			e.Guard = e.Pre(alive[e.To])
-			toward[s] = append(toward[s], e)
-		}
-	}
+	forks := q.sys.Forks(meter, fixpoint.EF(meter, q.sys, q.b))
 	kept := q.upper.Intersect(necessary.Union(q.lower))
-	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(branching(toward))))
+	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(forks)))
 }
 
 func (q *squeeze) play(meter *budget.Meter, r round, effort int64) (finished bool) {

@@ -95,15 +95,7 @@ func (jb job) openForks(care, holds system.Region) system.Region {
 	reaches := func(r system.Region) system.Region { return fixpoint.EF(jb.meter, jb.Sys, r) }
 	leadsTo := func(r system.Region) system.Region { return jb.A.Intersect(jb.Sys.Pre(jb.meter, r)) }
 	open := jb.A.Intersect(reaches(leadsTo(jb.B))).Minus(holds)
-	useful, forks := reaches(leadsTo(reaches(jb.B))), make(system.Region, len(jb.Sys))
-	for s, edges := range jb.Sys.Merged() {
-		var taken sets.Set
-		for _, edge := range edges {
-			jb.meter.Check()
-			values := edge.Pre(useful[edge.To])
-			forks[s], taken = forks[s].Union(taken.Intersect(values)), taken.Union(values)
-		}
-	}
+	forks := jb.Sys.Merged().Forks(jb.meter, reaches(leadsTo(reaches(jb.B))))
 	if !open.Minus(care).IsEmpty() {
 		care = fixpoint.Reachable(jb.meter, jb.Sys.Restrict(open.Minus(forks)), care)
 	}
