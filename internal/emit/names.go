@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"ocasmt/oca"
 )
@@ -11,9 +12,12 @@ import (
 // maxStem is the number of bytes of a name that are kept. File systems allow 255.
 const maxStem = 180
 
+// These are compiled on first use, so that other commands do not wait for their Unicode tables.
 var (
-	unsafeRune = regexp.MustCompile(`[^\pL\pM\pN_.-]|^[.-]`)
-	device     = regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)\pN)($|\.)`) // on Windows
+	unsafeRune = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^\pL\pM\pN_.-]|^[.-]`) })
+	device     = sync.OnceValue(func() *regexp.Regexp { // on Windows
+		return regexp.MustCompile(`(?i)^(con|prn|aux|nul|(com|lpt)\pN)($|\.)`)
+	})
 )
 
 // FileNames returns a file name for each spec: NAME.smt2, with each character that is not safe in one
@@ -40,7 +44,7 @@ func FileNames(specs []oca.Spec) []string {
 
 func stem(name string) string {
 	name = strings.ToValidUTF8(name[:min(len(name), maxStem)], "")
-	if name = unsafeRune.ReplaceAllString(name, "_"); name == "" || device.MatchString(name) {
+	if name = unsafeRune().ReplaceAllString(name, "_"); name == "" || device().MatchString(name) {
 		return "_" + name
 	}
 	return name

@@ -69,6 +69,7 @@ func (sys System) Quotient(meter *budget.Meter, regions ...Region) (quotient Sys
 	class = make([]int, len(sys))
 	var signature []uint64
 	var key []byte
+	lastRound := mostRounds(len(sys))
 	for round, count := 0, 1; ; round, count = round+1, len(leaders) {
 		refined := make([]int, len(sys))
 		numbers, leaders = make(map[string]int, count), nil
@@ -82,7 +83,7 @@ func (sys System) Quotient(meter *budget.Meter, regions ...Region) (quotient Sys
 			for _, m := range slices.Compact(signature) {
 				key = binary.LittleEndian.AppendUint64(key, m)
 			}
-			if round == mostRounds(len(sys)) {
+			if round == lastRound {
 				key = binary.AppendUvarint(key[:0], uint64(s))
 			}
 			if refined[s] = number(string(key)); refined[s] == len(leaders) {

@@ -99,6 +99,9 @@ func (q *squeeze) play(meter *budget.Meter, r round, effort int64) (finished boo
 		short = short.Union(intersection(needs))
 	}
 	q.include(meter, short.Union(nearZero(meter, q.sys, q.a, q.b, r.words, effort)))
+	if q.lower.Equal(q.upper) {
+		return true
+	}
 
 	necessary, enough := r.stacks(q.sys, q.a, ahead, needs)
 	sides := []func(){

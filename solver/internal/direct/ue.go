@@ -29,16 +29,14 @@ const (
 // For the rest, it races the automata, which are complete.
 func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
 	q := newSqueeze(meter, sys, a, b)
-	played := 0
+	rival := q.exhaust
 	if !q.isBlind() {
+		var played int
 		q, played = q.tighten(meter, rounds[:firstRounds], squeezeEffort)
+		rival = func(meter *budget.Meter) system.Region { return q.persist(meter, rounds[played:]) }
 	}
 	if len(q.open()) == 0 {
 		return q.lower
-	}
-	rival := q.exhaust
-	if !q.isBlind() {
-		rival = func(meter *budget.Meter) system.Region { return q.persist(meter, rounds[played:]) }
 	}
 	answer, err, rivalErr := budget.Race(meter, 0, func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) }, rival)
 	if err != nil && rivalErr != nil {
