@@ -9,6 +9,7 @@ linters:
   enable:
     - bidichk
     - copyloopvar
+    - depguard
     - durationcheck
     - errorlint
     - exptostd
@@ -23,6 +24,42 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    # Each layer lists what it may import of this module.
+    depguard:
+      rules:
+        base:
+          files: ["**/internal/base/**", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/internal/base]
+          deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        text:
+          files: ["**/internal/text/**", "**/formula/*.go", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/internal/base, ocasmt/internal/text]
+          deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        math:
+          files: ["**/internal/math/**", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math]
+          deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        oca:
+          files: ["**/oca/*.go", "**/oca/periodic/**", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math]
+          deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        analysis:
+          files: ["**/internal/analysis/**", "**/oca/smv/**", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca, ocasmt/internal/analysis]
+          deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        oracle:
+          files: ["**/internal/oracle/**", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca$, ocasmt/internal/oracle]
+          deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        engines:
+          files: ["**/encode/**", "**/solver/**", "!$test"]
+          deny: [{ pkg: ocasmt/internal/app, desc: "the commands stand above the engines" }, { pkg: ocasmt/bench, desc: "bench stands above the engines" }]
     revive:
       rules:
         - name: context-as-argument

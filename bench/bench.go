@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"ocasmt/internal/budget"
+	"ocasmt/internal/base/budget"
 	"ocasmt/solver"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"ocasmt/internal/brute"
+	"ocasmt/internal/oracle/brute"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )

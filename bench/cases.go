@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"ocasmt/internal/load"
+	"ocasmt/internal/app/load"
 	"ocasmt/oca"
 )
 

@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"ocasmt/formula"
-	"ocasmt/internal/atomicfile"
+	"ocasmt/internal/base/atomicfile"
 	"ocasmt/oca"
 )
 

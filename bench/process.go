@@ -10,7 +10,7 @@ import (
 	"os/exec"
 	"time"
 
-	"ocasmt/internal/child"
+	"ocasmt/internal/base/child"
 )
 
 const (

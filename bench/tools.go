@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"ocasmt/internal/budget"
+	"ocasmt/internal/base/budget"
 	"ocasmt/solver"
 )
 

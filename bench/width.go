@@ -7,12 +7,12 @@ import (
 	"math/bits"
 
 	"ocasmt/formula"
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 )
 

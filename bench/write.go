@@ -13,7 +13,7 @@ import (
 	"strings"
 	"unicode"
 
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/source"
 )
 
 // WriteTable writes a table with a row for each case and a column for each tool. It is also Markdown.

@@ -6,9 +6,9 @@ import (
 	"fmt"
 
 	"ocasmt/formula"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 // Part is a subformula with the name of its predicate.

@@ -13,13 +13,13 @@ import (
 	"slices"
 	"sync"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	"ocasmt/internal/once"
-	"ocasmt/internal/plane"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/once"
+	"ocasmt/internal/math/plane"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 // The variables: counter values, then depths, then a number of periods.

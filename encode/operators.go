@@ -1,6 +1,6 @@
 package encode
 
-import pa "ocasmt/internal/presburger"
+import pa "ocasmt/internal/math/presburger"
 
 // UA returns the paper's formula for a UA b. It writes k and j for the paper's ℓ and ℓ', and w for v'.
 //

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"sync"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 // The paper gets Path from linear path schemes, of which there are far too many to list.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
 )
 
 // Levels returns the relation (v, k): all of level k satisfies b, and all of each earlier level a.

@@ -3,11 +3,11 @@ package encode
 import (
 	"slices"
 
-	"ocasmt/internal/arith"
-	"ocasmt/internal/diagram"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 // witness is the body of UE with Path written out, and each quantifier moved as far in as it goes.

@@ -3,9 +3,9 @@ package formula
 // The parser climbs precedence levels. Its depth is capped, so no input exhausts the stack.
 
 import (
-	"ocasmt/internal/lexer"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/text/lexer"
+	"ocasmt/internal/text/source"
 )
 
 // Parse reads a formula. It does not know which names exist; oca.Model.ParseFormula checks them.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"ocasmt/internal/lexer"
+	"ocasmt/internal/text/lexer"
 )
 
 // String returns text that Parse reads as the same tree, provided that it has no Alias.

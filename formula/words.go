@@ -3,7 +3,7 @@ package formula
 import (
 	"strings"
 
-	"ocasmt/internal/lexer"
+	"ocasmt/internal/text/lexer"
 )
 
 // spellings has the text of each operator. That of E[a U b] and its kin is the quantifier, then the infix.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"ocasmt/formula"
-	"ocasmt/internal/lexer"
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/lexer"
+	"ocasmt/internal/text/source"
 )
 
 // ParseFormula reads a formula about m. A name that is neither a state nor a label of m is an error.

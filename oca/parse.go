@@ -11,11 +11,11 @@ import (
 	"unicode/utf8"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/lexer"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/text/lexer"
+	"ocasmt/internal/text/source"
 )
 
 // maxErrors is how many faults are reported in one run.

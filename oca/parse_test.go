@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"ocasmt/formula"
-	"ocasmt/internal/lexer"
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/lexer"
+	"ocasmt/internal/text/source"
 )
 
 // longestValuation is the length up to which a state of an SMV model keeps its values as its name.

@@ -13,9 +13,9 @@ import (
 	"strings"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/math/sets"
 )
 
 // maxBits keeps the values of a word within those that sets can hold.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/guard"
 )
 
 // smvForms has the text of each operator, in which 1 and 2 stand for its operands.

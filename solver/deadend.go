@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"strings"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/replay"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/source"
-	"ocasmt/internal/system"
-	"ocasmt/internal/trace"
-	"ocasmt/internal/witness"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/trace"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
+	"ocasmt/internal/oracle/replay"
+	"ocasmt/internal/text/source"
 )
 
 // deadEndRows bounds the rows of the run that the error for a dead end shows.

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 	"ocasmt/solver/internal/direct"
 	"ocasmt/solver/internal/extract"

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca"
 )
 

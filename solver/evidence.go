@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 )
 
 // Evidence says why a formula holds or fails in one configuration.

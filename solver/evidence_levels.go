@@ -15,11 +15,11 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/replay"
-	"ocasmt/internal/system"
-	"ocasmt/internal/witness"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/oracle/replay"
 	"ocasmt/solver/internal/depths"
 	"ocasmt/solver/internal/direct"
 )

@@ -8,10 +8,10 @@ import (
 	"math/big"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/replay"
-	"ocasmt/internal/system"
-	"ocasmt/internal/witness"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/oracle/replay"
 )
 
 // longPath is the length from which an infinite run is looked for too, where either would do.

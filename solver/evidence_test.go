@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/random"
-	"ocasmt/internal/replay"
-	"ocasmt/internal/system"
-	"ocasmt/internal/witness"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/oracle/random"
+	"ocasmt/internal/oracle/replay"
 	"ocasmt/oca"
 )
 

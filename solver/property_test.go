@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/brute"
-	"ocasmt/internal/random"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/math/sets"
+	"ocasmt/internal/oracle/brute"
+	"ocasmt/internal/oracle/random"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )

@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
 	"ocasmt/solver/internal/smt"

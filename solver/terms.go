@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 )
 
 // term is a formula over the core operators: the Boolean ones, EX, EU, AU, UA, UE and GFA.

@@ -4,11 +4,11 @@ import (
 	"fmt"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/math/sets"
 )
 
 // evaluate returns the configurations that satisfy t.

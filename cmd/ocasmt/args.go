@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/source"
 )
 
 // flagsFirst moves a command's flags before its other arguments, and rejects flags that it does not have.

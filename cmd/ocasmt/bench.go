@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/bench"
-	"ocasmt/internal/atomicfile"
+	"ocasmt/internal/base/atomicfile"
 )
 
 func benchCommand() *cli.Command {

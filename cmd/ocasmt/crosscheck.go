@@ -12,7 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/crosscheck"
+	"ocasmt/internal/app/crosscheck"
 	"ocasmt/oca"
 )
 

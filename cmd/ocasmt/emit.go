@@ -10,8 +10,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/atomicfile"
-	"ocasmt/internal/emit"
+	"ocasmt/internal/app/emit"
+	"ocasmt/internal/base/atomicfile"
 )
 
 func emitCommand() *cli.Command {

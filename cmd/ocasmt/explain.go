@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/explain"
+	"ocasmt/internal/app/explain"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )

@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/atomicfile"
-	"ocasmt/internal/output"
+	"ocasmt/internal/app/output"
+	"ocasmt/internal/base/atomicfile"
 )
 
 func exportCommand() *cli.Command {

@@ -15,10 +15,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/load"
-	"ocasmt/internal/output"
-	"ocasmt/internal/source"
+	"ocasmt/internal/app/load"
+	"ocasmt/internal/app/output"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )

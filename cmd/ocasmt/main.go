@@ -14,7 +14,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/source"
 )
 
 // The exit statuses, other than 0. A command returns one as cli.Exit("", status); any other error is exitBadInput.

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/source"
 	"ocasmt/solver"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/atomicfile"
-	"ocasmt/internal/report"
+	"ocasmt/internal/app/report"
+	"ocasmt/internal/base/atomicfile"
 )
 
 func reportCommand() *cli.Command {

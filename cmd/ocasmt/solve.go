@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/output"
+	"ocasmt/internal/app/output"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"math/big"
 
-	"ocasmt/internal/sets"
+	"ocasmt/internal/math/sets"
 )
 
 // Set is an immutable set of natural numbers. The zero value is empty.

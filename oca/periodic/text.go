@@ -5,10 +5,10 @@ import (
 	"iter"
 	"strconv"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/math/sets"
 )
 
 // String describes s in the syntax of guards, such as "c = 0 | c >= 4 & c % 3 = 1".

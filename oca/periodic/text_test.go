@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"testing"
 
-	"ocasmt/internal/sets"
+	"ocasmt/internal/math/sets"
 )
 
 func TestTextAndJSON(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 	"strconv"
 
 	"ocasmt/formula"
-	"ocasmt/internal/guard"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"

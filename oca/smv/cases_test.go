@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
 	"ocasmt/solver"

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
 )

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv"
 	"ocasmt/solver"
 )

@@ -1,11 +1,11 @@
 package smv
 
 import (
-	"ocasmt/internal/budget"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca/smv/internal/search"
 )
 

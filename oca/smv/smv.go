@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"strconv"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/syntax"

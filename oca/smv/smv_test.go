@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
 
-	"ocasmt/internal/source"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
 )

@@ -4,9 +4,9 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
 )
 
 // A linear term is evaluated by Horner's rule. The state is its value, without the constant,

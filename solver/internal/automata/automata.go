@@ -16,9 +16,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/once"
-	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/once"
+	pa "ocasmt/internal/math/presburger"
 )
 
 // Automaton is a complete deterministic automaton that starts in state 0. Bit i of a letter is

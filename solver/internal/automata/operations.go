@@ -3,8 +3,8 @@ package automata
 import (
 	"slices"
 
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
 )
 
 func (a *Automaton) complement() *Automaton {

@@ -9,10 +9,10 @@ import (
 	"math/big"
 	"slices"
 
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 // Point gives each variable a value.

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	pa "ocasmt/internal/presburger"
+	pa "ocasmt/internal/math/presburger"
 )
 
 const x, y, z pa.Var = "x", "y", "z"

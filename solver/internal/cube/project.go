@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"ocasmt/internal/arith"
-	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/base/arith"
+	pa "ocasmt/internal/math/presburger"
 )
 
 // Project returns a cube without the variables vars that has p, and each point of which extends to

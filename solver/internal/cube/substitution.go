@@ -3,8 +3,8 @@ package cube
 import (
 	"errors"
 
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
 )
 
 var (

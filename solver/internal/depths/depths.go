@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
 )
 
 const (

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"ocasmt/internal/bitvec"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
 )
 
 // isBlind reports whether nothing depends on the counter, as in a model that has none.

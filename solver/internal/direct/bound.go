@@ -11,13 +11,13 @@ import (
 	"math/big"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/plane"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
-	"ocasmt/internal/witness"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/plane"
+	"ocasmt/internal/math/sets"
 )
 
 // Bounds finds the k with which a UA b or a UE b holds in one state.

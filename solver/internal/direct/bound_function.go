@@ -5,10 +5,10 @@ package direct
 import (
 	"math/big"
 
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 // Line says that at each counter value c in Values, the least bound is (Slope·c + Offset) / Divisor.

@@ -6,9 +6,9 @@ import (
 	"math/big"
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/system"
-	"ocasmt/internal/witness"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/base/budget"
 )
 
 // levelsWork bounds the steps that are written out or followed back.

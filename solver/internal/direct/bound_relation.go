@@ -7,9 +7,9 @@ import (
 
 	"ocasmt/encode"
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
 	"ocasmt/solver/internal/automata"
 )
 

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 )
 
 // Which method answers depends on the clock, so each is tested alone.

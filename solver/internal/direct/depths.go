@@ -3,10 +3,10 @@ package direct
 import (
 	"math/big"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	"ocasmt/internal/plane"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/plane"
 	"ocasmt/solver/internal/depths"
 )
 

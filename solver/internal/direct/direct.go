@@ -14,11 +14,11 @@ package direct
 import (
 	"errors"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
 )
 
 // UA returns the configurations that satisfy a UA b.

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"ocasmt/formula"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/random"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/math/sets"
+	"ocasmt/internal/oracle/random"
 	"ocasmt/oca"
 )
 

@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"ocasmt/encode"
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 	"ocasmt/solver/internal/automata"
 )
 

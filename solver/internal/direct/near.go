@@ -1,10 +1,10 @@
 package direct
 
 import (
-	"ocasmt/internal/bitvec"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
 )
 
 // nearZero returns some of the configurations that satisfy a UE b: those for which the bound, and the

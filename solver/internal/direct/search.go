@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	"ocasmt/internal/plane"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/plane"
 )
 
 // A fork is in row k at v if k = 0 and b holds, or if k > 0, a holds, and each enabled edge leads

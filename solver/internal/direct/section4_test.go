@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"ocasmt/encode"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 	"ocasmt/solver/internal/automata"
 )
 

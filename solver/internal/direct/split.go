@@ -4,11 +4,11 @@ import (
 	"errors"
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	"ocasmt/internal/plane"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/plane"
+	"ocasmt/internal/math/sets"
 )
 
 // split works on a rule part by part. A state's rows depend only on the states that it leads to,

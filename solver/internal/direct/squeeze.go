@@ -3,10 +3,10 @@ package direct
 import (
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
 )
 
 // A bound k of a UE b asks for a path for each j < k, so the question has three dimensions: v, k and j.

@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/math/sets"
 )
 
 func TestTheSqueezeEnclosesTheAnswerOfTheAutomata(t *testing.T) {

@@ -3,10 +3,10 @@ package direct
 import (
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/diagram"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
 )
 
 // stack is a rule made of layers, each a copy of the states. Layer 0 is the intersection of the required ones, a row later.

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"ocasmt/internal/budget"
+	"ocasmt/internal/base/budget"
 )
 
 // method computes a value, or stops if it cannot.

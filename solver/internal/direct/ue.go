@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"ocasmt/encode"
-	"ocasmt/internal/bitvec"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 	"ocasmt/solver/internal/automata"
 )
 

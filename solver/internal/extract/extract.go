@@ -19,12 +19,12 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/guard"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/guard"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/solver/internal/smt"
 )

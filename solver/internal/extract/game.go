@@ -17,9 +17,9 @@ import (
 	"iter"
 	"slices"
 
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 	"ocasmt/solver/internal/cube"
 	"ocasmt/solver/internal/smt"
 )

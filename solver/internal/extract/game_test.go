@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/math/sets"
 )
 
 // startGame returns the game for p in its first state.

@@ -11,12 +11,12 @@ import (
 
 	"ocasmt/encode"
 	"ocasmt/formula"
-	"ocasmt/internal/bitvec"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/guard"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/guard"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/solver/internal/smt"
 )

@@ -7,9 +7,9 @@ package extract
 import (
 	"slices"
 
-	"ocasmt/internal/arith"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/arith"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 const (

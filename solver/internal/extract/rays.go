@@ -6,10 +6,10 @@ package extract
 import (
 	"math/bits"
 
-	"ocasmt/internal/arith"
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 	"ocasmt/solver/internal/cube"
 )
 

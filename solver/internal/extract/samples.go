@@ -1,10 +1,10 @@
 package extract
 
 import (
-	"ocasmt/internal/bitvec"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
 )
 
 const (

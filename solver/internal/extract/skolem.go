@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	pa "ocasmt/internal/presburger"
+	pa "ocasmt/internal/math/presburger"
 	"ocasmt/solver/internal/cube"
 )
 

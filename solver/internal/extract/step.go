@@ -1,8 +1,8 @@
 package extract
 
 import (
-	"ocasmt/internal/arith"
-	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/base/arith"
+	pa "ocasmt/internal/math/presburger"
 	"ocasmt/solver/internal/cube"
 )
 

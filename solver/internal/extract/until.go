@@ -13,11 +13,11 @@ import (
 	"sync"
 
 	"ocasmt/encode"
-	"ocasmt/internal/fixpoint"
-	"ocasmt/internal/once"
-	pa "ocasmt/internal/presburger"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/system"
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/once"
+	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/sets"
 )
 
 // until returns a region that is right about a UE b for the configurations in care.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"ocasmt/internal/child"
+	"ocasmt/internal/base/child"
 )
 
 // process is a running solver.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"ocasmt/internal/arith"
+	"ocasmt/internal/base/arith"
 )
 
 // Replies are small, so these bounds only stop a solver that pours out noise.

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/presburger"
-	"ocasmt/internal/smtlib"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/presburger"
+	"ocasmt/internal/math/smtlib"
 	"ocasmt/solver/internal/cube"
 )
 

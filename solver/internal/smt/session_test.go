@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"ocasmt/internal/budget"
-	pa "ocasmt/internal/presburger"
+	"ocasmt/internal/base/budget"
+	pa "ocasmt/internal/math/presburger"
 )
 
 const x, y pa.Var = "x", "y"

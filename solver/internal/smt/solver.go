@@ -15,8 +15,8 @@ import (
 	"sync"
 	"time"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/child"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/child"
 )
 
 // Solver is an installed solver. It holds no process, and is safe for concurrent use.

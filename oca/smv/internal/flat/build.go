@@ -1,8 +1,8 @@
 package flat
 
 import (
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
 

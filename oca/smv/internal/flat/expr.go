@@ -1,7 +1,7 @@
 package flat
 
 import (
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
 

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"ocasmt/internal/limits"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/syntax"
 )
 

@@ -3,7 +3,7 @@ package flat
 import (
 	"strings"
 
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"ocasmt/formula"
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/flat"
 )
 

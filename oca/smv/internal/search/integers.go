@@ -3,9 +3,9 @@ package search
 import (
 	"math"
 
-	"ocasmt/internal/arith"
-	"ocasmt/internal/bitvec"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/math/sets"
 )
 
 // integers is a set of integers that is ultimately periodic in both directions.

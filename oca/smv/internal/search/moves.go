@@ -1,8 +1,8 @@
 package search
 
 import (
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca/smv/internal/flat"
 )
 

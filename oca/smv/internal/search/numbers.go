@@ -1,8 +1,8 @@
 package search
 
 import (
-	"ocasmt/internal/arith"
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/syntax"
 )

@@ -3,7 +3,7 @@ package search
 import (
 	"encoding/binary"
 
-	"ocasmt/internal/sets"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca/smv/internal/flat"
 )
 

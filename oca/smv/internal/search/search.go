@@ -11,9 +11,9 @@ package search
 import (
 	"slices"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/syntax"
 )

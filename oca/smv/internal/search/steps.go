@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strconv"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/sets"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
+	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/syntax"
 )

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"ocasmt/internal/limits"
+	"ocasmt/internal/base/limits"
 )
 
 // This file reads expressions, with a function for each level of NuSMV's precedence, loosest first.

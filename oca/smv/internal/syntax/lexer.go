@@ -7,8 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/text/source"
 )
 
 type tokenKind uint8

@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"ocasmt/internal/budget"
-	"ocasmt/internal/limits"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/text/source"
 )
 
 // parser is a recursive descent over tokens. It stops at an error, and Log.Try resumes at the next declaration.

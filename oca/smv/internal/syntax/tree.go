@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"ocasmt/formula"
-	"ocasmt/internal/budget"
-	"ocasmt/internal/source"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/text/source"
 )
 
 // Pos is a place in the model, or in a formula that was given apart from it.

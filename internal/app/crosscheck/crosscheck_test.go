@@ -1,0 +1,164 @@
+package crosscheck
+
+import (
+	"context"
+	"errors"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"ocasmt/internal/math/sets"
+	"ocasmt/oca"
+	"ocasmt/oca/periodic"
+	"ocasmt/solver"
+)
+
+const race = `state t0: tick
+init go 6
+go -> fast
+go -> slow
+fast -> fast [>0] -1
+fast -> t0 [=0]
+slow -> wait [>0] -1
+wait -> slow
+slow -> t0 [=0]
+t0 -> t1
+t1 -> t2
+t2 -> t0
+spec together: EX FA tick
+spec again: FA tick
+`
+
+func parse(t *testing.T, text string) *oca.Model {
+	t.Helper()
+	m, err := oca.Parse("test.oca", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func generated(t *testing.T, count int) Campaign {
+	return Campaign{Count: count, Jobs: 2, Folder: t.TempDir(), Model: func(i int) *oca.Model { return Generate(1, i) }}
+}
+
+func summarize(t *testing.T, p Panel, c Campaign) (summary Summary, reports []Report) {
+	t.Helper()
+	p.Options.Stutter = true
+	err := p.Run(t.Context(), c, func(r Report) error {
+		summary.Add(r)
+		reports = append(reports, r)
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return summary, reports
+}
+
+// breaking returns a tamper function that changes one engine's set in each state.
+func breaking(broken solver.Engine, change func(sets.Set) sets.Set) func(solver.Engine, *solver.Result) {
+	return func(engine solver.Engine, r *solver.Result) {
+		for s := range r.States {
+			if engine == broken {
+				r.States[s] = periodic.Set(change(sets.Set(r.States[s])))
+			}
+		}
+	}
+}
+
+func TestSeededSliceAgrees(t *testing.T) {
+	t.Parallel()
+	summary, reports := summarize(t, Panel{Options: solver.Options{Timeout: 3 * time.Second}}, generated(t, 10))
+	for i, r := range reports {
+		if r.Outcome() == Disagree || r.Model.File != Generate(1, i).File {
+			t.Errorf("report %d is %v", i, r)
+		}
+	}
+	if summary.Models != 10 || summary.Periodic < 3 || summary.Solved == 0 || summary.Conclusive < summary.Points/2 {
+		t.Errorf("the slice is too weak: %v", summary)
+	}
+}
+
+func TestBrokenEngineIsCaughtShrunkAndSaved(t *testing.T) {
+	t.Parallel()
+	// This engine is right unless an answer has a real period.
+	broken := Panel{NoSMT: true, tamper: breaking(solver.Direct, func(s sets.Set) sets.Set {
+		if s.Period() > 1 {
+			return s.Shift(1)
+		}
+		return s
+	})}
+	summary, reports := summarize(t, broken, generated(t, 3))
+	if summary.Disagree == 0 || summary.Disagree != summary.Periodic {
+		t.Fatal(summary)
+	}
+	r := reports[slices.IndexFunc(reports, func(r Report) bool { return r.Outcome() == Disagree })]
+	if !strings.Contains(r.String(), "brute force says") || !strings.Contains(r.String(), r.Saved) {
+		t.Errorf("the report does not show the disagreement:\n%v", r)
+	}
+	text, err := os.ReadFile(r.Saved)
+	if err != nil {
+		t.Fatal(err)
+	}
+	small := parse(t, string(text))
+	if len(small.Transitions) > min(6, len(r.Model.Transitions)/2) {
+		t.Errorf("%d transitions shrank only to\n%s", len(r.Model.Transitions), text)
+	}
+	again := Campaign{Count: 1, Folder: t.TempDir(), Model: func(int) *oca.Model { return small }}
+	if summary, _ := summarize(t, broken, again); summary.Disagree != 1 {
+		t.Errorf("the saved model does not show the fault:\n%s", text)
+	}
+	if summary, _ := summarize(t, Panel{NoSMT: true}, again); summary.Agree != 1 {
+		t.Errorf("the saved model troubles the sound engine too:\n%s", text)
+	}
+}
+
+func TestEnginesAreComparedBeyondBruteForce(t *testing.T) {
+	t.Parallel()
+	const far = 3_000_000_000
+	p := Panel{tamper: breaking(solver.SMT, func(s sets.Set) sets.Set { return s.Minus(sets.Single(far)) })}
+	comparisons, err := p.Compare(t.Context(), parse(t, race))
+	if err != nil || len(comparisons) != 2 {
+		t.Fatalf("want FA tick once, and EX FA tick; got %v, %v", comparisons, err)
+	}
+	if got, want := comparisons[0].Difference.String(), "at 3000000000: direct says true, smt says false"; !strings.Contains(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got := comparisons[1].Outcome(); got != Agree {
+		t.Errorf("EX FA tick: %s", got)
+	}
+}
+
+func TestUnknownIsNotAgreement(t *testing.T) {
+	t.Parallel()
+	for _, silent := range []solver.Engine{solver.Direct, solver.SMT} {
+		p := Panel{tamper: func(engine solver.Engine, r *solver.Result) {
+			if engine == silent {
+				*r = solver.Result{Verdict: solver.Unknown, Reason: "no idea"}
+			}
+		}}
+		summary, reports := summarize(t, p, Campaign{Count: 1, Model: func(int) *oca.Model { return parse(t, race) }})
+		if summary.Unknown != 1 || summary.Agree != 0 || summary.Direct+summary.Solved != 1 {
+			t.Errorf("%s: %v", silent, summary)
+		}
+		if want := "is unknown to " + string(silent) + ": no idea"; !strings.Contains(reports[0].String(), want) {
+			t.Errorf("%q is not in\n%v", want, reports[0])
+		}
+	}
+}
+
+func TestRunStopsWithItsContext(t *testing.T) {
+	t.Parallel()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	err := Panel{NoSMT: true, Options: solver.Options{Stutter: true}}.Run(ctx, generated(t, 1_000_000), func(Report) error {
+		cancel()
+		return nil
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}

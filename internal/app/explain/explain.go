@@ -1,0 +1,184 @@
+// Package explain writes evidence: for people as paragraphs with runs, and for programs as JSON.
+package explain
+
+import (
+	"slices"
+	"strings"
+
+	"ocasmt/formula"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/trace"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/text/source"
+	"ocasmt/oca"
+	"ocasmt/solver"
+)
+
+const (
+	// lineWidth is the width at which sentences are broken.
+	lineWidth = 96
+	// formulaWidth is the length past which a formula is cut short.
+	formulaWidth = 80
+	// configWidth is the width past which a configuration is not spelt out, where the reader can tell which one it is.
+	configWidth = 120
+)
+
+// Paragraph is a few sentences, with formulas between backquotes, and the run that they speak of, which may be empty.
+type Paragraph struct {
+	// Depth counts the lists of reasons that the paragraph is in.
+	Depth int
+	Text  string
+	Run   trace.Run
+}
+
+// Paragraphs tells the evidence from the outermost operator in.
+func Paragraphs(m *oca.Model, e *solver.Evidence) []Paragraph {
+	if e.Counter == nil {
+		return []Paragraph{{Text: Missing(e.Missing)}}
+	}
+	var told []Paragraph
+	var tell func(e *solver.Evidence, opening string, depth int)
+	tell = func(e *solver.Evidence, opening string, depth int) {
+		run := trace.Run{From: system.Config{State: e.State, Counter: e.Counter}, Path: blocks(e.Path), Loop: blocks(e.Loop)}
+		text := opening + claim(e)
+		// Operands without temporal operators need no paragraph of their own.
+		var facts []string
+		rest := slices.DeleteFunc(slices.Clone(e.Because), func(because *solver.Evidence) bool {
+			plain := because.Reason == "" && because.Missing == ""
+			if plain {
+				facts = append(facts, claim(because))
+			}
+			return plain
+		})
+		if len(facts) > 0 && e.Reason == "" {
+			text, facts = text+": "+strings.Join(facts, " and "), nil
+		}
+		if text += "."; e.Missing != "" {
+			text += " " + Missing(e.Missing)
+		}
+		told = append(told, Paragraph{depth, text, run})
+		opening = "There, "
+		if len(rest)+len(facts) > 0 && len(e.Path)+len(e.Loop) > 0 {
+			opening = arrival(m, e)
+		}
+		if len(facts) > 0 {
+			if opening += strings.Join(facts, " and "); len(rest) != 1 {
+				told, opening = append(told, Paragraph{Depth: depth, Text: opening + "."}), "There, "
+			} else {
+				opening += ", and "
+			}
+		}
+		if len(rest) > 1 {
+			depth++
+		}
+		for i, because := range rest {
+			switch {
+			case !e.Parts:
+			case len(rest) == 1:
+				opening = "The only way: "
+			case i == 0:
+				opening = "One way: "
+			default:
+				opening = "Another: "
+			}
+			tell(because, opening, depth)
+		}
+	}
+	tell(e, departure(m, e), 0)
+	return told
+}
+
+// departure opens the first sentence.
+func departure(m *oca.Model, e *solver.Evidence) string {
+	config := trace.Config(m, system.Config{State: e.State, Counter: e.Counter})
+	if config == "()" || source.Width(config) > configWidth && len(m.Inits) == 1 && m.Inits[0].Value != nil {
+		return "At the start, "
+	}
+	return "In " + config + ", "
+}
+
+// arrival opens the sentence that follows the run of e.
+func arrival(m *oca.Model, e *solver.Evidence) string {
+	config := trace.Config(m, system.Config{State: e.Because[0].State, Counter: e.Because[0].Counter})
+	switch unnamed := config == "()" || source.Width(config) > configWidth; {
+	case unnamed && len(e.Loop) > 0:
+		return "For instance where the loop begins, "
+	case unnamed:
+		return "After that, "
+	case len(e.Loop) > 0:
+		return "For instance in " + config + ", "
+	}
+	return "In " + config + ", "
+}
+
+func claim(e *solver.Evidence) string {
+	if e.Formula == nil {
+		return e.Reason
+	}
+	f, holds := e.Formula, e.Holds
+	for f.Op == formula.Not {
+		f, holds = f.Left, !holds
+	}
+	name := []rune(f.String())
+	if len(name) > formulaWidth {
+		name = append(name[:formulaWidth-1], '…')
+	}
+	text := "`" + string(name) + "` fails"
+	if holds {
+		text = "`" + string(name) + "` holds"
+	}
+	if e.Reason != "" {
+		text += ": " + e.Reason
+	}
+	return text
+}
+
+// Missing says that evidence was not found, and why.
+func Missing(why string) string {
+	return "The evidence is incomplete (" + why + "), but the verdict stands."
+}
+
+func blocks(list []solver.Block) []witness.Block {
+	converted := make([]witness.Block, len(list))
+	for i, b := range list {
+		converted[i] = witness.Block(b)
+	}
+	return converted
+}
+
+// Text returns the evidence as indented lines.
+func Text(m *oca.Model, e *solver.Evidence) string {
+	var text strings.Builder
+	text.WriteString("  why:\n")
+	for _, p := range Paragraphs(m, e) {
+		indent := strings.Repeat("  ", 2+p.Depth)
+		for _, line := range wrap(p.Text, lineWidth-len(indent)) {
+			text.WriteString(indent + line + "\n")
+		}
+		for _, line := range trace.Lines(m, p.Run) {
+			text.WriteString(indent + "    " + line + "\n")
+		}
+	}
+	return text.String()
+}
+
+// wrap breaks text at spaces, but not inside a formula or an equation.
+func wrap(text string, width int) []string {
+	var words []string
+	for word := range strings.SplitSeq(text, " ") {
+		if last := len(words) - 1; last >= 0 && (strings.Count(words[last], "`")%2 == 1 || word == "=" || strings.HasSuffix(words[last], " =")) {
+			words[last] += " " + word
+		} else {
+			words = append(words, word)
+		}
+	}
+	lines := []string{words[0]}
+	for _, word := range words[1:] {
+		if last := &lines[len(lines)-1]; source.Width(*last)+1+source.Width(word) <= width {
+			*last += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}

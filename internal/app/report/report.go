@@ -1,0 +1,240 @@
+// Package report writes the results for a model as one HTML page that needs no network and has no script.
+//
+// The page is page.html, filled in with plain data: text from the model reaches it only through
+// html/template, which escapes it. Pictures tell things apart by shape, not by colour. Every list has
+// a bound, so the page of a large model stays small, and says what it leaves out.
+package report
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"ocasmt/formula"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/trace"
+	"ocasmt/internal/app/explain"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
+	"ocasmt/oca"
+	"ocasmt/oca/periodic"
+	"ocasmt/solver"
+)
+
+const (
+	// maxSubformulas bounds the subformulas of a spec that are shown. The outermost are.
+	maxSubformulas = 40
+	// maxRunRows bounds the rows that are shown of one run.
+	maxRunRows = 400
+	// pictureTime is allowed for each picture.
+	pictureTime = 5 * time.Second
+)
+
+//go:embed page.html
+var pageSource string
+
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{"phrases": phrases}).Parse(pageSource))
+})
+
+// Page is a report that is ready to be written.
+type Page struct {
+	Title, Counter      string
+	States, Transitions int
+	Starts              string
+	Specs               []*spec
+	Automaton           automaton
+	// NoSets says that the model was read only as far as it can be reached, so its sets are not known.
+	NoSets bool
+}
+
+type spec struct {
+	Number        int
+	Name, Formula string
+	Verdict       solver.Verdict
+	// Reason is why the verdict is unknown, and Meaning is the outermost operator in words.
+	Reason, Meaning string
+	// Answer says for which counter values the formula holds in the initial state that the evidence is about.
+	Answer      string
+	Whole       *table
+	Evidence    []paragraph
+	Diagrams    []*figure
+	Subformulas []*table
+	// Deeper says that there are more subformulas than are shown.
+	Deeper bool
+}
+
+type paragraph struct {
+	Depth int
+	Text  string
+	Rows  []trace.Row
+}
+
+type builder struct {
+	ctx     context.Context
+	model   *oca.Model
+	memory  int64
+	checker *solver.Checker
+	sys     system.System
+	// results has the subformulas that were checked, by their text.
+	results map[string]solver.Result
+	// room is how many more bytes may go to long lists.
+	room int
+	// numbered says that all states go by their numbers, as those of SMV do if one has to.
+	numbered bool
+}
+
+// Build checks the model's specs and their subformulas. It fails as solver.New does, or if ctx ends.
+func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error) {
+	opts.Brief, opts.Explain, opts.Nested = false, false, true
+	checker, err := solver.New(ctx, m, opts)
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{ctx: ctx, model: m, memory: opts.Memory, checker: checker, results: map[string]solver.Result{}, room: listRoom}
+	b.numbered = trace.HasVariables(m) && hasLongNames(m)
+	page := &Page{
+		Title: filepath.Base(m.File), Counter: m.Counter, States: len(m.States), Transitions: len(m.Transitions),
+		Starts: b.starts(), Automaton: b.automaton(), NoSets: m.Partial,
+	}
+	for i, s := range m.Specs {
+		page.Specs = append(page.Specs, b.spec(i+1, s))
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	return page, nil
+}
+
+// Write writes the page as HTML.
+func (p *Page) Write(w io.Writer) error { return pageTemplate().Execute(w, p) }
+
+func (b *builder) spec(number int, s oca.Spec) *spec {
+	parts, deeper := subformulas(s.Formula)
+	result := b.check(s.Name, s.Formula, parts)
+	out := &spec{
+		Number: number, Name: s.Name, Formula: s.Formula.String(), Verdict: result.Verdict,
+		Reason: result.Reason, Meaning: meaning(s.Formula), Deeper: deeper,
+	}
+	evidence := b.checker.Explain(b.ctx, result)
+	focus := system.Config{State: b.model.Inits[0].State, Counter: b.model.Inits[0].Value}
+	if evidence != nil && evidence.Counter != nil {
+		focus = system.Config{State: evidence.State, Counter: evidence.Counter}
+	}
+	if evidence != nil {
+		out.Evidence = b.paragraphs(evidence)
+	}
+	if b.model.Partial {
+		return out
+	}
+	if result.States != nil {
+		out.Whole, out.Answer = b.table(result, focus), b.answer(result, focus.State)
+	}
+	for i, f := range parts {
+		if i > 0 {
+			out.Subformulas = append(out.Subformulas, b.table(b.check(s.Name, f, parts), focus))
+		}
+		if f.Op.IsSync() && len(out.Diagrams) < maxDiagrams {
+			if d := b.figure(s.Name, f, evidence, focus); d != nil {
+				out.Diagrams = append(out.Diagrams, d)
+			}
+		}
+	}
+	return out
+}
+
+// check decides f. It first decides the operands that are among parts, so that one that times out does so once.
+func (b *builder) check(name string, f *formula.Formula, parts []*formula.Formula) solver.Result {
+	text := f.String()
+	result, ok := b.results[text]
+	if ok {
+		return result
+	}
+	for _, operand := range []*formula.Formula{f.Left, f.Right} {
+		if !ok && slices.Contains(parts, operand) {
+			result = b.check(name, operand, parts)
+			result.Formula, ok = f, result.Verdict == solver.Unknown
+		}
+	}
+	if !ok {
+		result = b.checker.Check(b.ctx, oca.Spec{Name: name, Formula: f})
+	}
+	b.results[text] = result
+	return result
+}
+
+// subformulas returns f and its distinct subformulas, other than constants, from the outside in.
+func subformulas(f *formula.Formula) (parts []*formula.Formula, deeper bool) {
+	parts = []*formula.Formula{f}
+	seen := map[string]bool{}
+	for i := 0; i < len(parts); i++ {
+		for _, operand := range []*formula.Formula{parts[i].Left, parts[i].Right} {
+			if operand == nil || parts[i].Op == formula.Alias || operand.Op == formula.True || operand.Op == formula.False {
+				continue
+			}
+			if text := operand.String(); !seen[text] {
+				if len(parts) > maxSubformulas {
+					return parts, true
+				}
+				seen[text], parts = true, append(parts, operand)
+			}
+		}
+	}
+	return parts, false
+}
+
+func (b *builder) paragraphs(evidence *solver.Evidence) []paragraph {
+	var told []paragraph
+	for _, p := range explain.Paragraphs(b.model, evidence) {
+		rows := trace.Rows(b.model, p.Run)
+		if over := len(rows) - maxRunRows; over > 1 {
+			gap := trace.Row{Step: fmt.Sprintf("… %d more rows, which solve --explain lists …", over)}
+			rows = slices.Replace(rows, maxRunRows/2, maxRunRows/2+over, gap)
+		}
+		told = append(told, paragraph{p.Depth, p.Text, rows})
+	}
+	return told
+}
+
+// within calls f with the budget of a picture.
+func (b *builder) within(f func(*budget.Meter)) error {
+	ctx, cancel := context.WithTimeoutCause(b.ctx, pictureTime, fmt.Errorf("it took more than %v", pictureTime))
+	defer cancel()
+	return budget.Run(ctx, b.memory, f)
+}
+
+func region(states []periodic.Set) system.Region {
+	r := make(system.Region, len(states))
+	for s := range states {
+		r[s] = sets.Set(states[s])
+	}
+	return r
+}
+
+// phrase is a stretch of a sentence that is either words or a formula.
+type phrase struct {
+	Text string
+	Code bool
+}
+
+// phrases splits a sentence at its backquotes, other than those within a quoted name.
+func phrases(sentence string) []phrase {
+	var split []phrase
+	from, inName := 0, false
+	for i := range len(sentence) {
+		switch c := sentence[i]; {
+		case c == '"':
+			inName = !inName
+		case c == '`' && (!inName || strings.HasSuffix(sentence[:i], "…")): // a formula may be cut short within a name
+			split, from, inName = append(split, phrase{sentence[from:i], len(split)%2 == 1}), i+1, false
+		}
+	}
+	return append(split, phrase{Text: sentence[from:]})
+}

@@ -1,0 +1,128 @@
+package report
+
+// Where a formula holds: a row for each distinct set, with the states that have it.
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strings"
+
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/math/sets"
+	"ocasmt/solver"
+)
+
+const (
+	// maxStrips bounds the rows of a table that have a picture. The others have only their guard.
+	maxStrips = 16
+	// namesShown bounds the states of a row that are named before it is unfolded.
+	namesShown = 6
+	// listRoom bounds the bytes, over the whole page, of the lists that are folded away.
+	listRoom = 3 << 20
+	// rowSize is about what the markup of a row takes.
+	rowSize = 80
+)
+
+type table struct {
+	Formula string
+	// Reason, if set, is why the sets are not known.
+	Reason       string
+	Rows, Folded []row
+	// Omitted counts the states that are in no row.
+	Omitted int
+}
+
+type row struct {
+	Names string
+	// More counts the further states, which Others names if there was room.
+	More   int
+	Others string
+	Guard  string
+	Strip  *strip
+}
+
+// spend reports whether a list has room for size more bytes, and takes it.
+func (b *builder) spend(size int) bool {
+	if size > b.room {
+		return false
+	}
+	b.room -= size
+	return true
+}
+
+func (b *builder) table(r solver.Result, focus system.Config) *table {
+	t := &table{Formula: r.Formula.String(), Reason: r.Reason}
+	if r.States == nil {
+		return t
+	}
+	for i, g := range b.groups(region(r.States), focus.State) {
+		if i >= maxStrips && b.room < rowSize {
+			t.Omitted += len(g.states)
+			continue
+		}
+		names := make([]string, len(g.states))
+		for j, s := range g.states {
+			names[j] = b.name(s)
+		}
+		separator, shown := ", ", min(len(names), namesShown)
+		if len(b.model.Variables) > 1 {
+			separator, shown = ";\n", min(len(names), namesShown/2)
+		}
+		if len(names) <= shown+2 {
+			shown = len(names)
+		}
+		line := row{Names: strings.Join(names[:shown], separator), More: len(names) - shown, Guard: b.describe(g.values)}
+		if others := strings.Join(names[shown:], separator); b.spend(len(others)) {
+			line.Others = others
+		}
+		if i >= maxStrips {
+			b.room -= min(b.room, rowSize+len(line.Names)+len(line.Guard))
+			t.Folded = append(t.Folded, line)
+			continue
+		}
+		if b.model.Counter != "" {
+			var start *big.Int
+			if i == 0 {
+				start = focus.Counter
+			}
+			line.Strip = newStrip(g.values, start)
+		}
+		t.Rows = append(t.Rows, line)
+	}
+	return t
+}
+
+type group struct {
+	values sets.Set
+	states []int
+}
+
+// groups gathers the states by their sets: first the state in focus alone, then the groups with an initial state.
+func (b *builder) groups(r system.Region, focus int) []*group {
+	type outline struct{ threshold, period, first int64 }
+	groups := []*group{{r[focus], []int{focus}}}
+	byKey, alike := map[string]*group{}, map[outline][]*group{}
+	for s, values := range r {
+		if s == focus {
+			continue
+		}
+		key := values.Key()
+		if byKey[key] == nil { // equal sets may differ in their keys
+			o := outline{values.Threshold(), values.Period(), values.Next(0)}
+			at := slices.IndexFunc(alike[o], func(g *group) bool { return g.values.Equal(values) })
+			if at < 0 {
+				at, alike[o] = len(alike[o]), append(alike[o], &group{values: values})
+				groups = append(groups, alike[o][at])
+			}
+			byKey[key] = alike[o][at]
+		}
+		byKey[key].states = append(byKey[key].states, s)
+	}
+	rank := map[*group]int{}
+	for _, init := range b.model.Inits {
+		rank[byKey[r[init.State].Key()]] = -1
+	}
+	slices.SortStableFunc(groups[1:], func(g, h *group) int { return cmp.Compare(rank[g], rank[h]) })
+	return groups
+}
