@@ -41,13 +41,42 @@ const (
 	GFE
 	FGA
 	FGE
+
+	// The bounded operators of CTL speak of the steps From to To.
+	EBF
+	ABF
+	EBG
+	ABG
+	EBU
+	ABU
+
+	// The future operators of LTL.
+	Next
+	Finally
+	Globally
+	Until
+	Release
+	WeakUntil
+
+	// The past operators of LTL: Y, Z, O, H, S and T.
+	Yesterday
+	WeakYesterday
+	Once
+	Historically
+	Since
+	Triggered
+
+	// The bounded operators of LTL speak of the positions From to To steps away.
+	BoundedFinally
+	BoundedGlobally
+	BoundedUntil
+	BoundedOnce
+	BoundedHistorically
+	BoundedSince
+
+	// Unchecked is a spec in a logic that is not checked, such as PSL. Name has its text.
+	Unchecked
 )
-
-// IsSync reports whether op is a synchronization operator: one that speaks of levels, not of paths.
-func (op Op) IsSync() bool { return op >= UA && op <= FGE }
-
-// IsTemporal reports whether op is a CTL or a synchronization operator.
-func (op Op) IsTemporal() bool { return op >= EX && op <= FGE }
 
 // Relation is the comparison in a counter test.
 type Relation uint8
@@ -74,4 +103,7 @@ type Formula struct {
 	Modulus  int64
 	Relation Relation
 	Value    int64
+
+	// From and To are the bounds of a bounded operator, with 0 ≤ From ≤ To.
+	From, To int64
 }

@@ -16,6 +16,10 @@ type Model struct {
 	Transitions []Transition
 	Inits       []Init
 	Specs       []Spec
+	// Fairness has the constraints that a path must meet to count.
+	Fairness []Fairness
+	// Notes has whatever the reader found that bears on how to read the verdicts.
+	Notes []string
 
 	// DefaultInit says that the source gave no initial configuration, so the first state starts at 0.
 	DefaultInit bool
@@ -26,6 +30,23 @@ type Model struct {
 	// Partial says that only the steps that can be reached from Inits were read from SMV, since there were too many.
 	// Verdicts are exact, but sets say nothing about the configurations that cannot be reached.
 	Partial bool
+	// Symbolic is set for an SMV model whose states are not all listed. States then begins with initial states,
+	// and it and Transitions grow by what evidence needs. Only package solver can check such a model.
+	Symbolic Symbolic
+}
+
+// Symbolic is a model whose control states are held as binary decision diagrams. Package smv makes it.
+type Symbolic interface {
+	// InitialOmitted says why Model.States lacks some of the initial states, or is "" if it has them all.
+	InitialOmitted() string
+}
+
+// Fairness is a constraint on paths. A path meets it if Often holds infinitely often or, where
+// If is not nil, if that holds only finitely often. Neither has a temporal operator.
+type Fairness struct {
+	Often, If *formula.Formula
+	// Line is the constraint's line in the source.
+	Line int
 }
 
 // State is a control state.
@@ -48,6 +69,8 @@ type Transition struct {
 	Reset  bool
 	// Line is the transition's line in a .oca file.
 	Line int
+	// Inputs has the IVARs and the process of a step that was read from SMV, written as the name of a state is.
+	Inputs string
 }
 
 // Init gives initial configurations: State with the counter at Value or, if Value is nil,
@@ -62,4 +85,20 @@ type Init struct {
 type Spec struct {
 	Name    string
 	Formula *formula.Formula
+	// Logic says how Formula is read. The zero value is CTL.
+	Logic Logic
 }
+
+// Logic is the kind of a spec. One that is not checked has the keyword of SMV in lower case,
+// such as "pslspec", and a formula whose operator is formula.Unchecked.
+type Logic string
+
+// The logics that are checked.
+const (
+	// CTL includes the synchronization operators.
+	CTL Logic = "ctl"
+	// LTL holds where all fair paths satisfy the formula.
+	LTL Logic = "ltl"
+	// Invariant is a formula AG p that ignores fairness, and holds on paths that end too.
+	Invariant Logic = "invariant"
+)

@@ -27,6 +27,8 @@ type Options struct {
 	Memory int64
 	// Stutter lets a reachable dead end step to itself, where it would be an error.
 	Stutter bool
+	// Prune counts a path that ends as not fair, as NuSMV does, where a reachable dead end would be an error.
+	Prune bool
 	// Brief asks for verdicts without the sets, which can be cheaper.
 	Brief bool
 	// Explain asks for evidence.

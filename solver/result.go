@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"ocasmt/formula"
+	"ocasmt/oca"
 	"ocasmt/oca/periodic"
 )
 
@@ -21,6 +22,7 @@ const (
 type Result struct {
 	Name    string
 	Formula *formula.Formula
+	Logic   oca.Logic
 	Verdict Verdict
 	// Reason says why the verdict is Unknown.
 	Reason string
@@ -29,6 +31,8 @@ type Result struct {
 	// States has, for each of the model's states, the counter values that satisfy the formula.
 	// It is nil under Options.Brief, and when the verdict is Unknown.
 	States []periodic.Set
+	// Notes has whatever bears on how to read the verdict.
+	Notes []string
 	// Evidence says why the verdict is right. It is nil without Options.Explain, and when the verdict is Unknown.
 	Evidence *Evidence
 	Elapsed  time.Duration

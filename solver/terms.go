@@ -45,7 +45,7 @@ func (ts terms) of(f *formula.Formula) *term {
 	if !ok {
 		// The recursion is kept out of translate, whose frame is large.
 		var a, b *term
-		if f.Op >= formula.Alias {
+		if f.Op.Arity() > 0 {
 			a = ts.of(f.Left)
 		}
 		if f.Right != nil {

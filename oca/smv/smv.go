@@ -26,6 +26,8 @@ type Options struct {
 	Start func(*oca.Model) error
 	// Stutter lets a dead end step to itself. Without it, one that can be reached is an error.
 	Stutter bool
+	// Prune lets a path end in a dead end, as NuSMV does.
+	Prune bool
 	// Memory is the budget in bytes, or 0 for the default.
 	Memory int64
 	// Note, if set, is told what the user should know, such as that an LTLSPEC is not checked.

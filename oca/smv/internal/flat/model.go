@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"ocasmt/formula"
+	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/syntax"
 )
 
@@ -23,6 +24,7 @@ type Model struct {
 	// Initial says what the next state is if it is an initial one, and Step how it follows from the current one.
 	Initial, Step Relation
 	Specs         []Spec
+	Fairness      []Fairness
 	// Notes tell of what was passed over.
 	Notes []string
 	// Expressions counts the model's expressions.
@@ -97,6 +99,14 @@ type Spec struct {
 	Name    string
 	Formula *formula.Formula
 	Atoms   []Atom
+	Logic   oca.Logic
+}
+
+// Fairness says that a fair path has Often infinitely often, provided that it has If, where that is not nil,
+// infinitely often. Both are conditions on the current state.
+type Fairness struct {
+	Often Atom
+	If    *Atom
 }
 
 // Atom is a maximal part of a spec without temporal operators.

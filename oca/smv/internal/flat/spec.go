@@ -113,7 +113,7 @@ func (f *flattener) spec(name string, spec *syntax.Spec, scope *entity) {
 	} else {
 		root = node(formula.AG, w.atom(spec.Body, true), nil)
 	}
-	f.model.Specs = append(f.model.Specs, Spec{name, root, w.atoms})
+	f.model.Specs = append(f.model.Specs, Spec{Name: name, Formula: root, Atoms: w.atoms})
 }
 
 func node(op formula.Op, left, right *formula.Formula) *formula.Formula {
