@@ -40,7 +40,7 @@ func engineFlags() []cli.Flag {
 }
 
 func deadlockFlag() cli.Flag {
-	return &cli.StringFlag{Name: "deadlock", Value: "error", Usage: "`MODE` for a reachable dead end: error, or stutter to let it step to itself"}
+	return &cli.StringFlag{Name: "deadlock", Value: "error", Usage: "`MODE` for a reachable dead end: error, prune to drop the paths that end as NuSMV does, or stutter to let it step to itself"}
 }
 
 func solverFlag() cli.Flag {
@@ -58,12 +58,13 @@ func memoryFlag() cli.Flag {
 // checkOptions returns the options that the flags ask for.
 func checkOptions(c *cli.Context) (solver.Options, error) {
 	engine, engineErr := choice(c, "engine", "auto", "direct", "smt")
-	deadlock, deadlockErr := choice(c, "deadlock", "error", "stutter")
+	deadlock, deadlockErr := choice(c, "deadlock", "error", "prune", "stutter")
 	timeout, timeoutErr := parseTimeout(cmp.Or(c.String("timeout"), "60s"))
 	memory, memoryErr := parseMemory(c.String("memory"))
 	return solver.Options{
 		Engine: solver.Engine(engine), Solver: c.String("solver"), Timeout: timeout, Memory: memory,
-		Stutter: deadlock == "stutter", Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
+		Stutter: deadlock == "stutter", Prune: deadlock == "prune",
+		Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
 	}, cmp.Or(engineErr, deadlockErr, timeoutErr, memoryErr)
 }
 
@@ -145,7 +146,7 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 	debug.SetMemoryLimit(opts.Memory)
 	m, err := load.File(c.Context, path, load.Options{
 		Formulas: c.StringSlice("f"), Specs: c.StringSlice("spec"), At: c.StringSlice("at"),
-		Stutter: opts.Stutter, Memory: opts.Memory, Note: func(text string) { note(c, text) },
+		Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Note: func(text string) { note(c, text) },
 	})
 	return m, opts, err
 }

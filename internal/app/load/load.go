@@ -27,8 +27,9 @@ type Options struct {
 	Specs []string
 	// At replaces the initial configurations. Each is STATE:VALUE.
 	At []string
-	// Stutter, Memory and Note are passed to the reader of SMV.
+	// Stutter, Prune, Memory and Note are passed to the reader of SMV.
 	Stutter bool
+	Prune   bool
 	Memory  int64
 	Note    func(string)
 }
@@ -86,7 +87,7 @@ func read(ctx context.Context, path string) ([]byte, error) {
 }
 
 func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
-	reader := smv.Options{Formulas: opts.Formulas, Stutter: opts.Stutter, Memory: opts.Memory, Note: opts.Note}
+	reader := smv.Options{Formulas: opts.Formulas, Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Note: opts.Note}
 	if len(opts.At) > 0 {
 		reader.Start = func(m *oca.Model) error { return startAt(m, opts.At, valuations) }
 	}
