@@ -1,4 +1,4 @@
-// Package formula holds the syntax of CTL+Sync: its trees, their parser and their printer.
+// Package formula holds the syntax of CTL, the synchronization operators and LTL: their trees, their parser and their printer.
 package formula
 
 // Op is the operator at the root of a formula.
@@ -106,4 +106,18 @@ type Formula struct {
 
 	// From and To are the bounds of a bounded operator, with 0 ≤ From ≤ To.
 	From, To int64
+}
+
+// Contains reports whether f has an operator of the given kind, as in f.Contains(Op.IsLTL). It does not look into an Alias.
+func (f *Formula) Contains(kind func(Op) bool) bool {
+	seen := map[*Formula]bool{nil: true}
+	var visit func(*Formula) bool
+	visit = func(f *Formula) bool {
+		if seen[f] {
+			return false
+		}
+		seen[f] = true
+		return kind(f.Op) || f.Op != Alias && (visit(f.Left) || visit(f.Right))
+	}
+	return visit(f)
 }

@@ -50,6 +50,7 @@ func TestPrinting(t *testing.T) {
 	for _, text := range []string{
 		"AG EF (idle & c = 0)", "(AG p) -> q", "AG (p -> AF q)", "(EF p) & (EF q) & (EF r)", "q & (true UA p)",
 		"!(c = 0)", "!p UA q UE r", "c = 0 | c >= 4 & c % 3 = 1", "A[p W E[q R r]]", "GFA FGE p",
+		"ABF 0..60000 p", "(EBG 1..2 EBF) & A[BU BU 0..3 7]",
 		`"AG" | "True" | "a ""b"" \" | 状態 | हिन्दी`,
 	} {
 		if got := parse(t, text).String(); got != text {
@@ -71,6 +72,8 @@ func TestErrors(t *testing.T) {
 		{"AG (p -> F(q))", "1:10: F is an operator of LTL"},
 		{"E p U q", "1:1: E needs brackets"},
 		{"p U q", "1:3: U needs a path quantifier"},
+		{"ABF p", "1:1: ABF needs bounds"},
+		{"ABF 3 p", `1:7: expected ".." between the bounds`},
 		{"AGEF p", "1:1: operators need a space between them: AG EF"},
 		{"p and q", "1:3: and is written &"},
 		{"E[p]", "1:4: expected U, W or R"},
@@ -98,10 +101,64 @@ func TestErrors(t *testing.T) {
 	}
 }
 
-func randomTree(r *rand.Rand, depth int) *formula.Formula {
-	names := []string{"p", "c", "A", "E", "U", "R", "G", "mod", "7", "AG", "UA", "EU", "true", "ag", `a"b`, "a b"}
-	op := formula.Op(r.IntN(int(formula.FGE) + 1))
-	if r.IntN(2) == 0 {
+func TestLTL(t *testing.T) {
+	for text, printed := range map[string]string{
+		"G (request -> F reply)":      "G (request -> F reply)",
+		"G p -> q":                    "(G p) -> q",
+		"p & q U r | s":               "p & (q U r) | s",
+		"p U q U r":                   "(p U q) U r",
+		"!p U X q":                    "!p U X q",
+		"G p U q":                     "(G p) U q",
+		"p R q W r S s T u V v":       "((((p V q) W r) S s) T u) V v",
+		"p U q UA r":                  "p U (q UA r)",
+		"Y Z O H c = 0":               "Y Z O H c = 0",
+		"F[0,20]p & G [3, 3] q":       "(F [0, 20] p) & (G [3, 3] q)",
+		"p U [1, 2] O [0, 1] q":       "p U [1, 2] O [0, 1] q",
+		"E[p & q U r] U A[p W r]":     "E[p & q U r] U A[p W r]",
+		`G (fault -> EF c = 0 | "F")`: `G (fault -> (EF c = 0) | "F")`,
+		"F ABF 0..3 EBF":              "F ABF 0..3 EBF",
+		`"G"`:                         `"G"`,
+	} {
+		if f, err := formula.ParseLTL(text); err != nil || f.LTLString() != printed {
+			t.Errorf("%s is read as %v, with the error %v", text, f, err)
+		}
+	}
+}
+
+func TestLTLErrors(t *testing.T) {
+	for text, want := range map[string]string{
+		"AG F p":         "1:4: F speaks of one path, so it cannot stand under AG",
+		"F p UA q":       "1:1: F speaks of one path, so it cannot stand under UA",
+		"E[(p U q) U r]": "1:6: U speaks of one path, so it cannot stand under E",
+		"A[G p]":         "1:3: G speaks of one path",
+		"F G":            `1:3: G is an operator and lacks an operand; a state of that name is written "G"`,
+		"p & S":          "1:5: S is an operator and lacks an operand",
+		"GF p":           "1:1: operators need a space between them: G F",
+		"g p":            "1:1: operators are written in capitals: G, not g",
+		"p G q":          "1:3: expected an operator or the end",
+		"X [0, 2] p":     "1:3: X takes no bounds",
+		"F [3, 2] p":     "1:4: the lower bound 3 is above the upper bound 2",
+		"F [0..2] p":     `1:5: expected "," between the bounds`,
+		"F [-1, 2] p":    "1:4: expected a bound",
+	} {
+		if _, err := formula.ParseLTL(text); err == nil || !strings.HasPrefix(err.Error(), "formula:"+want) {
+			t.Errorf("%s: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestLTLInASpecPointsToLTL(t *testing.T) {
+	for _, text := range []string{"G p", "AG F [0, 2] p", "p U q", "p S q", "p V q", "H p", "GF p"} {
+		if _, err := formula.Parse(text); err == nil || !strings.Contains(err.Error(), "`ltl` line") {
+			t.Errorf("%s: got %v", text, err)
+		}
+	}
+}
+
+func randomTree(r *rand.Rand, depth int, ltl bool) *formula.Formula {
+	names := []string{"p", "c", "A", "E", "U", "R", "G", "S", "BU", "EBF", "if", "mod", "7", "AG", "UA", "EU", "true", "ag", `a"b`, "a b"}
+	op := formula.Op(r.IntN(int(formula.Unchecked)))
+	if r.IntN(3) == 0 || op.IsLTL() && !ltl {
 		op = formula.Not + formula.Op(r.IntN(5))
 	}
 	switch {
@@ -109,41 +166,52 @@ func randomTree(r *rand.Rand, depth int) *formula.Formula {
 		return &formula.Formula{Op: op}
 	case op == formula.Test:
 		return &formula.Formula{Op: op, Modulus: r.Int64N(3), Relation: formula.Relation(r.IntN(6)), Value: r.Int64N(9)}
-	case depth == 0 || op < formula.Not:
+	case depth == 0 || op == formula.Name || op == formula.Alias:
 		return &formula.Formula{Op: formula.Name, Name: names[r.IntN(len(names))]}
 	}
-	f := &formula.Formula{Op: op, Left: randomTree(r, depth-1)}
-	if op >= formula.And && op <= formula.Iff || op >= formula.EU && op <= formula.UE {
-		f.Right = randomTree(r, depth-1)
+	ltl = ltl && (op.IsLTL() || !op.IsTemporal())
+	f := &formula.Formula{Op: op, Left: randomTree(r, depth-1, ltl)}
+	if op.Arity() == 2 {
+		f.Right = randomTree(r, depth-1, ltl)
+	}
+	if op.IsBounded() {
+		f.From = r.Int64N(3)
+		f.To = f.From + r.Int64N(3)
 	}
 	return f
 }
 
 func checkRoundTrip(t *testing.T, f *formula.Formula) {
 	t.Helper()
-	if again := parse(t, f.String()); !reflect.DeepEqual(f, again) {
-		t.Fatalf("%v is read back as %v", f, again)
+	if again, err := formula.ParseLTL(f.LTLString()); !reflect.DeepEqual(f, again) {
+		t.Fatalf("%v is read back as %v, with the error %v", f, again, err)
+	}
+	if !f.Contains(formula.Op.IsLTL) && !reflect.DeepEqual(f, parse(t, f.String())) {
+		t.Fatalf("%v is read back as %v", f, parse(t, f.String()))
 	}
 }
 
 func TestPrintThenParse(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	for range 10_000 {
-		checkRoundTrip(t, randomTree(r, r.IntN(6)))
+	for i := range 10_000 {
+		checkRoundTrip(t, randomTree(r, r.IntN(6), i%2 == 0))
 	}
 }
 
 func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
 		"AG EF (idle & c = 0)", `E[a U "b ""c"""] <-> A(c W 3 < c mod 7)`, "¬p UA “q” UE GFA é → TRUE # x\n|| FGE A",
+		"G (p -> F [0, 20] q S [1, 2] Y r) W ABF 0..6 E[p BU 1..2 q]",
 	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if parsed, err := formula.Parse(text); err == nil {
-			checkRoundTrip(t, parsed)
-		} else if !strings.HasPrefix(err.Error(), "formula:") {
-			t.Errorf("the error has no position: %v", err)
+		for _, read := range []func(string) (*formula.Formula, error){formula.Parse, formula.ParseLTL} {
+			if parsed, err := read(text); err == nil {
+				checkRoundTrip(t, parsed)
+			} else if !strings.HasPrefix(err.Error(), "formula:") {
+				t.Errorf("the error has no position: %v", err)
+			}
 		}
 	})
 }

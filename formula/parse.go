@@ -8,11 +8,21 @@ import (
 	"ocasmt/internal/text/source"
 )
 
-// Parse reads a formula. It does not know which names exist; oca.Model.ParseFormula checks them.
-func Parse(text string) (*Formula, error) {
-	s := &lexer.Scanner{File: &source.File{Name: "formula", Text: source.Normalize(text)}}
+// Error is a fault at a place in a formula. It is the type that package oca documents as oca.Error.
+type Error = source.Error
+
+// Parse reads a formula of CTL with the synchronization operators. It does not know which names exist;
+// oca.Model.ParseFormula checks them. Its error is an *Error.
+func Parse(text string) (*Formula, error) { return parse(text, ctlDialect) }
+
+// ParseLTL is Parse for a formula of LTL, in which a formula that Parse reads may stand as an atom.
+// A name that is spelled like one of LTL's operators needs quotes.
+func ParseLTL(text string) (*Formula, error) { return parse(text, ltlDialect) }
+
+func parse(text string, d dialect) (*Formula, error) {
+	p := parser{Scanner: lexer.ForFormula(text), dialect: d}
 	var f *Formula
-	if err := s.Try(0, len(s.File.Text), func() { f = Scan(s, false) }); err != nil {
+	if err := p.Try(0, len(p.File.Text), func() { f = p.whole() }); err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -21,33 +31,93 @@ func Parse(text string) (*Formula, error) {
 // Scan lets package oca read a formula inside a line; other programs cannot call it, and use Parse.
 // A formula runs to the end of the scanner's range. A guard runs to its closing bracket, which is taken too.
 func Scan(s *lexer.Scanner, guard bool) *Formula {
-	p := parser{Scanner: s, guard: guard}
-	f := p.binary(levelImplies)
-	if guard {
-		p.close(lexer.CloseBracket, `"]" to end the guard`)
-	} else {
-		p.close(lexer.End, "an operator or the end of the formula")
+	if !guard {
+		return (&parser{Scanner: s, dialect: ctlDialect}).whole()
 	}
+	p := parser{Scanner: s, dialect: guardDialect}
+	f := p.binary(levelImplies)
+	p.close(lexer.CloseBracket, `"]" to end the guard`)
 	return f
 }
 
+// ScanLTL is Scan for a formula of LTL.
+func ScanLTL(s *lexer.Scanner) *Formula { return (&parser{Scanner: s, dialect: ltlDialect}).whole() }
+
+// ScanFairness is Scan for a fairness constraint: "often", or "often if provided".
+func ScanFairness(s *lexer.Scanner) (often, provided *Formula) {
+	p := parser{Scanner: s, dialect: fairnessDialect}
+	often = p.binary(levelImplies)
+	if p.Token.Is("if") {
+		p.Next()
+		return often, p.whole()
+	}
+	p.close(lexer.End, `an operator, "if" or the end of the line`)
+	return often, nil
+}
+
+// dialect says which operators a text may have.
+type dialect uint8
+
+const (
+	ctlDialect dialect = iota
+	ltlDialect
+	fairnessDialect // no temporal operator
+	guardDialect    // no name either
+)
+
 type parser struct {
 	*lexer.Scanner
-	guard        bool
+	dialect      dialect
 	depth, atoms int
+	// inPath says that U, W and R end a formula, since they belong to the E[…] or A[…] that it stands in.
+	inPath bool
+	// lastLTL is the LTL operator that was taken last, or the zero token.
+	lastLTL lexer.Token
+}
+
+func (p *parser) whole() *Formula {
+	f := p.binary(levelImplies)
+	p.close(lexer.End, "an operator or the end of the formula")
+	return f
 }
 
 // close takes the token that must follow a complete formula.
 func (p *parser) close(kind lexer.Kind, what string) {
-	switch {
-	case p.Accept(kind):
+	if p.Accept(kind) {
 		return
-	case p.Token.Kind == lexer.Word && misplaced(p.Token.Text) != "":
-		p.Fail(p.Token, "%s", misplaced(p.Token.Text))
-	case p.Token.Kind.IsRelation():
+	}
+	if p.explain(p.Token); p.Token.Kind.IsRelation() {
 		p.Fail(p.Token, "a comparison has c or c %% m on one side and a number on the other; join several with &")
 	}
 	p.Expected(what)
+}
+
+// operator finds the temporal operator that t stands for wherever it is.
+func (p *parser) operator(t lexer.Token) (Op, bool) {
+	if op, ok := keyword(t); ok {
+		return op, op.IsTemporal() && p.dialect != guardDialect
+	}
+	op, ok := ltlKeyword(t)
+	return op, ok && p.dialect == ltlDialect
+}
+
+// take takes the token of the operator op.
+func (p *parser) take(op Op) lexer.Token {
+	if op.IsTemporal() && p.dialect == fairnessDialect {
+		p.Fail(p.Token, temporalInFairness)
+	}
+	if op.IsLTL() {
+		p.lastLTL = p.Token
+	}
+	return p.Next()
+}
+
+// refuseLTL fails if an operator of LTL was taken from the offset start on, where the operands of owner began.
+func (p *parser) refuseLTL(start int, owner lexer.Token) {
+	if t := p.lastLTL; t.Kind == lexer.Word && t.Offset >= start {
+		p.Fail(t, "%s speaks of one path, so it cannot stand under %s, which speaks of a configuration; only the reverse is allowed",
+			t.Text, owner.Text)
+	}
 }
 
 func (p *parser) infix() (Op, bool) {
@@ -61,8 +131,8 @@ func (p *parser) infix() (Op, bool) {
 	case lexer.DoubleArrow:
 		return Iff, true
 	}
-	op, ok := keyword(p.Token)
-	return op, ok && op.level() == levelUntil && !p.guard
+	op, ok := p.operator(p.Token)
+	return op, ok && op.Arity() == 2 && (!p.inPath || !isPathInfix(p.Token))
 }
 
 // binary reads a formula whose operators, outside brackets, bind at least as tightly as level.
@@ -70,152 +140,126 @@ func (p *parser) binary(level int) *Formula {
 	if p.depth++; p.depth > limits.FormulaDepth {
 		p.Fail(p.Token, "the formula is nested deeper than the limit of %d", limits.FormulaDepth)
 	}
+	start := p.Token.Offset
 	f := p.unary()
 	for op, ok := p.infix(); ok && op.level() >= level; op, ok = p.infix() {
-		p.Next()
-		next := op.level() + 1
+		t, next := p.take(op), op.level()+1
 		if op.groupsRight() {
 			next = op.level()
 		}
-		f = &Formula{Op: op, Left: f, Right: p.binary(next)}
+		f = &Formula{Op: op, Left: f}
+		p.interval(f)
+		if f.Right = p.binary(next); op.IsSync() {
+			p.refuseLTL(start, t)
+		}
 	}
 	p.depth--
 	return f
 }
 
+// enclosed reads a formula that stands in parentheses, or in the brackets of a path quantifier.
+func (p *parser) enclosed(inPath bool) *Formula {
+	outer := p.inPath
+	p.inPath = inPath
+	f := p.binary(levelImplies)
+	p.inPath = outer
+	return f
+}
+
 func (p *parser) unary() *Formula {
-	t := p.Token
 	switch {
 	case p.Accept(lexer.Not):
 		return &Formula{Op: Not, Left: p.binary(levelPrefix)}
 	case p.Accept(lexer.OpenParen):
-		f := p.binary(levelImplies)
+		f := p.enclosed(false)
 		p.close(lexer.CloseParen, `an operator or ")"`)
 		return f
 	}
-	if op, ok := keyword(t); ok && op.IsTemporal() && !p.guard {
-		p.Next()
-		if op.level() == levelUntil || !p.atOperand() && p.Token.Kind != lexer.OpenBracket {
-			p.Fail(t, "%s is an operator and lacks an operand; a state of that name is written %v", t.Text, t)
+	op, ok := p.operator(p.Token)
+	if !ok {
+		if op, ok = p.boundedPrefix(); !ok {
+			return p.atom()
 		}
-		return &Formula{Op: op, Left: p.binary(levelPrefix)}
 	}
-	return p.atom()
+	f, t := &Formula{Op: op}, p.take(op)
+	if op.Arity() == 2 || !p.atOperand() && p.Token.Kind != lexer.OpenBracket {
+		p.Fail(t, "%s is an operator and lacks an operand; a state of that name is written %v", t.Text, t)
+	}
+	if op.IsBounded() {
+		p.bounds(f, lexer.Dots, `".." between the bounds, as in `+t.Text+" 0..20 p")
+	}
+	p.interval(f)
+	if f.Left = p.binary(levelPrefix); !op.IsLTL() {
+		p.refuseLTL(t.Offset, t)
+	}
+	return f
 }
 
 func (p *parser) atOperand() bool {
 	return p.Token.Kind.IsName() || p.Token.Kind == lexer.Not || p.Token.Kind == lexer.OpenParen
 }
 
-func (p *parser) atom() *Formula {
-	t := p.Token
-	if p.atoms++; p.atoms > limits.FormulaAtoms {
-		p.Fail(t, "the formula has more than the limit of %d names and tests", limits.FormulaAtoms)
+// boundedPrefix finds EBF and its kin, which are operators only before a number and names elsewhere.
+func (p *parser) boundedPrefix() (Op, bool) {
+	op, ok := branchingOps[p.Token.Text]
+	if !ok || p.Token.Kind != lexer.Word || !op.IsBounded() || op.isBracketed() || p.dialect == guardDialect {
+		return op, false
 	}
-	switch {
-	case p.guard && t.Kind.IsRelation():
-		return p.comparison(0)
-	case p.guard && !t.Kind.IsName():
-		p.Expected("a test of the counter, such as c > 0")
-	case !t.Kind.IsName():
-		p.Expected("a formula")
-	}
-	before := *p.Scanner
-	p.Next()
-	if op, ok := keyword(t); ok && !op.IsTemporal() {
-		if !p.guard {
-			p.Atoms = append(p.Atoms, t)
-		}
-		return &Formula{Op: op}
-	}
-	switch compared := p.Token.Kind.IsRelation() || p.Token.Kind == lexer.Percent || p.Token.Is("mod"); {
-	case t.Is("c") && (compared || p.guard):
-		return p.comparison(p.modulus())
-	case t.Kind == lexer.Number && p.Token.Kind.IsRelation():
-		*p.Scanner = before
-		return p.mirroredComparison()
-	case compared:
-		p.Fail(t, "only the counter can be compared, and it is called c")
-	case p.guard:
-		p.Fail(t, "a guard may only test the counter, as in c > 0 or c %% 2 = 1, but this is %v", t)
-	}
-	return p.nameOrPath(t)
-}
-
-// nameOrPath reads on from a word that has been taken, and that is no keyword.
-func (p *parser) nameOrPath(t lexer.Token) *Formula {
-	opens := p.Token.Kind == lexer.OpenBracket || p.Token.Kind == lexer.OpenParen
-	if t.Kind == lexer.Word {
-		if opens && (t.Text == "E" || t.Text == "A") {
-			return p.path(t.Text)
-		}
-		_, continues := p.infix()
-		continues = continues || p.Token.Kind == lexer.Word && isPathInfix(p.Token.Text)
-		if (opens || p.atOperand()) && !continues && misplaced(t.Text) != "" {
-			p.Fail(t, "%s", misplaced(t.Text))
-		}
-	}
-	p.Atoms = append(p.Atoms, t)
-	return &Formula{Op: Name, Name: t.Text}
+	ahead := *p.Scanner
+	ahead.Next()
+	return op, ahead.Token.Kind == lexer.Number
 }
 
 // path reads the brackets of E[a U b] and its kin.
-func (p *parser) path(quantifier string) *Formula {
+func (p *parser) path(quantifier lexer.Token) *Formula {
+	if p.dialect == fairnessDialect {
+		p.Fail(quantifier, temporalInFairness)
+	}
 	closing, what := lexer.CloseBracket, `an operator or "]"`
 	if p.Next().Kind == lexer.OpenParen {
 		closing, what = lexer.CloseParen, `an operator or ")"`
 	}
-	left := p.binary(levelImplies)
-	if p.Token.Kind != lexer.Word || !isPathInfix(p.Token.Text) {
-		p.Expected("U, W or R, as in " + quantifier + "[p U q]")
+	f := &Formula{Left: p.enclosed(true)}
+	if !isPathInfix(p.Token) {
+		p.refuseLTL(quantifier.Offset, quantifier)
+		p.Expected("U, W or R, as in " + quantifier.Text + "[p U q]")
 	}
-	op, _ := temporalOp(quantifier + p.Next().Text)
-	right := p.binary(levelImplies)
+	if f.Op = branchingOps[quantifier.Text+p.Next().Text]; f.Op.IsBounded() {
+		p.bounds(f, lexer.Dots, `".." between the bounds, as in `+quantifier.Text+"[p BU 0..20 q]")
+	}
+	f.Right = p.enclosed(true)
+	p.refuseLTL(quantifier.Offset, quantifier)
 	p.close(closing, what)
-	return &Formula{Op: op, Left: left, Right: right}
+	return f
 }
 
-// modulus reads "% m" if it is there, and returns 0 otherwise.
-func (p *parser) modulus() int64 {
-	if p.Token.Kind != lexer.Percent && !p.Token.Is("mod") {
-		return 0
+// interval reads the "[from, to]" that may follow an operator of LTL, and makes f the bounded form.
+func (p *parser) interval(f *Formula) {
+	if !f.Op.IsLTL() || p.Token.Kind != lexer.OpenBracket {
+		return
+	}
+	op, ok := boundedForms[f.Op]
+	if !ok {
+		p.Fail(p.Token, "%s takes no bounds; F, G, U, O, H and S do", spellings[f.Op])
 	}
 	p.Next()
-	t := p.Token
-	if t.Kind == lexer.Minus {
-		p.Expected("a positive modulus")
-	}
-	m := p.Constant()
-	if m == 0 {
-		p.Fail(t, "the modulus is 0, and there is no remainder by 0")
-	}
-	if m > limits.Modulus {
-		p.Fail(t, "this modulus is above the limit of %d", limits.Modulus)
-	}
-	return m
+	f.Op = op
+	p.bounds(f, lexer.Comma, `"," between the bounds, as in F [0, 20] p`)
+	p.Expect(lexer.CloseBracket, `"]" after the bounds`)
 }
 
-func (p *parser) relation() Relation {
-	if !p.Token.Kind.IsRelation() {
-		p.Expected("a comparison, one of = != < <= > >=")
+// bounds reads the two bounds of f.
+func (p *parser) bounds(f *Formula, separator lexer.Kind, what string) {
+	bound := func() int64 {
+		if p.Token.Kind != lexer.Number {
+			p.Expected("a bound, which is a number of steps")
+		}
+		return p.Constant()
 	}
-	return Relation(p.Next().Kind - lexer.Equal)
-}
-
-// comparison reads "OP n".
-func (p *parser) comparison(modulus int64) *Formula {
-	relation := p.relation()
-	return &Formula{Op: Test, Modulus: modulus, Relation: relation, Value: p.Constant()}
-}
-
-// mirroredComparison reads "n OP c" or "n OP c % m".
-func (p *parser) mirroredComparison() *Formula {
-	mirror := [...]Relation{Equal, NotEqual, Greater, GreaterEqual, Less, LessEqual}
-	value := p.Constant()
-	relation := mirror[p.relation()]
-	if !p.Token.Is("c") {
-		p.Expected("the counter, c")
+	first := p.Token
+	f.From = bound()
+	p.Expect(separator, what)
+	if f.To = bound(); f.From > f.To {
+		p.Fail(first, "the lower bound %d is above the upper bound %d", f.From, f.To)
 	}
-	p.Next()
-	return &Formula{Op: Test, Modulus: p.modulus(), Relation: relation, Value: value}
 }

@@ -4,20 +4,41 @@ package formula
 // "AG p -> q" is shown as "(AG p) -> q", and "q & a UA b" as "q & (a UA b)".
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
 	"ocasmt/internal/text/lexer"
 )
 
-// String returns text that Parse reads as the same tree, provided that it has no Alias.
-func (f *Formula) String() string {
-	var p printer
+// String returns text that is read as the same tree, provided that it has no Alias and is not Unchecked:
+// by ParseLTL if f has an operator of LTL, and by Parse otherwise.
+func (f *Formula) String() string { return f.text(f.Contains(Op.IsLTL)) }
+
+// LTLString returns text for ParseLTL even if f has no operator of LTL. It differs from String only in the names that it quotes.
+func (f *Formula) LTLString() string { return f.text(true) }
+
+func (f *Formula) text(ltl bool) string {
+	p := printer{ltl: ltl}
 	p.formula(f, false)
 	return p.String()
 }
 
-type printer struct{ strings.Builder }
+type printer struct {
+	strings.Builder
+	ltl bool
+}
+
+// bounds returns the bounds of f with a space before them, or "" if it has none.
+func bounds(f *Formula) string {
+	switch {
+	case !f.Op.IsBounded():
+		return ""
+	case f.Op.IsLTL():
+		return fmt.Sprintf(" [%d, %d]", f.From, f.To)
+	}
+	return fmt.Sprintf(" %d..%d", f.From, f.To)
+}
 
 func (p *printer) write(texts ...string) {
 	for _, text := range texts {
@@ -28,13 +49,13 @@ func (p *printer) write(texts ...string) {
 // formula prints f. If shield is set, no temporal prefix operator may be left open at its end.
 func (p *printer) formula(f *Formula, shield bool) {
 	switch {
-	case f == nil || f.Op > FGE || f.Relation > GreaterEqual:
+	case f == nil || f.Op > Unchecked || f.Relation > GreaterEqual:
 		p.write("<invalid>")
 	case f.Op == True || f.Op == False:
 		p.write(spellings[f.Op])
 	case f.Op == Name:
 		p.name(f.Name)
-	case f.Op == Alias:
+	case f.Op == Alias || f.Op == Unchecked:
 		p.write(f.Name)
 	case f.Op == Test:
 		p.write("c ")
@@ -45,7 +66,7 @@ func (p *printer) formula(f *Formula, shield bool) {
 	case f.Op.isBracketed():
 		p.write(spellings[f.Op][:1], "[")
 		p.formula(f.Left, false)
-		p.write(" ", spellings[f.Op][1:], " ")
+		p.write(" ", spellings[f.Op][1:], bounds(f), " ")
 		p.formula(f.Right, false)
 		p.write("]")
 	case f.Op == Not:
@@ -54,7 +75,7 @@ func (p *printer) formula(f *Formula, shield bool) {
 	case f.Op.isTemporalPrefix() && shield:
 		p.operand(f, true, false)
 	case f.Op.isTemporalPrefix():
-		p.write(spellings[f.Op], " ")
+		p.write(spellings[f.Op], bounds(f), " ")
 		p.operand(f.Left, level(f.Left) < levelPrefix, false)
 	default:
 		p.infix(f, shield)
@@ -65,12 +86,12 @@ func (p *printer) infix(f *Formula, shield bool) {
 	own := f.Op.level()
 	needs := func(operand *Formula, groups bool) bool {
 		if inner := level(operand); inner != own {
-			return inner < own || inner == levelUntil
+			return inner < own || inner == levelUntil || inner == levelSync
 		}
-		return !groups
+		return !groups || own == levelUntil
 	}
 	p.operand(f.Left, needs(f.Left, !f.Op.groupsRight()), true)
-	p.write(" ", spellings[f.Op], " ")
+	p.write(" ", spellings[f.Op], bounds(f), " ")
 	p.operand(f.Right, needs(f.Right, f.Op.groupsRight()), shield || endsInPrefix(f.Left))
 }
 
@@ -85,7 +106,9 @@ func (p *printer) operand(f *Formula, parenthesize, shield bool) {
 }
 
 func (p *printer) name(name string) {
-	if _, reserved := keyword(lexer.Token{Kind: lexer.Word, Text: name}); reserved {
+	word := lexer.Token{Kind: lexer.Word, Text: name}
+	_, reserved := keyword(word)
+	if _, letter := ltlKeyword(word); reserved || letter && p.ltl {
 		p.write(lexer.Quote(name))
 	} else {
 		p.write(lexer.Name(name))

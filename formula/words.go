@@ -1,10 +1,6 @@
 package formula
 
-import (
-	"strings"
-
-	"ocasmt/internal/text/lexer"
-)
+import "ocasmt/internal/text/lexer"
 
 // spellings has the text of each operator. That of E[a U b] and its kin is the quantifier, then the infix.
 var spellings = [...]string{
@@ -14,7 +10,31 @@ var spellings = [...]string{
 	EU: "EU", AU: "AU", EW: "EW", AW: "AW", ER: "ER", AR: "AR",
 	UA: "UA", UE: "UE", FA: "FA", FE: "FE", GA: "GA", GE: "GE",
 	GFA: "GFA", GFE: "GFE", FGA: "FGA", FGE: "FGE",
+	EBF: "EBF", ABF: "ABF", EBG: "EBG", ABG: "ABG", EBU: "EBU", ABU: "ABU",
+	Next: "X", Finally: "F", Globally: "G", Until: "U", Release: "V", WeakUntil: "W",
+	Yesterday: "Y", WeakYesterday: "Z", Once: "O", Historically: "H", Since: "S", Triggered: "T",
+	BoundedFinally: "F", BoundedGlobally: "G", BoundedUntil: "U",
+	BoundedOnce: "O", BoundedHistorically: "H", BoundedSince: "S",
 }
+
+// boundedForms has what each operator of LTL becomes when bounds follow it.
+var boundedForms = map[Op]Op{
+	Finally: BoundedFinally, Globally: BoundedGlobally, Until: BoundedUntil,
+	Once: BoundedOnce, Historically: BoundedHistorically, Since: BoundedSince,
+}
+
+// ltlOps has the unbounded operators of LTL by their spelling, and branchingOps the temporal operators outside LTL.
+var ltlOps, branchingOps = func() (ltl, branching map[string]Op) {
+	ltl, branching = map[string]Op{"R": Release}, map[string]Op{}
+	for i, text := range spellings {
+		if op := Op(i); op.IsLTL() && !op.IsBounded() {
+			ltl[text] = op
+		} else if op.IsTemporal() && !op.IsLTL() {
+			branching[text] = op
+		}
+	}
+	return ltl, branching
+}()
 
 var relations = [...]string{Equal: "=", NotEqual: "!=", Less: "<", LessEqual: "<=", Greater: ">", GreaterEqual: ">="}
 
@@ -24,7 +44,8 @@ const (
 	levelIff
 	levelOr
 	levelAnd
-	levelUntil
+	levelUntil // the binary operators of LTL
+	levelSync  // UA and UE
 	levelPrefix
 )
 
@@ -40,6 +61,9 @@ func (op Op) level() int {
 	case And:
 		return levelAnd
 	case UA, UE:
+		return levelSync
+	}
+	if op.IsLTL() && op.Arity() == 2 {
 		return levelUntil
 	}
 	return levelPrefix
@@ -47,24 +71,12 @@ func (op Op) level() int {
 
 func (op Op) groupsRight() bool { return op == Implies || op == UA || op == UE }
 
-func (op Op) isBracketed() bool { return op >= EU && op <= AR }
+func (op Op) isBracketed() bool { return op.has(branching) && op.Arity() == 2 }
 
-func (op Op) isTemporalPrefix() bool {
-	return op.IsTemporal() && !op.isBracketed() && op.level() == levelPrefix
-}
+func (op Op) isTemporalPrefix() bool { return op.IsTemporal() && op.Arity() == 1 }
 
-// temporalOp finds the temporal operator with the given spelling.
-func temporalOp(word string) (Op, bool) {
-	for op := EX; op <= FGE; op++ {
-		if spellings[op] == word {
-			return op, true
-		}
-	}
-	return False, false
-}
-
-// keyword finds the constant or the operator that a word stands for wherever it is.
-// The words c, mod, A, E, U, W and R have their meaning only where no name could stand.
+// keyword finds the constant or the operator that a word stands for wherever it is. The words c, mod, A, E, U, W, R,
+// BU, and EBF with its kin have their meaning only where no name could stand.
 func keyword(t lexer.Token) (Op, bool) {
 	switch {
 	case t.Kind != lexer.Word:
@@ -74,39 +86,17 @@ func keyword(t lexer.Token) (Op, bool) {
 	case t.Is("false"):
 		return False, true
 	}
-	op, ok := temporalOp(t.Text)
-	return op, ok && !op.isBracketed()
+	op, ok := branchingOps[t.Text]
+	return op, ok && !op.isBracketed() && !op.IsBounded()
 }
 
-func isPathInfix(word string) bool { return word == "U" || word == "W" || word == "R" }
+// ltlKeyword finds the operator that a word stands for in a formula of LTL.
+func ltlKeyword(t lexer.Token) (Op, bool) {
+	op, ok := ltlOps[t.Text]
+	return op, ok && t.Kind == lexer.Word
+}
 
-// misplaced explains a word that stands where only an operator could, or returns "".
-func misplaced(word string) string {
-	upper := strings.ToUpper(word)
-	op, isOp := temporalOp(upper)
-	switch {
-	case word == "E" || word == "A":
-		return word + " needs brackets, as in " + word + "[p U q], or is part of one word, as in " + word + "G p"
-	case upper == "G" || upper == "F" || upper == "X":
-		return word + " is an operator of LTL, and this logic is CTL: write A" + upper + " for all paths or E" + upper + " for some path"
-	case isPathInfix(word):
-		return word + " needs a path quantifier and brackets: write A[p " + word + " q] or E[p " + word + " q]"
-	case isOp && op.isBracketed():
-		return word + " is written " + upper[:1] + "[p " + upper[1:] + " q]"
-	case word != upper && (isOp || isPathInfix(upper) || upper == "E" || upper == "A"):
-		return "operators are written in capitals: " + upper + ", not " + word
-	case upper == "NOT":
-		return word + " is written !"
-	case upper == "AND":
-		return word + " is written &"
-	case upper == "OR":
-		return word + " is written |"
-	case len(word) > 2:
-		if first, ok := temporalOp(word[:2]); ok && first.isTemporalPrefix() {
-			if _, ok := temporalOp(word[2:]); ok {
-				return "operators need a space between them: " + word[:2] + " " + word[2:]
-			}
-		}
-	}
-	return ""
+// isPathInfix reports whether t can stand between the operands of E[…] and A[…].
+func isPathInfix(t lexer.Token) bool {
+	return t.Kind == lexer.Word && (t.Text == "U" || t.Text == "W" || t.Text == "R" || t.Text == "BU")
 }

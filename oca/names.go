@@ -11,10 +11,19 @@ import (
 )
 
 // ParseFormula reads a formula about m. A name that is neither a state nor a label of m is an error.
-func (m *Model) ParseFormula(text string) (*formula.Formula, error) {
-	s := &lexer.Scanner{File: &source.File{Name: "formula", Text: source.Normalize(text)}}
+func (m *Model) ParseFormula(text string) (*formula.Formula, error) { return m.parse(text, scanCTL) }
+
+// ParseLTL is ParseFormula for a formula of LTL. It is checked as a Spec whose Logic is LTL.
+func (m *Model) ParseLTL(text string) (*formula.Formula, error) {
+	return m.parse(text, formula.ScanLTL)
+}
+
+func scanCTL(s *lexer.Scanner) *formula.Formula { return formula.Scan(s, false) }
+
+func (m *Model) parse(text string, scan func(*lexer.Scanner) *formula.Formula) (*formula.Formula, error) {
+	s := lexer.ForFormula(text)
 	var f *formula.Formula
-	if err := s.Try(0, len(s.File.Text), func() { f = formula.Scan(s, false) }); err != nil {
+	if err := s.Try(0, len(s.File.Text), func() { f = scan(s) }); err != nil {
 		return nil, err
 	}
 	if errs := m.checkNames(s.File, s.Atoms); len(errs) > 0 {
@@ -77,8 +86,6 @@ func (m *Model) suggestion(name string) string {
 		return "; a test of the counter needs a comparison, as in c > 0"
 	case len(name) > 2 && isKeyword(name[:2]) && slices.Contains(known, name[2:]):
 		return "; did you mean " + name[:2] + " " + name[2:] + "?"
-	case len(known) == 0:
-		return ""
 	}
-	return "; did you mean " + lexer.Token{Kind: lexer.Quoted, Text: source.Nearest(name, known)}.String() + "?"
+	return source.Suggest(name, known, func(near string) string { return lexer.Token{Kind: lexer.Quoted, Text: near}.String() })
 }

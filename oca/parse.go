@@ -22,12 +22,13 @@ import (
 const maxErrors = 20
 
 // Parse reads a model in the .oca format. The name of the file is used in errors,
-// each of which reads "file:line:column: message", followed by the line and a caret.
+// each of which reads "file:line:column: message", followed by the line and a caret. Errors lists them.
 func Parse(file string, data []byte) (*Model, error) {
 	text, err := source.Decode(file, data)
 	if err != nil {
 		return nil, err
 	}
+	text.Text = strings.ReplaceAll(text.Text, "\r", "\n") // This format lets a file mix its line ends.
 	lines := min(strings.Count(text.Text, "\n")+1, 1<<16)
 	p := &parser{
 		Scanner:   lexer.Scanner{File: text},
@@ -99,7 +100,7 @@ func (p *parser) declaration() {
 	if p.Token.Kind == lexer.End {
 		return
 	}
-	first := p.name("a transition, or state, init or spec")
+	first := p.name("a transition, or state, init, fair, spec or ltl")
 	switch {
 	case p.Accept(lexer.Arrow):
 		p.transition(first)
@@ -108,10 +109,17 @@ func (p *parser) declaration() {
 	case first.Is("init"):
 		p.initLine()
 	case first.Is("spec"):
-		p.specLine()
+		p.specLine("", "spec safe: AG !error", scanCTL)
+	case first.Is("ltl"):
+		p.specLine(LTL, "ltl answered: G (request -> F reply)", formula.ScanLTL)
+	case first.Is("fair"):
+		often, provided := formula.ScanFairness(&p.Scanner)
+		p.model.Fairness = append(p.model.Fairness, Fairness{Often: often, If: provided, Line: p.line})
 	case p.Token.Kind.IsName():
-		nearest := source.Nearest(first.Text, []string{"state", "init", "spec"})
-		p.Fail(first, "%v is no keyword, and no -> follows it; did you mean %s?", first, nearest)
+		if nearest := source.Nearest(first.Text, []string{"state", "init", "fair", "spec", "ltl"}); nearest != "" {
+			p.Fail(first, "%v is no keyword, and no -> follows it; did you mean %s?", first, nearest)
+		}
+		p.Fail(first, "%v is no keyword, and no -> follows it; the keywords are state, init, fair, spec and ltl", first)
 	default:
 		p.endOfName()
 		p.Expected(fmt.Sprintf(`"->" after the state %v`, first))
@@ -209,17 +217,17 @@ func decimal(digits string) *big.Int {
 	return n.Mul(n, decimal(digits[:half])).Add(n, decimal(digits[half:]))
 }
 
-func (p *parser) specLine() {
-	name := p.name("the name of the spec, as in: spec safe: AG !error")
+func (p *parser) specLine(logic Logic, example string, scan func(*lexer.Scanner) *formula.Formula) {
+	name := p.name("the name of the spec, as in: " + example)
 	p.endOfName()
 	if !p.Accept(lexer.Colon) {
-		p.Fail(name, `a spec needs a name and a colon before its formula, as in: spec safe: AG !error`)
+		p.Fail(name, `a spec needs a name and a colon before its formula, as in: %s`, example)
 	}
 	if line, taken := p.specLines[name.Text]; taken {
 		p.Fail(name, "two specs have the name %v; the first is on line %d", name, line)
 	}
 	p.specLines[name.Text] = p.line
-	p.model.Specs = append(p.model.Specs, Spec{Name: name.Text, Formula: formula.Scan(&p.Scanner, false)})
+	p.model.Specs = append(p.model.Specs, Spec{Name: name.Text, Formula: scan(&p.Scanner), Logic: logic})
 }
 
 func (p *parser) transition(from lexer.Token) {

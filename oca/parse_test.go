@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 
+	"ocasmt/formula"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 )
@@ -74,6 +75,27 @@ func TestKeywordsMayNameStates(t *testing.T) {
 	}
 }
 
+func TestFairnessAndLTL(t *testing.T) {
+	m := parse(t, "fair -> ltl\nltl -> if\nif -> G\nfair fair\nFAIR G If c > 0 & if\nfair if if if\nltl ltl: G F \"G\"\nspec s: EF G")
+	var got []string
+	for _, fair := range m.Fairness {
+		got = append(got, fmt.Sprint(fair.Line, fair.Often, fair.If))
+	}
+	for _, spec := range m.Specs {
+		got = append(got, fmt.Sprint(spec.Logic, " ", spec.Formula))
+	}
+	want := []string{"4 fair <invalid>", "5 G c > 0 & if", "6 if if", `ltl G F "G"`, " EF G"}
+	if len(m.Transitions) != 3 || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %q", got)
+	}
+	if f, err := m.ParseLTL("fair U if"); err != nil || f.Op != formula.Until {
+		t.Errorf("got %v, %v", f, err)
+	}
+	if _, err := m.ParseLTL("F nothing"); err == nil || strings.Contains(err.Error(), "did you mean") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLongInitialValue(t *testing.T) {
 	digits := strings.Repeat("9000000071", 1234)
 	if got := parse(t, "init a "+digits).Inits[0].Value.String(); got != digits {
@@ -101,6 +123,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"one line in 1252":    replace("busy -> café", "busy -> caf\xe9"),
 		"CRLF":                replace("\n", "\r\n"),
 		"CR":                  replace("\n", "\r"),
+		"mixed line ends":     replace("quiet\n", "quiet # a\r", "+1\n", "+1 # b\u2028"),
 		"tabs":                replace("wait here", "wait here", " ", "\t"),
 		"no final newline":    strings.TrimSpace(sample),
 		"no-break spaces":     replace(" ", "\u00a0"),

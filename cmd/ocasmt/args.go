@@ -62,8 +62,7 @@ func findFlag(command *cli.Command, name string) (cli.Flag, error) {
 		}
 		names = append(names, flag.Names()...)
 	}
-	nearest := source.Nearest(name, append(names, "help"))
-	return nil, fmt.Errorf("%s has no flag %s; did you mean %s?", command.Name, dashed(name), dashed(nearest))
+	return nil, fmt.Errorf("%s has no flag %s%s", command.Name, dashed(name), source.Suggest(name, append(names, "help"), dashed))
 }
 
 func dashed(name string) string {
@@ -85,5 +84,5 @@ func unknownCommand(app *cli.App, name string) error {
 	for _, command := range app.VisibleCommands() {
 		names = append(names, command.Name)
 	}
-	return fmt.Errorf("there is no command %q; did you mean %s?", name, source.Nearest(name, names))
+	return fmt.Errorf("there is no command %q%s", name, source.Suggest(name, names, strings.Clone))
 }

@@ -184,5 +184,5 @@ func find(name string, known []string, kind string) (int, error) {
 	if len(known) == 0 {
 		return 0, fmt.Errorf("the model has no %s at all", kind)
 	}
-	return 0, fmt.Errorf("the model has no %s %s; did you mean %s?", kind, lexer.Quote(name), lexer.Quote(source.Nearest(name, known)))
+	return 0, fmt.Errorf("the model has no %s %s%s", kind, lexer.Quote(name), source.Suggest(name, known, lexer.Quote))
 }

@@ -25,6 +25,11 @@ type Scanner struct {
 	at, end int
 }
 
+// ForFormula returns a scanner for a formula that stands alone, outside any file.
+func ForFormula(text string) *Scanner {
+	return &Scanner{File: &source.File{Name: "formula", Text: source.Normalize(text)}}
+}
+
 type failure struct{ err *source.Error }
 
 // Try calls parse with the scanner on File.Text[from:to], and returns the fault that it met, if any.

@@ -34,6 +34,7 @@ const (
 	Assign
 	Colon
 	Comma
+	Dots
 	OpenParen
 	CloseParen
 	OpenBracket
@@ -77,7 +78,7 @@ var symbols = [...]struct {
 	kind Kind
 }{
 	{"->", Arrow}, {"[", OpenBracket}, {"]", CloseBracket}, {"+", Plus}, {"-", Minus},
-	{":=", Assign}, {":", Colon}, {",", Comma}, {"(", OpenParen}, {")", CloseParen},
+	{":=", Assign}, {":", Colon}, {",", Comma}, {"..", Dots}, {"(", OpenParen}, {")", CloseParen},
 	{"<->", DoubleArrow}, {"<=>", DoubleArrow}, {"=>", Arrow},
 	{"==", Equal}, {"=", Equal}, {"!=", NotEqual}, {"<=", LessEqual}, {">=", GreaterEqual},
 	{"<−>", DoubleArrow}, {"<–>", DoubleArrow}, {"<", Less}, {">", Greater},

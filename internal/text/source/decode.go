@@ -22,6 +22,8 @@ import (
 type File struct {
 	Name string
 	// Text is UTF-8 in normal form C. Its lines end in "\n", and its no-break spaces have become plain ones.
+	// A "\r" stands for a line end of another kind than the file's own, such as a lone CR in a file with LFs.
+	// NuSMV reads a comment on past it.
 	Text string
 
 	index      sync.Once
@@ -44,9 +46,15 @@ func Decode(file string, data []byte) (*File, error) {
 		return nil, &Error{File: file, Line: 1, Column: 1, Message: "this is a binary file, not the text of a model"}
 	}
 	text := strings.TrimSuffix(string(data), "\x1a") // DOS marks the end of a file so.
-	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	if !strings.Contains(text, "\n") {
+		text = strings.ReplaceAll(text, "\r", "\n")
+	}
 	if !utf8.ValidString(text) {
 		text = fromWindows1252(text)
+	}
+	if !isASCII(text) && strings.Contains(text, "\n") {
+		text = strings.NewReplacer("\u0085", "\r", "\u2028", "\r", "\u2029", "\r").Replace(text)
 	}
 	return &File{Name: file, Text: Normalize(text)}, nil
 }
@@ -110,7 +118,12 @@ func wideEncoding(data []byte) encoding.Encoding {
 // fromWindows1252 goes line by line, so that one line added by an old editor does not garble the others.
 func fromWindows1252(text string) string {
 	var out strings.Builder
-	for line := range strings.Lines(strings.TrimPrefix(text, "\ufeff")) {
+	for text = strings.TrimPrefix(text, "\ufeff"); text != ""; {
+		line := text
+		if end := strings.IndexAny(text, "\r\n"); end >= 0 {
+			line = text[:end+1]
+		}
+		text = text[len(line):]
 		if utf8.ValidString(line) {
 			out.WriteString(line)
 			continue

@@ -101,7 +101,7 @@ func (f *File) excerpt(lineStart, offset int) string {
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
-		case r == '\t':
+		case r == '\t', r == '\r':
 			return ' '
 		case unicode.IsControl(r):
 			return utf8.RuneError

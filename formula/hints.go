@@ -1,0 +1,72 @@
+package formula
+
+// Messages for the slips that people make with operators.
+
+import (
+	"strings"
+
+	"ocasmt/internal/text/lexer"
+)
+
+const (
+	temporalInFairness = "a fairness condition has no temporal operator: `fair p` already says that p holds infinitely often"
+	useLTL             = "put the formula in an `ltl` line, or give it with --ltl"
+)
+
+// explain fails with the likely cause if t is a word that was meant as an operator.
+func (p *parser) explain(t lexer.Token) {
+	if t.Kind != lexer.Word {
+		return
+	}
+	hint := misspelled(t.Text, p.dialect == ltlDialect)
+	switch _, isLTL := ltlKeyword(t); {
+	case isLTL && p.dialect == fairnessDialect:
+		hint = temporalInFairness
+	case isLTL && p.dialect == ltlDialect:
+		hint = ""
+	}
+	if hint != "" {
+		p.Fail(t, "%s", hint)
+	}
+}
+
+// misspelled explains a word that stands where only an operator could, or returns "".
+func misspelled(word string, inLTL bool) string {
+	upper := strings.ToUpper(word)
+	op, isOp := branchingOps[upper]
+	_, isLTL := ltlOps[upper]
+	switch {
+	case word == "E" || word == "A":
+		return word + " needs brackets, as in " + word + "[p U q], or is part of one word, as in " + word + "G p"
+	case !inLTL && (upper == "G" || upper == "F" || upper == "X"):
+		return word + " is an operator of LTL, and this logic is CTL: write A" + upper + " for all paths or E" + upper +
+			" for some path, or " + useLTL
+	case word == "U" || word == "W" || word == "R":
+		return word + " needs a path quantifier and brackets: write A[p " + word + " q] or E[p " + word + " q], or " + useLTL
+	case word == upper && isLTL:
+		return word + " is an operator of LTL, and this logic is CTL: " + useLTL
+	case word == "BU" || isOp && op.isBracketed() && op.IsBounded():
+		return word + " is written E[p BU 0..20 q] or A[p BU 0..20 q]"
+	case isOp && op.isBracketed():
+		return word + " is written " + upper[:1] + "[p " + upper[1:] + " q]"
+	case word != upper && (isOp || isLTL && (inLTL || strings.Contains("UWR", upper)) || upper == "E" || upper == "A"):
+		return "operators are written in capitals: " + upper + ", not " + word
+	case isOp && op.IsBounded():
+		return word + " needs bounds, as in " + word + " 0..20 p"
+	case upper == "NOT":
+		return word + " is written !"
+	case upper == "AND":
+		return word + " is written &"
+	case upper == "OR":
+		return word + " is written |"
+	case len(word) > 1 && len(word) < 5 && strings.Trim(word, "XFGYZOH") == "":
+		spaced := strings.Join(strings.Split(word, ""), " ")
+		if inLTL {
+			return "operators need a space between them: " + spaced
+		}
+		return spaced + " is LTL, and this logic is CTL: " + useLTL
+	case len(word) > 2 && branchingOps[word[:2]].isTemporalPrefix() && branchingOps[word[2:]].IsTemporal():
+		return "operators need a space between them: " + word[:2] + " " + word[2:]
+	}
+	return ""
+}
