@@ -14,6 +14,7 @@ import (
 
 	"ocasmt/internal/app/load"
 	"ocasmt/oca"
+	"ocasmt/oca/smv"
 )
 
 type benchCase struct {
@@ -121,7 +122,7 @@ func (c *benchCase) load(ctx context.Context) (m *oca.Model, err error) {
 	if c.model == nil {
 		ctx, cancel := context.WithTimeout(ctx, c.opts.Timeout)
 		defer cancel()
-		c.model, err = load.File(ctx, c.path, load.Options{Stutter: c.opts.Stutter, Memory: c.opts.Memory})
+		c.model, err = load.File(ctx, c.path, load.Options{SMV: smv.Options{Stutter: c.opts.Stutter, Memory: c.opts.Memory}})
 	}
 	return c.model, err
 }

@@ -3,7 +3,9 @@ package main
 // The cli package stops reading flags at the first file, so the arguments are put in its order beforehand.
 
 import (
+	"cmp"
 	"fmt"
+	"math/big"
 	"os"
 	"slices"
 	"strings"
@@ -30,7 +32,7 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 			files = append(files, arg)
 			continue
 		}
-		name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+		name, value, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
 		if name == "h" || name == "help" {
 			return []string{args[0], args[1], "--help"}, nil
 		}
@@ -38,15 +40,41 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		flags = append(flags, arg)
-		if takesValue(flag) && !hasValue {
+		if !takesValue(flag) {
+			flags = append(flags, arg)
+			continue
+		}
+		if !hasValue {
 			if i++; i == len(args) {
 				return nil, fmt.Errorf("%s needs a value", dashed(name))
 			}
-			flags = append(flags, args[i])
+			value = args[i]
 		}
+		flags = append(flags, dashed(name), decimal(flag, value))
 	}
 	return append(flags, files...), nil
+}
+
+// decimal drops the zeros before a number, for which the flag package would read it as octal.
+func decimal(flag cli.Flag, value string) string {
+	switch flag.(type) {
+	case *cli.IntFlag, *cli.Uint64Flag:
+		if n, ok := new(big.Int).SetString(value, 10); ok {
+			return n.String()
+		}
+	}
+	return value
+}
+
+// wantsJSON reports whether the arguments, which may be bad in other ways, give a command its flag --json.
+func wantsJSON(app *cli.App, args []string) bool {
+	if len(args) < 2 || app.Command(args[1]) == nil {
+		return false
+	}
+	_, err := findFlag(app.Command(args[1]), "json")
+	return err == nil && slices.ContainsFunc(args[2:], func(arg string) bool {
+		return strings.HasPrefix(arg, "-") && strings.TrimLeft(strings.TrimSuffix(arg, "=true"), "-") == "json"
+	})
 }
 
 func takesValue(flag cli.Flag) bool {
@@ -84,5 +112,11 @@ func unknownCommand(app *cli.App, name string) error {
 	for _, command := range app.VisibleCommands() {
 		names = append(names, command.Name)
 	}
-	return fmt.Errorf("there is no command %q%s", name, source.Suggest(name, names, strings.Clone))
+	if nearest := cmp.Or(synonyms[name], source.Nearest(name, names)); nearest != "" {
+		return fmt.Errorf("there is no command %q; did you mean %s?", name, nearest)
+	}
+	return fmt.Errorf("there is no command %q; the commands are %s", name, strings.Join(names, ", "))
 }
+
+// synonyms has the commands that other words are likely to mean.
+var synonyms = map[string]string{"check": "solve", "run": "solve", "mc": "solve", "prove": "solve", "convert": "export"}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/app/output"
 	"ocasmt/internal/base/atomicfile"
 )
 
@@ -26,6 +25,7 @@ Examples:
 			&cli.StringFlag{Name: "format", DefaultText: "the extension of -o, or oca", Usage: "`FORMAT` is oca, dot or smv"},
 			&cli.IntFlag{Name: "bits", Value: 16, Usage: "for smv, make the counter a word of `N` bits"},
 			&cli.StringFlag{Name: "o", TakesFile: true, Usage: "write to `FILE` instead of standard output"},
+			&cli.StringFlag{Name: "timeout", Value: "0", DefaultText: "never", Usage: "give up on reading the model after `TIME`"},
 			memoryFlag(),
 		}, specFlags()...),
 		Action: export,
@@ -52,9 +52,7 @@ func export(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if m.DefaultInit {
-		note(c, output.DefaultInit(m))
-	}
+	printNotes(c, m)
 	write := map[string]func(io.Writer) error{
 		"oca": m.WriteOCA,
 		"dot": m.WriteDOT,

@@ -1,13 +1,11 @@
 package main
 
-// The flags that several commands share, and the model and the options that they stand for.
+// The flags that several commands share, and the options that they stand for.
 // A command takes the groups that apply to it; a flag that it lacks has its default.
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,22 +14,35 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/load"
-	"ocasmt/internal/app/output"
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
 // specFlags choose what is asked of a model.
 func specFlags() []cli.Flag {
+	formulas := new([]load.Formula)
 	return []cli.Flag{
-		&cli.StringSliceFlag{Name: "f", KeepSpace: true, Usage: "check `FORMULA` instead of the model's specs; repeatable, named f1, f2, …"},
+		&cli.GenericFlag{Name: "f", Value: formulaFlag{formulas, oca.CTL}, Usage: "check `FORMULA` instead of the model's specs; repeatable, named f1, f2, …"},
+		&cli.GenericFlag{Name: "ltl", Value: formulaFlag{formulas, oca.LTL}, Usage: "as -f, for a `FORMULA` of LTL"},
 		&cli.StringSliceFlag{Name: "spec", KeepSpace: true, Usage: "take only the spec called `NAME`; repeatable"},
 		&cli.StringSliceFlag{Name: "at", KeepSpace: true, Usage: "start at `STATE:VALUE` instead of the model's initial configurations; repeatable"},
 		deadlockFlag(),
 	}
 }
+
+// formulaFlag is -f or --ltl. Both add to one list, so that the formulas keep the order in which they are given.
+type formulaFlag struct {
+	list  *[]load.Formula
+	logic oca.Logic
+}
+
+func (f formulaFlag) Set(text string) error {
+	*f.list = append(*f.list, load.Formula{Text: text, Logic: f.logic})
+	return nil
+}
+
+func (formulaFlag) String() string { return "" }
 
 // engineFlags choose how specs are decided.
 func engineFlags() []cli.Flag {
@@ -48,7 +59,7 @@ func solverFlag() cli.Flag {
 }
 
 func timeoutFlag() cli.Flag {
-	return &cli.StringFlag{Name: "timeout", Value: "60s", Usage: "give up on a spec after `TIME`, such as 500ms or 5m; 0 for never"}
+	return &cli.StringFlag{Name: "timeout", Value: "60s", Usage: "give up on reading the model, or on a spec, after `TIME`, such as 500ms or 5m; 0 for never"}
 }
 
 func memoryFlag() cli.Flag {
@@ -103,52 +114,6 @@ func parseMemory(text string) (int64, error) {
 		return int64(size), nil
 	}
 	return 0, fmt.Errorf("--memory must be a size of at least 1MiB, such as 512MiB or 4GiB, not %q", text)
-}
-
-// loadModel reads the one model that a command is given, with the flags applied. It must have a spec.
-func loadModel(c *cli.Context) (*oca.Model, solver.Options, error) {
-	m, opts, err := loadSpecs(c)
-	if err == nil && m.DefaultInit {
-		note(c, output.DefaultInit(m))
-	}
-	return m, opts, err
-}
-
-// loadSpecs is loadModel without the note on a missing init line.
-func loadSpecs(c *cli.Context) (*oca.Model, solver.Options, error) {
-	path, err := modelPath(c)
-	if err != nil {
-		return nil, solver.Options{}, err
-	}
-	m, opts, err := loadFile(c, path)
-	if err == nil && len(m.Specs) == 0 {
-		err = &source.Error{File: m.File, Message: "the model has no spec to check; add one, or give a formula with -f"}
-	}
-	return m, opts, err
-}
-
-func modelPath(c *cli.Context) (string, error) {
-	switch c.NArg() {
-	case 0:
-		return "", usageError(c, errors.New("no model is given: name a file, or - for standard input"), true)
-	case 1:
-		return c.Args().First(), nil
-	}
-	return "", fmt.Errorf("%s takes one model, but is given %q; a formula goes after -f, in quotes", c.Command.Name, c.Args().Slice())
-}
-
-// loadFile reads the model at path, with the flags applied, and holds the process to its memory budget.
-func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
-	opts, err := checkOptions(c)
-	if err != nil {
-		return nil, opts, err
-	}
-	debug.SetMemoryLimit(opts.Memory)
-	m, err := load.File(c.Context, path, load.Options{
-		Formulas: c.StringSlice("f"), Specs: c.StringSlice("spec"), At: c.StringSlice("at"),
-		Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Note: func(text string) { note(c, text) },
-	})
-	return m, opts, err
 }
 
 // note writes a line to standard error.

@@ -1,4 +1,4 @@
-// Ocasmt checks CTL with synchronization operators on one-counter automata. Run "ocasmt help" for its commands.
+// Ocasmt checks CTL, LTL and synchronization on systems with one unbounded counter. Run "ocasmt help" for its commands.
 package main
 
 import (
@@ -14,6 +14,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"ocasmt/internal/app/load"
+	"ocasmt/internal/app/output"
 	"ocasmt/internal/text/source"
 )
 
@@ -70,34 +72,47 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	app := newApp(out, stderr)
 	var unknown error
 	app.CommandNotFound = func(_ *cli.Context, name string) { unknown = unknownCommand(app, name) }
-	args, err := flagsFirst(app, args)
+	ordered, err := flagsFirst(app, args)
 	if err == nil {
-		err = errors.Join(app.RunContext(ctx, args), unknown)
+		err = errors.Join(app.RunContext(ctx, ordered), unknown)
 	}
 	if out.err != nil {
-		err = fmt.Errorf("cannot write the output: %w", out.err)
+		err = out.err
 	}
 	if err == nil {
 		return 0
 	}
-	if _, located := errors.AsType[*source.Error](err); located {
-		_, _ = fmt.Fprintln(stderr, err)
-	} else if err.Error() != "" {
-		_, _ = fmt.Fprintln(stderr, "ocasmt:", err)
-	}
 	if exit, ok := errors.AsType[cli.ExitCoder](err); ok && exit.Error() == "" {
 		return exit.ExitCode()
 	}
+	printError(stderr, err)
+	if _, unread := errors.AsType[*load.Unread](err); unread {
+		return exitUnknown
+	}
+	if wantsJSON(app, args) && !out.used {
+		printer := output.NewJSON(stdout, output.Options{})
+		printer.Reject("", err)
+		_ = printer.Close() // The status is the same if this is lost.
+	}
 	return exitBadInput
+}
+
+// printError names the program, unless the error names a file.
+func printError(stderr io.Writer, err error) {
+	if _, located := errors.AsType[*source.Error](err); located {
+		_, _ = fmt.Fprintln(stderr, err)
+	} else {
+		_, _ = fmt.Fprintln(stderr, "ocasmt:", err)
+	}
 }
 
 func newApp(stdout, stderr io.Writer) *cli.App {
 	app := &cli.App{
 		Name:      "ocasmt",
 		HelpName:  "ocasmt",
-		Usage:     "check CTL and its synchronization operators on one-counter automata",
+		Usage:     "check CTL, LTL and synchronization on systems with one unbounded counter",
 		UsageText: "ocasmt COMMAND [flags] MODEL",
-		Description: `A model is a .oca file, an SMV file with at most one integer, or - for standard input.
+		Description: `A model is a .oca file, an SMV file, or - for standard input.
 "ocasmt COMMAND --help" shows a command's flags.
 
 Example:
@@ -138,18 +153,24 @@ func buildVersion() string {
 	return "(devel)"
 }
 
+var errOutput = errors.New("cannot write the output")
+
 // checkedWriter remembers a failed write, so that no command can succeed with its output lost.
 type checkedWriter struct {
 	io.Writer
-	err error
+	used bool
+	err  error
 }
 
 func (w *checkedWriter) Write(data []byte) (int, error) {
+	w.used = true
 	n, err := w.Writer.Write(data)
-	if cause, ok := errors.AsType[*os.PathError](err); ok {
-		w.err = cause.Err
-	} else if err != nil {
-		w.err = err
+	if err == nil {
+		return n, nil
 	}
-	return n, err
+	if cause, ok := errors.AsType[*os.PathError](err); ok {
+		err = cause.Err
+	}
+	w.err = fmt.Errorf("%w: %w", errOutput, err)
+	return n, w.err
 }

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"ocasmt/internal/app/load"
 	"ocasmt/internal/app/output"
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -14,12 +17,14 @@ func solveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "solve",
 		Usage:     "check a model's specs, and give the counter values that satisfy each",
-		ArgsUsage: "MODEL",
+		ArgsUsage: "MODEL…",
 		Description: `The exit status is 2 for bad input, else 3 if a verdict is unknown, else 1 if a spec fails, else 0.
+Of several models, a bad one does not stop the rest.
 
 Examples:
   ocasmt solve examples/replicas.oca
-  ocasmt solve examples/replicas.oca -f 'FA poll' --at start:1000000 --explain`,
+  ocasmt solve examples/replicas.oca -f 'FA poll' --at start:1000000 --explain
+  ocasmt solve examples/queue.smv --ltl 'G (shedding -> F !shedding)'`,
 		Flags: slices.Concat(specFlags(), engineFlags(), []cli.Flag{
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.BoolFlag{Name: "brief", Usage: "give the verdicts without the sets"},
@@ -31,43 +36,82 @@ Examples:
 }
 
 func solve(c *cli.Context) error {
-	m, opts, err := loadSpecs(c)
-	if err != nil {
+	if _, err := checkOptions(c); err != nil {
 		return err
+	}
+	if !c.Args().Present() {
+		return noModel(c)
+	}
+	printer, status, rejected := printerFor(c, c.NArg() > 1), 0, false
+	for _, path := range c.Args().Slice() {
+		worst, err := solveFile(c, path, printer)
+		if errors.Is(err, errOutput) {
+			return err
+		}
+		if status = max(status, worst); err != nil {
+			printError(c.App.ErrWriter, err)
+			printer.Reject(path, err)
+			rejected = true
+		}
+	}
+	if rejected {
+		status = exitBadInput
+	}
+	return cmp.Or(printer.Close(), error(cli.Exit("", status)))
+}
+
+// solveFile prints the results for one model, and returns the exit status that their verdicts call for.
+func solveFile(c *cli.Context, path string, printer output.Printer) (status int, err error) {
+	m, opts, err := loadSpecs(c, path)
+	if unread, ok := errors.AsType[*load.Unread](err); ok {
+		return exitUnknown, printUnread(printer, unread)
+	}
+	if err != nil {
+		return 0, err
 	}
 	progress := newProgressLine(c.App.ErrWriter)
 	opts.Progress = progress.callback()
 	checker, err := solver.New(c.Context, m, opts)
 	if progress.clear(); err != nil {
-		return err
+		return 0, err
 	}
-	printer, status := newPrinter(c, m), 0
+	printer.Begin(m)
 	for _, spec := range m.Specs {
 		result := checker.Check(c.Context, spec)
 		progress.clear()
 		if err := printer.Print(result); err != nil {
-			return err
+			return 0, err
 		}
 		status = max(status, exitStatus(result.Verdict))
 	}
-	if err := printer.Close(); err != nil {
-		return err
-	}
-	return cli.Exit("", status)
+	return status, nil
 }
 
-func newPrinter(c *cli.Context, m *oca.Model) output.Printer {
-	if !c.Bool("json") {
-		printer := output.NewText(c.App.Writer, m, c.Bool("all-states"))
-		printer.Evidence = textEvidence(m)
-		return printer
+// printUnread gives each spec of a model that was not read in time the verdict unknown.
+func printUnread(printer output.Printer, unread *load.Unread) error {
+	m := &oca.Model{File: unread.File}
+	if len(unread.Specs) == 0 {
+		m.Notes = []string{unread.Error()}
 	}
-	if m.DefaultInit {
-		note(c, output.DefaultInit(m))
+	printer.Begin(m)
+	for _, spec := range unread.Specs {
+		result := solver.Result{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic, Verdict: solver.Unknown, Reason: unread.Reason()}
+		if err := printer.Print(result); err != nil {
+			return err
+		}
 	}
-	printer := output.NewJSON(c.App.Writer, m, c.Bool("all-states"), func(text string) { note(c, text) })
-	printer.Evidence = jsonEvidence(c, m)
-	return printer
+	return nil
+}
+
+// newPrinter returns the printer that the flags ask for, for one model.
+func newPrinter(c *cli.Context) output.Printer { return printerFor(c, false) }
+
+func printerFor(c *cli.Context, severalFiles bool) output.Printer {
+	opts := output.Options{AllStates: c.Bool("all-states"), Files: severalFiles, Note: func(text string) { note(c, text) }}
+	if c.Bool("json") {
+		return output.NewJSON(c.App.Writer, opts)
+	}
+	return output.NewText(c.App.Writer, opts)
 }
 
 func exitStatus(verdict solver.Verdict) int {

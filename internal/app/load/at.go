@@ -50,7 +50,7 @@ func counterValues(text string) (oca.Init, error) {
 	if strings.HasPrefix(text, "[") {
 		m, err := oca.Parse("", []byte("init s "+text))
 		if err != nil {
-			return oca.Init{}, errors.New(located(err)[0].Message)
+			return oca.Init{}, errors.New(oca.Errors(err)[0].Message)
 		}
 		return m.Inits[0], nil
 	}

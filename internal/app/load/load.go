@@ -11,7 +11,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
@@ -22,43 +24,93 @@ import (
 // Options say how to read a model and what to ask of it.
 type Options struct {
 	// Formulas replace the specs, and are named f1, f2, ….
-	Formulas []string
+	Formulas []Formula
 	// Specs, if there are any, name the specs to keep.
 	Specs []string
 	// At replaces the initial configurations. Each is STATE:VALUE.
 	At []string
-	// Stutter, Prune, Memory and Note are passed to the reader of SMV.
-	Stutter bool
-	Prune   bool
-	Memory  int64
-	Note    func(string)
+	// Timeout, unless it is 0, limits the time for reading.
+	Timeout time.Duration
+	// SMV has the options for the reader of SMV, other than the formulas and the start.
+	SMV smv.Options
 }
+
+// Formula is a spec that is given on the command line.
+type Formula struct {
+	Text  string
+	Logic oca.Logic
+}
+
+// Unread is the error for a model whose reading timed out or was interrupted. Nothing is known to be wrong with it.
+type Unread struct {
+	File string
+	// Specs has those that were asked for, if the reading came that far.
+	Specs []oca.Spec
+	cause error
+}
+
+// Reason says why there are no verdicts.
+func (u *Unread) Reason() string { return u.cause.Error() + " while the model was read" }
+
+func (u *Unread) Error() string { return u.File + ": " + u.Reason() }
 
 // File reads the model at path, or on standard input if path is "-".
 func File(ctx context.Context, path string, opts Options) (*oca.Model, error) {
+	name := path
+	if path == "-" {
+		name = "<stdin>"
+	}
+	ctx, cancel := budget.WithTimeout(ctx, readingTime(path, opts.Timeout), 0)
+	defer cancel()
+	m, err := parse(ctx, path, name, opts)
+	if err == nil {
+		return m, selectSpecs(m, opts.Specs)
+	}
+	if ctx.Err() == nil || !errors.Is(err, context.Cause(ctx)) {
+		return nil, err
+	}
+	known := &oca.Model{}
+	if partial, ok := errors.AsType[errorWithSpecs](err); ok {
+		known.Specs = partial.Specs()
+		if err := selectSpecs(known, opts.Specs); err != nil {
+			return nil, err
+		}
+	}
+	return nil, &Unread{File: name, Specs: known.Specs, cause: context.Cause(ctx)}
+}
+
+// leastReadingTime lets an ordinary file be read under any timeout, so that each of its specs gets a result.
+const leastReadingTime = 500 * time.Millisecond
+
+// readingTime returns the limit on reading, or 0 for none, as when someone types the model at a terminal.
+func readingTime(path string, timeout time.Duration) time.Duration {
+	if info, err := os.Stdin.Stat(); timeout == 0 || path == "-" && err == nil && info.Mode()&fs.ModeCharDevice != 0 {
+		return 0
+	}
+	return max(timeout, leastReadingTime)
+}
+
+// errorWithSpecs is what the reader of SMV returns if it is stopped after it has found the specs.
+type errorWithSpecs interface {
+	error
+	Specs() []oca.Spec
+}
+
+func parse(ctx context.Context, path, name string, opts Options) (*oca.Model, error) {
 	data, err := read(ctx, path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		if errors.Is(err, fs.ErrNotExist) && filepath.Ext(path) == "" && strings.Contains(path, " ") {
+			return nil, fmt.Errorf("cannot read %s: %w; a formula goes after -f", path, cause.Err)
+		}
 		return nil, fmt.Errorf("cannot read %s: %w", path, cause.Err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if path == "-" {
-		path = "<stdin>"
+	if isSMV(name, data) {
+		return parseSMV(ctx, name, data, opts)
 	}
-	var m *oca.Model
-	if isSMV(path, data) {
-		m, err = parseSMV(ctx, path, data, opts)
-	} else {
-		m, err = parseOCA(path, data, opts)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err := selectSpecs(m, opts.Specs); err != nil {
-		return nil, err
-	}
-	return m, nil
+	return parseOCA(name, data, opts)
 }
 
 // read stops just past the limit on size, and does not wait for a terminal or a pipe once ctx has ended.
@@ -87,11 +139,28 @@ func read(ctx context.Context, path string) ([]byte, error) {
 }
 
 func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
-	reader := smv.Options{Formulas: opts.Formulas, Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Note: opts.Note}
+	reader := opts.SMV
+	for _, f := range opts.Formulas {
+		reader.Formulas = append(reader.Formulas, f.Text)
+		if f.Logic == oca.LTL {
+			return nil, errors.New("--ltl is not read yet")
+		}
+	}
+	var notes []string
+	reader.Note = func(text string) { notes = append(notes, text) }
 	if len(opts.At) > 0 {
 		reader.Start = func(m *oca.Model) error { return startAt(m, opts.At, valuations) }
 	}
-	return smv.Parse(ctx, path, data, reader)
+	m, err := smv.Parse(ctx, path, data, reader)
+	if err != nil {
+		return nil, err
+	}
+	for _, text := range notes {
+		if !slices.Contains(m.Notes, text) {
+			m.Notes = append(m.Notes, text)
+		}
+	}
+	return m, nil
 }
 
 func parseOCA(path string, data []byte, opts Options) (*oca.Model, error) {
@@ -104,30 +173,23 @@ func parseOCA(path string, data []byte, opts Options) (*oca.Model, error) {
 	}
 	var faults source.Errors
 	m.Specs = nil
-	for i, text := range opts.Formulas {
+	for i, given := range opts.Formulas {
 		name := fmt.Sprintf("f%d", i+1)
-		f, err := m.ParseFormula(text)
-		for _, fault := range located(err) {
+		parse := m.ParseFormula
+		if given.Logic == oca.LTL {
+			parse = m.ParseLTL
+		}
+		f, err := parse(given.Text)
+		for _, fault := range oca.Errors(err) {
 			fault.File = name
 			faults = append(faults, fault)
 		}
-		m.Specs = append(m.Specs, oca.Spec{Name: name, Formula: f})
+		m.Specs = append(m.Specs, oca.Spec{Name: name, Formula: f, Logic: given.Logic})
 	}
 	if len(faults) > 0 {
 		return nil, faults
 	}
 	return m, nil
-}
-
-// located lists the faults in an error of the formula parser.
-func located(err error) source.Errors {
-	if faults, ok := errors.AsType[source.Errors](err); ok {
-		return faults
-	}
-	if fault, ok := errors.AsType[*source.Error](err); ok {
-		return source.Errors{fault}
-	}
-	return nil
 }
 
 // isSMV goes by the extension and, where that says nothing, by how the first line that is not blank begins.

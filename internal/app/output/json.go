@@ -5,33 +5,64 @@ package output
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
 
+	"ocasmt/internal/app/explain"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
-// JSON prints {"results": […]}.
+// JSON prints {"results": […], "notes": […]}, with "errors" if some input was bad.
 type JSON struct {
-	// Evidence, if set, returns the value of a result's key "evidence", or nil if it has none.
-	Evidence func(solver.Result) json.RawMessage
-
 	out     *bufio.Writer
-	note    func(string)
+	opts    Options
 	model   *oca.Model
 	shown   []int
 	results int
+	// notes and errors are the encoded items of those lists.
+	notes, errors [][]byte
 }
 
-// NewJSON returns a printer that calls note when it leaves something out.
-func NewJSON(w io.Writer, m *oca.Model, allStates bool, note func(string)) *JSON {
-	p := &JSON{out: bufio.NewWriterSize(w, 1<<16), note: note, model: m, shown: shownStates(m, allStates)}
+// NewJSON returns a printer of JSON.
+func NewJSON(w io.Writer, opts Options) *JSON {
+	p := &JSON{out: bufio.NewWriterSize(w, 1<<16), opts: opts}
 	p.printf(`{"results": [`)
 	return p
+}
+
+// Begin opens the results for a model.
+func (p *JSON) Begin(m *oca.Model) {
+	p.model, p.shown = m, shownStates(m, p.opts.AllStates)
+	for _, text := range Notes(m) {
+		p.note(text)
+	}
+}
+
+// note adds to the list at the top level.
+func (p *JSON) note(text string) {
+	if p.opts.Files && !strings.HasPrefix(text, p.model.File+":") {
+		text = p.model.File + ": " + text
+	}
+	p.notes = append(p.notes, quote(text))
+	p.opts.Note("note: " + text)
+}
+
+// Reject adds the faults in err to the list of errors. Line and column are 0 where a fault has no place.
+func (p *JSON) Reject(file string, err error) {
+	faults := oca.Errors(err)
+	if len(faults) == 0 {
+		faults = []*oca.Error{{File: file, Message: err.Error()}}
+	}
+	for _, e := range faults {
+		p.errors = append(p.errors, fmt.Appendf(nil, `{"file": %s, "line": %d, "column": %d, "message": %s}`,
+			quote(e.File), e.Line, e.Column, quote(e.Message)))
+	}
 }
 
 // printf leaves errors to the next Flush.
@@ -54,6 +85,10 @@ func (p *JSON) Print(r solver.Result) error {
 		p.printf(",")
 	}
 	p.printf("\n  {\"name\": %s", quote(r.Name))
+	if p.opts.Files {
+		p.field("file", quote(p.model.File))
+	}
+	p.field("logic", quote(string(cmp.Or(r.Logic, oca.CTL))))
 	p.field("formula", quote(r.Formula.String()))
 	p.field("verdict", quote(string(r.Verdict)))
 	if r.Verdict == solver.Unknown {
@@ -64,10 +99,14 @@ func (p *JSON) Print(r solver.Result) error {
 	if state, counter, ok := failure(p.model, r); ok {
 		p.field("fails_at", fmt.Appendf(nil, `{"state": %s, "counter": "%v"}`, quote(p.model.States[state].Name), counter))
 	}
-	if p.Evidence != nil {
-		if evidence := p.Evidence(r); evidence != nil {
-			p.field("evidence", evidence)
-		}
+	p.evidence(r)
+	var notes [][]byte
+	for _, text := range r.Notes {
+		notes = append(notes, quote(text))
+		p.note(r.Name + ": " + text)
+	}
+	if len(notes) > 0 {
+		p.field("notes", fmt.Appendf(nil, "[%s]", bytes.Join(notes, []byte(", "))))
 	}
 	if r.States != nil {
 		if err := p.states(r); err != nil {
@@ -78,7 +117,24 @@ func (p *JSON) Print(r solver.Result) error {
 	return p.out.Flush()
 }
 
+func (p *JSON) evidence(r solver.Result) {
+	if r.Evidence == nil {
+		return
+	}
+	evidence, missing := explain.JSON(p.model, r.Evidence)
+	if missing != "" {
+		p.note(r.Name + ": " + explain.Missing(missing))
+	}
+	if evidence != nil {
+		p.field("evidence", evidence)
+	}
+}
+
 func (p *JSON) states(r solver.Result) error {
+	if why := unlisted(p.model, p.opts.AllStates); why != "" {
+		p.field("states_omitted", quote(why))
+		return nil
+	}
 	if !hasExactSets(p.model, p.shown) {
 		p.field("states_omitted", quote(partialSets))
 		return nil
@@ -110,8 +166,22 @@ func (p *JSON) states(r solver.Result) error {
 	return nil
 }
 
-// Close ends the list of results.
+// Close ends the list of results, and writes the notes and the errors.
 func (p *JSON) Close() error {
-	p.printf("\n]}\n")
+	if p.results > 0 {
+		p.printf("\n ")
+	}
+	p.printf("]")
+	if p.list("notes", p.notes); len(p.errors) > 0 {
+		p.list("errors", p.errors)
+	}
+	p.printf("}\n")
 	return p.out.Flush()
+}
+
+func (p *JSON) list(key string, items [][]byte) {
+	if p.printf(",\n \"%s\": [", key); len(items) > 0 {
+		p.printf("\n  %s", bytes.Join(items, []byte(",\n  ")))
+	}
+	p.printf("]")
 }

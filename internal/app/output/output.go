@@ -2,6 +2,7 @@
 package output
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -9,31 +10,72 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/text/lexer"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
-// Printer writes the results for one model.
+// Printer writes the results for some models, one model after the other.
 type Printer interface {
-	// Print writes one result.
+	// Begin opens the results for a model, and passes on its notes.
+	Begin(*oca.Model)
+	// Print writes one result for that model.
 	Print(solver.Result) error
+	// Reject records that a file is bad input. The caller writes the error to standard error.
+	Reject(file string, err error)
 	// Close ends the output.
 	Close() error
 }
 
+// Options say what a printer writes.
+type Options struct {
+	// AllStates names every state, even in a large group or in an SMV model.
+	AllStates bool
+	// Files says that there are several, so that each result must name its own.
+	Files bool
+	// Note is told, for standard error, what a reader of the JSON might overlook.
+	Note func(string)
+}
+
+// Notes returns what bears on how to read all the verdicts for m.
+func Notes(m *oca.Model) []string {
+	if !m.DefaultInit {
+		return m.Notes
+	}
+	start := fmt.Sprintf("the model has no init line, so it starts in its first state, %s, at c = 0", lexer.Name(m.States[0].Name))
+	return append([]string{start}, m.Notes...)
+}
+
 // shownStates returns the states that results speak of: for SMV the initial ones, unless all are asked for.
+// Of SMV states with one name, which differ only in what the reader added, it takes the first.
 func shownStates(m *oca.Model, all bool) []int {
 	initial := map[int]bool{}
 	for _, start := range m.Inits {
 		initial[start.State] = true
 	}
 	var shown []int
-	for s := range m.States {
-		if all || !isSMV(m) || initial[s] {
+	named := map[string]bool{}
+	for s, state := range m.States {
+		if !isSMV(m) {
 			shown = append(shown, s)
+		} else if (initial[s] || all && m.Symbolic == nil) && !named[state.Name] {
+			shown, named[state.Name] = append(shown, s), true
 		}
 	}
 	return shown
+}
+
+// unlisted says why the states that are asked for cannot all be listed, or is "" if they can.
+func unlisted(m *oca.Model, all bool) string {
+	switch {
+	case m.Symbolic == nil:
+		return ""
+	case m.Symbolic.InitialOmitted() != "":
+		return m.Symbolic.InitialOmitted()
+	case all:
+		return "the model is held symbolically, so only its initial states are listed"
+	}
+	return ""
 }
 
 // partialSets is why the sets of some SMV models are not shown.

@@ -1,0 +1,78 @@
+package main
+
+// How a command gets its model.
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"github.com/urfave/cli/v2"
+
+	"ocasmt/internal/app/load"
+	"ocasmt/internal/app/output"
+	"ocasmt/internal/text/source"
+	"ocasmt/oca"
+	"ocasmt/oca/smv"
+	"ocasmt/solver"
+)
+
+// loadModel reads the one model that a command is given, which must have a spec, and writes its notes to standard error.
+func loadModel(c *cli.Context) (*oca.Model, solver.Options, error) {
+	path, err := modelPath(c)
+	if err != nil {
+		return nil, solver.Options{}, err
+	}
+	m, opts, err := loadSpecs(c, path)
+	if err == nil {
+		printNotes(c, m)
+	}
+	return m, opts, err
+}
+
+func printNotes(c *cli.Context, m *oca.Model) {
+	for _, text := range output.Notes(m) {
+		note(c, "note: "+text)
+	}
+}
+
+func modelPath(c *cli.Context) (string, error) {
+	switch c.NArg() {
+	case 0:
+		return "", noModel(c)
+	case 1:
+		return c.Args().First(), nil
+	}
+	return "", fmt.Errorf("%s takes one model, but is given %q; a formula goes after -f, in quotes", c.Command.Name, c.Args().Slice())
+}
+
+func noModel(c *cli.Context) error {
+	return usageError(c, errors.New("no model is given: name a file, or - for standard input"), true)
+}
+
+// loadSpecs is loadFile for a model that must have a spec.
+func loadSpecs(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
+	m, opts, err := loadFile(c, path)
+	if err == nil && len(m.Specs) == 0 {
+		err = &source.Error{File: m.File, Message: "the model has no spec to check; add one, or give a formula with -f or --ltl"}
+	}
+	return m, opts, err
+}
+
+// loadFile reads the model at path, with the flags applied, and holds the process to its memory budget.
+func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
+	opts, err := checkOptions(c)
+	if err != nil {
+		return nil, opts, err
+	}
+	debug.SetMemoryLimit(opts.Memory)
+	reading := load.Options{
+		Specs: c.StringSlice("spec"), At: c.StringSlice("at"), Timeout: opts.Timeout,
+		SMV: smv.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory},
+	}
+	if flag, ok := c.Generic("f").(formulaFlag); ok {
+		reading.Formulas = *flag.list
+	}
+	m, err := load.File(c.Context, path, reading)
+	return m, opts, err
+}

@@ -1,0 +1,216 @@
+package output
+
+// The table of a result says where its formula holds. The states with the same set of counter values form a class.
+// A class of a .oca model lists its states, and one of an SMV model is described by conditions on its variables.
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/math/sets"
+	"ocasmt/internal/text/lexer"
+	"ocasmt/internal/text/source"
+	"ocasmt/oca"
+	"ocasmt/solver"
+)
+
+const (
+	// namesWidth is the width from which the states of a row go on to another line.
+	namesWidth = 44
+	// listedStates is the size above which the largest class of a .oca model is only counted.
+	listedStates = 16
+	// listedValuations is the number of initial states of an SMV model above which they are grouped by conditions.
+	listedValuations = 4
+	// maxConditions bounds the rows of conditions.
+	maxConditions = 40
+	// longestGuard is the length in bytes at which the description of a set is cut.
+	longestGuard = 4000
+)
+
+// Row says that in the states Where, which may take several lines, a formula holds for the counter values Holds.
+type Row struct {
+	Where []string
+	Holds string
+}
+
+// Table makes the rows of the results for one model.
+type Table struct {
+	model     *oca.Model
+	allStates bool
+	shown     []int
+	// variables are those that a row gives. The constants are the same in all shown states, and would make it too wide.
+	variables, constants []int
+}
+
+// NewTable returns the table for m. With allStates it names every state, even in a large class or in an SMV model.
+func NewTable(m *oca.Model, allStates bool) *Table {
+	t := &Table{model: m, allStates: allStates && m.Symbolic == nil, shown: shownStates(m, allStates)}
+	for v := range m.Variables {
+		t.variables = append(t.variables, v)
+	}
+	if len(t.shown) == 0 || unlisted(m, false) != "" || len(t.valuation(t.shown[0], t.variables)) <= lineWidth {
+		return t
+	}
+	t.variables = slices.DeleteFunc(t.variables, func(v int) bool {
+		varies := slices.ContainsFunc(t.shown, func(s int) bool { return m.States[s].Values[v] != m.States[t.shown[0]].Values[v] })
+		if !varies {
+			t.constants = append(t.constants, v)
+		}
+		return !varies
+	})
+	return t
+}
+
+// kind says what the shown states are.
+func (t *Table) kind() string {
+	if isSMV(t.model) && !t.allStates {
+		return "initial state"
+	}
+	return "state"
+}
+
+// Heading returns the row that goes above the others.
+func (t *Table) Heading() Row {
+	if t.model.Counter == "" {
+		return Row{[]string{"in " + t.kind()}, "it holds"}
+	}
+	return Row{[]string{"in " + t.kind()}, "it holds for"}
+}
+
+// Rows returns no rows if r has no sets, or if its verdict says it all.
+func (t *Table) Rows(r solver.Result) []Row {
+	if r.States == nil || !hasExactSets(t.model, t.shown) || unlisted(t.model, false) != "" {
+		return nil
+	}
+	classes := t.classes(r)
+	switch {
+	case t.model.Counter == "" && len(classes) == 1 && !t.allStates:
+		return nil
+	case !isSMV(t.model):
+		return t.byNames(classes)
+	case len(t.shown) > listedValuations && !t.allStates:
+		return t.byConditions(classes)
+	}
+	var rows []Row
+	for _, c := range classes {
+		for _, s := range c.states {
+			rows = append(rows, Row{[]string{cmp.Or(t.stateName(s), "the only one")}, c.holds})
+		}
+	}
+	return rows
+}
+
+// class is the shown states in which a formula holds for the same counter values.
+type class struct {
+	holds  string
+	states []int
+}
+
+func (t *Table) classes(r solver.Result) []*class {
+	var classes []*class
+	byKey, byText := map[string]*class{}, map[string]*class{}
+	for _, s := range t.shown {
+		set := sets.Set(r.States[s])
+		key := set.Key()
+		if byKey[key] == nil { // Equal sets may differ in their keys.
+			text := t.describe(set)
+			if byText[text] == nil {
+				byText[text] = &class{holds: shorten(text, set)}
+				classes = append(classes, byText[text])
+			}
+			byKey[key] = byText[text]
+		}
+		byKey[key].states = append(byKey[key].states, s)
+	}
+	return classes
+}
+
+func (t *Table) describe(set sets.Set) (text string) {
+	switch counter := t.model.Counter; {
+	case counter == "" && set.Has(0):
+		return "yes"
+	case counter == "":
+		return "no"
+	case set.IsAll():
+		return "every value"
+	case set.IsEmpty():
+		return "no value"
+	}
+	if err := budget.Catch(func() { text = guard.Describe(set, t.model.Counter) }); err != nil {
+		return "(see --json: " + err.Error() + ")"
+	}
+	return text
+}
+
+func shorten(text string, set sets.Set) string {
+	if len(text) <= longestGuard {
+		return text
+	}
+	return fmt.Sprintf("%s … (cut short: the threshold is %d, the period is %d, and --json lists all of it)",
+		text[:strings.LastIndexAny(text[:longestGuard], "&|")+1], set.Threshold(), set.Period())
+}
+
+// byNames returns a row for each class, with as many states on a line as fit.
+func (t *Table) byNames(classes []*class) []Row {
+	largest := slices.MaxFunc(classes, func(a, b *class) int { return len(a.states) - len(b.states) })
+	var rows, last []Row
+	for _, c := range classes {
+		if c == largest && len(c.states) > listedStates && !t.allStates {
+			last = []Row{{[]string{t.count(len(c.states))}, c.holds}}
+			continue
+		}
+		lines := []string{t.stateName(c.states[0])}
+		for _, s := range c.states[1:] {
+			if name, end := t.stateName(s), len(lines)-1; source.Width(lines[end]+name)+3 <= namesWidth {
+				lines[end] += ", " + name
+			} else {
+				lines = append(lines[:end], lines[end]+",", "  "+name)
+			}
+		}
+		rows = append(rows, Row{lines, c.holds})
+	}
+	return append(rows, last...)
+}
+
+func (t *Table) count(states int) string {
+	if states == len(t.shown) {
+		return fmt.Sprintf("all %d %ss", states, t.kind())
+	}
+	return fmt.Sprintf("the other %d %ss", states, t.kind())
+}
+
+func (t *Table) byConditions(classes []*class) []Row {
+	if len(classes) == 1 {
+		return []Row{{[]string{t.count(len(t.shown))}, classes[0].holds}}
+	}
+	var cases []valuation
+	for _, c := range classes {
+		for _, s := range c.states {
+			cases = append(cases, valuation{t.model.States[s].Values, c.holds})
+		}
+	}
+	rows := group(t.model.Variables, cases)
+	if more := len(rows) - maxConditions; more > 1 {
+		rows = append(rows[:maxConditions], Row{Where: []string{fmt.Sprintf("… and %d more rows; --json has each initial state", more)}})
+	}
+	return rows
+}
+
+func (t *Table) stateName(s int) string {
+	if !isSMV(t.model) {
+		return lexer.Name(t.model.States[s].Name)
+	}
+	return t.valuation(s, t.variables)
+}
+
+func (t *Table) valuation(s int, variables []int) string {
+	parts := make([]string, len(variables))
+	for i, v := range variables {
+		parts[i] = t.model.Variables[v] + " = " + t.model.States[s].Values[v]
+	}
+	return strings.Join(parts, ", ")
+}
