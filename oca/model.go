@@ -30,6 +30,9 @@ type Model struct {
 	// Partial says that only the steps that can be reached from Inits were read from SMV, since there were too many.
 	// Verdicts are exact, but sets say nothing about the configurations that cannot be reached.
 	Partial bool
+	// Reduced says that transitions of an SMV model were left out because Specs cannot tell them from those that were kept.
+	// Verdicts and sets are exact for Specs, and for no other formula.
+	Reduced bool
 	// Symbolic is set for an SMV model whose states are not all listed. States then begins with initial states,
 	// and it and Transitions grow by what evidence needs. Only package solver can check such a model.
 	Symbolic Symbolic
@@ -47,6 +50,14 @@ type Fairness struct {
 	Often, If *formula.Formula
 	// Line is the constraint's line in the source.
 	Line int
+}
+
+// String returns the constraint as it stands after the keyword of a fair line.
+func (f Fairness) String() string {
+	if f.If == nil {
+		return f.Often.String()
+	}
+	return f.Often.String() + " if " + f.If.String()
 }
 
 // State is a control state.

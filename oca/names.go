@@ -3,6 +3,7 @@ package oca
 // Every name in a formula must be a state or a label, so that a typo cannot make a spec vacuous.
 
 import (
+	"fmt"
 	"slices"
 
 	"ocasmt/formula"
@@ -21,6 +22,9 @@ func (m *Model) ParseLTL(text string) (*formula.Formula, error) {
 func scanCTL(s *lexer.Scanner) *formula.Formula { return formula.Scan(s, false) }
 
 func (m *Model) parse(text string, scan func(*lexer.Scanner) *formula.Formula) (*formula.Formula, error) {
+	if m.Reduced || m.Symbolic != nil {
+		return nil, fmt.Errorf("%s was read for its own specs alone; give other formulas in smv.Options", m.File)
+	}
 	s := lexer.ForFormula(text)
 	var f *formula.Formula
 	if err := s.Try(0, len(s.File.Text), func() { f = scan(s) }); err != nil {

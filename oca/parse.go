@@ -21,6 +21,9 @@ import (
 // maxErrors is how many faults are reported in one run.
 const maxErrors = 20
 
+// keywords has the words that begin a declaration.
+var keywords = []string{"state", "init", "fair", "spec", "ltl", "invariant"}
+
 // Parse reads a model in the .oca format. The name of the file is used in errors,
 // each of which reads "file:line:column: message", followed by the line and a caret. Errors lists them.
 func Parse(file string, data []byte) (*Model, error) {
@@ -100,7 +103,7 @@ func (p *parser) declaration() {
 	if p.Token.Kind == lexer.End {
 		return
 	}
-	first := p.name("a transition, or state, init, fair, spec or ltl")
+	first := p.name("a transition, or one of " + strings.Join(keywords, ", "))
 	switch {
 	case p.Accept(lexer.Arrow):
 		p.transition(first)
@@ -112,14 +115,16 @@ func (p *parser) declaration() {
 		p.specLine("", "spec safe: AG !error", scanCTL)
 	case first.Is("ltl"):
 		p.specLine(LTL, "ltl answered: G (request -> F reply)", formula.ScanLTL)
+	case first.Is("invariant"):
+		p.specLine(Invariant, "invariant safe: !error", scanInvariant)
 	case first.Is("fair"):
 		often, provided := formula.ScanFairness(&p.Scanner)
 		p.model.Fairness = append(p.model.Fairness, Fairness{Often: often, If: provided, Line: p.line})
 	case p.Token.Kind.IsName():
-		if nearest := source.Nearest(first.Text, []string{"state", "init", "fair", "spec", "ltl"}); nearest != "" {
+		if nearest := source.Nearest(first.Text, keywords); nearest != "" {
 			p.Fail(first, "%v is no keyword, and no -> follows it; did you mean %s?", first, nearest)
 		}
-		p.Fail(first, "%v is no keyword, and no -> follows it; the keywords are state, init, fair, spec and ltl", first)
+		p.Fail(first, "%v is no keyword, and no -> follows it; the keywords are %s", first, strings.Join(keywords, ", "))
 	default:
 		p.endOfName()
 		p.Expected(fmt.Sprintf(`"->" after the state %v`, first))
@@ -228,6 +233,15 @@ func (p *parser) specLine(logic Logic, example string, scan func(*lexer.Scanner)
 	}
 	p.specLines[name.Text] = p.line
 	p.model.Specs = append(p.model.Specs, Spec{Name: name.Text, Formula: scan(&p.Scanner), Logic: logic})
+}
+
+func scanInvariant(s *lexer.Scanner) *formula.Formula {
+	start := s.Token
+	condition := scanCTL(s)
+	if condition.Contains(formula.Op.IsTemporal) {
+		s.Fail(start, "an invariant has no temporal operator: it already speaks of every configuration that can be reached")
+	}
+	return &formula.Formula{Op: formula.AG, Left: condition}
 }
 
 func (p *parser) transition(from lexer.Token) {

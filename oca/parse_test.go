@@ -1,10 +1,10 @@
 package oca_test
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,7 +15,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"ocasmt/formula"
-	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 )
 
@@ -157,7 +156,7 @@ func TestErrors(t *testing.T) {
 			}
 		}
 		_, err := oca.Parse("m.oca", []byte(text))
-		got, _ := errors.AsType[source.Errors](err)
+		got := oca.Errors(err)
 		if len(got) != len(want) {
 			t.Fatalf("want %d errors, got\n%v", len(want), err)
 		}
@@ -200,17 +199,21 @@ func withoutPositions(m *oca.Model) *oca.Model {
 	for i := range m.Transitions {
 		m.Transitions[i].Line = 0
 	}
+	for i := range m.Fairness {
+		m.Fairness[i].Line = 0
+	}
 	return m
 }
 
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(sample))
+	f.Add([]byte(fairModel))
 	f.Add([]byte("\xff\xfea\x00-\x00>\x00b\x00"))
 	f.Add([]byte("STATE a: \"AG\", c\r\na → “b” [!(c%2=1) -> 3<c] − 2 # x\nspec \"s\"\"\": E(a W b) UE FA c"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		m, err := oca.Parse("m.oca", data)
 		if err != nil {
-			if _, located := errors.AsType[*source.Error](err); !located {
+			if len(oca.Errors(err)) == 0 {
 				t.Errorf("the error has no position: %v", err)
 			}
 			return
@@ -219,6 +222,8 @@ func FuzzParse(f *testing.F) {
 		again := parse(t, text)
 		// A constant that is spelled like a name is written as a test that means the same.
 		respelled := strings.Contains(text, "c >= 0") || strings.Contains(text, "c < 0")
+		// So is an invariant that says the same as a spec.
+		respelled = respelled || slices.ContainsFunc(m.Specs, func(s oca.Spec) bool { return s.Logic == oca.Invariant })
 		if respelled && written(t, again) == text {
 			return
 		}

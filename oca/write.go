@@ -1,16 +1,18 @@
 package oca
 
-// The export to the .oca format, and what all exports share.
+// What all exports share.
 
 import (
 	"bufio"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"ocasmt/formula"
+	"ocasmt/internal/math/guard"
+	"ocasmt/internal/math/sets"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
 )
@@ -23,86 +25,46 @@ type writer struct{ *bufio.Writer }
 
 func (w writer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w, format, args...) }
 
-// WriteOCA writes m in the .oca format. Parse reads it back as a model with the same answers.
-// It fails if the format cannot hold a name, or if two states share one.
-func (m *Model) WriteOCA(w io.Writer) error {
-	names := m.stateNames()
-	taken, err := m.checkWritable(names)
-	if err != nil {
-		return err
+// omission says what m lacks of the model that it was read from, or is "" if it lacks nothing.
+func (m *Model) omission() string {
+	switch {
+	case m.Symbolic != nil:
+		return "its states are not listed"
+	case m.Partial:
+		return "it has too many steps, so only those that can be reached from its initial configurations were read"
+	case m.Reduced:
+		return "it has too many transitions, so only those that matter to its specs were kept"
 	}
-	out := writer{bufio.NewWriter(w)}
-	if m.Counter != "" && m.Counter != "c" {
-		out.printf("# c stands for %s.\n", oneLine(m.Counter))
+	return ""
+}
+
+// checkComplete refuses a model whose export would give wrong answers to other questions than its own.
+func (m *Model) checkComplete() error {
+	if omission := m.omission(); omission != "" {
+		return fmt.Errorf("%s cannot be written out as an automaton: %s; ask your questions of that file itself", m.File, omission)
 	}
-	for s, state := range m.States {
-		out.printf("state %s", lexer.Name(names[s]))
-		separator := ":"
-		for _, label := range state.Labels {
-			out.printf("%s %v", separator, &formula.Formula{Op: formula.Name, Name: label})
-			separator = ","
-		}
-		if names[s] != state.Name {
-			out.printf("  # %s", oneLine(state.Name))
-		}
-		out.printf("\n")
-	}
-	out.printf("\n")
-	for _, start := range m.Inits {
-		if !m.DefaultInit {
-			out.printf("init %s %s\n", lexer.Name(names[start.State]), start.values())
-		}
-	}
+	return nil
+}
+
+// deadEnds returns, for each state, the counter values at which no transition is enabled.
+func (m *Model) deadEnds() []sets.Set {
+	dead, known := slices.Repeat([]sets.Set{sets.All()}, len(m.States)), map[Transition]sets.Set{}
 	for _, t := range m.Transitions {
-		out.printf("%s\n", strings.TrimRight(lexer.Name(names[t.From])+" -> "+lexer.Name(names[t.To])+" "+t.effect(), " "))
-	}
-	for _, spec := range m.Specs {
-		out.printf("\n")
-		plain := unfold(spec.Formula, nil)
-		if text := spec.Formula.String(); text != plain.String() {
-			out.printf("# %s\n", oneLine(text))
+		if _, ok := known[t.kind()]; !ok {
+			known[t.kind()] = t.enabled()
 		}
-		out.printf("spec %s: %v\n", lexer.Name(spec.Name), unfold(plain, taken))
+		dead[t.From] = dead[t.From].Minus(known[t.kind()])
 	}
-	return out.Flush()
+	return dead
 }
 
-// stateNames returns the states' names, or numbers if they come from SMV and are too long to repeat in each transition.
-func (m *Model) stateNames() []string {
-	numbered := len(m.Variables) > 0 && slices.ContainsFunc(m.States, func(s State) bool { return len(s.Name) > longestValuation })
-	names := make([]string, len(m.States))
-	for s, state := range m.States {
-		if names[s] = state.Name; numbered {
-			names[s] = "s" + strconv.Itoa(s)
-		}
-	}
-	return names
+// kind keeps only the guard and the update, which many transitions share.
+func (t Transition) kind() Transition {
+	return Transition{Guard: t.Guard, Update: t.Update, Reset: t.Reset}
 }
 
-// checkWritable returns the names of the states and the labels, if Parse would read them and those of the specs back.
-func (m *Model) checkWritable(states []string) (taken map[string]bool, err error) {
-	check := func(kind, name string, seen map[string]bool) {
-		switch {
-		case !lexer.Writable(name) || source.Normalize(name) != name:
-			err = fmt.Errorf("the %s name %q cannot be written in the .oca format", kind, name)
-		case seen[name] && kind != "label":
-			err = fmt.Errorf("two %ss have the name %q", kind, name)
-		}
-		seen[name] = true
-	}
-	taken, specs := map[string]bool{}, map[string]bool{}
-	for _, name := range states {
-		check("state", name, taken)
-	}
-	for _, state := range m.States {
-		for _, label := range state.Labels {
-			check("label", label, taken)
-		}
-	}
-	for _, spec := range m.Specs {
-		check("spec", spec.Name, specs)
-	}
-	return taken, err
+func (t Transition) enabled() sets.Set {
+	return guard.Set(t.Guard).Intersect(sets.Range(-t.Update, sets.Infinity))
 }
 
 // values returns the initial values as an init line has them.
@@ -152,12 +114,12 @@ func unfold(f *formula.Formula, taken map[string]bool) *formula.Formula {
 	if left == f.Left && right == f.Right {
 		return f
 	}
-	return &formula.Formula{Op: f.Op, Left: left, Right: right}
+	return &formula.Formula{Op: f.Op, Left: left, Right: right, From: f.From, To: f.To}
 }
 
-// oneLine makes text fit for a comment.
+// oneLine makes text fit for a comment, and for the XML that Graphviz makes of a label, which cannot hold U+FFFE or U+FFFF.
 func oneLine(text string) string {
-	if text == "" || lexer.Writable(text) && source.Normalize(text) == text {
+	if text == "" || lexer.Writable(text) && source.Normalize(text) == text && utf8.ValidString(text) && !strings.ContainsAny(text, "\ufffe\uffff") {
 		return text
 	}
 	return strconv.QuoteToASCII(text)

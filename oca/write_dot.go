@@ -10,11 +10,15 @@ import (
 const dotLine = 60
 
 // WriteDOT writes the automaton for Graphviz. Nodes are numbered, so names appear only as quoted labels.
+// The caption has the fairness constraints, and says so if m is Partial or Reduced. It fails if m is Symbolic.
 func (m *Model) WriteDOT(w io.Writer) error {
+	if m.Symbolic != nil {
+		return m.checkComplete()
+	}
 	out := writer{bufio.NewWriter(w)}
 	out.printf("digraph model {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n")
-	if m.Counter != "" && m.Counter != "c" {
-		out.printf("  label=%s;\n", dotLabel("c stands for "+m.Counter))
+	if caption := m.caption(); len(caption) > 0 {
+		out.printf("  label=%s;\n", dotLabel(caption...))
 	}
 	for s, state := range m.States {
 		lines := []string{state.Name}
@@ -36,6 +40,21 @@ func (m *Model) WriteDOT(w io.Writer) error {
 	}
 	out.printf("}\n")
 	return out.Flush()
+}
+
+// caption returns the lines that the reader of a picture needs beside it.
+func (m *Model) caption() []string {
+	var lines []string
+	if omission := m.omission(); omission != "" {
+		lines = append(lines, "Not the whole model: "+omission)
+	}
+	if m.Counter != "" && m.Counter != "c" {
+		lines = append(lines, "c stands for "+m.Counter)
+	}
+	for _, fair := range m.Fairness {
+		lines = append(lines, "fair "+fair.String())
+	}
+	return lines
 }
 
 // dotLabel quotes lines of text. Graphviz reads escapes such as \N and entities such as &lt; in a label,

@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"strings"
 
-	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
@@ -23,12 +22,21 @@ const maxBits = 61
 
 // WriteSMV writes m for NuSMV, with the counter as an unsigned word of the given number of bits.
 // The counter saturates at the word's greatest value, so the answers may differ from those of m.
-// Specs with a synchronization operator, which NuSMV lacks, become comments.
-func (m *Model) WriteSMV(w io.Writer, bits int) error {
+// A dead end steps to itself. Specs that NuSMV cannot read, such as those with a synchronization operator,
+// become comments. It fails if m is Partial, Reduced or Symbolic.
+func (m *Model) WriteSMV(w io.Writer, bits int) error { return m.writeSMV(w, bits, false) }
+
+// WritePrunedSMV is WriteSMV for a model that is checked with solver.Options.Prune: its dead ends stay dead ends.
+func (m *Model) WritePrunedSMV(w io.Writer, bits int) error { return m.writeSMV(w, bits, true) }
+
+func (m *Model) writeSMV(w io.Writer, bits int, prune bool) error {
+	if err := m.checkComplete(); err != nil {
+		return err
+	}
 	if bits < 1 || bits > maxBits {
 		return fmt.Errorf("the counter must have from 1 to %d bits, not %d", maxBits, bits)
 	}
-	e := &smvExport{writer: writer{bufio.NewWriter(w)}, model: m, bits: bits, size: 1 << bits, defines: map[string]string{}}
+	e := &smvExport{writer: writer{bufio.NewWriter(w)}, model: m, prune: prune, bits: bits, size: 1 << bits, defines: map[string]string{}}
 	for s, state := range m.States {
 		e.states = append(e.states, smvName("s", s, state.Name))
 	}
@@ -41,6 +49,7 @@ func (m *Model) WriteSMV(w io.Writer, bits int) error {
 type smvExport struct {
 	writer
 	model *Model
+	prune bool
 	bits  int
 	// size is the number of values of the word.
 	size   int64
@@ -61,12 +70,17 @@ func smvName(prefix string, index int, name string) string {
 
 // write works out all that can fail before it writes anything.
 func (e *smvExport) write() {
-	starts, steps, specs := e.starts(), e.steps(), e.specs()
+	starts, steps, specs := e.starts(), e.steps(), e.fairness()+e.specs()
 	e.printf(`-- %s, with the counter bounded to %d bits: 0 <= c <= %d.
 -- The bound changes the model: a step that would pass it leaves c at the bound, and initial values
 -- above it are left out. So a spec that depends on larger values may get another verdict here.
--- Every dead end steps to itself.
 `, oneLine(e.model.File), e.bits, e.size-1)
+	if !e.prune {
+		e.printf("-- Every dead end steps to itself.\n")
+	}
+	for _, note := range e.model.Notes {
+		e.printf("-- %s\n", oneLine(note))
+	}
 	e.printf("MODULE main\nVAR\n  state : {\n")
 	for s, id := range e.states {
 		if s < len(e.states)-1 {
@@ -155,28 +169,22 @@ func (e *smvExport) steps() []string {
 		}
 		moves[effect] = append(moves[effect], [2]int{from, to})
 	}
-	type kind struct {
-		enabled sets.Set
-		effects []string
-	}
-	kinds, live := map[Transition]kind{}, make([]sets.Set, len(e.states))
+	kinds := map[Transition][]string{}
 	for _, t := range e.model.Transitions {
-		key := Transition{Guard: t.Guard, Update: t.Update, Reset: t.Reset}
-		k, known := kinds[key]
-		if !known {
-			k.enabled = guard.Set(t.Guard).Intersect(sets.Range(-t.Update, sets.Infinity))
-			k.effects = e.effects(t, k.enabled)
-			kinds[key] = k
+		if _, known := kinds[t.kind()]; !known {
+			kinds[t.kind()] = e.effects(t)
 		}
-		live[t.From] = live[t.From].Union(k.enabled)
-		for _, effect := range k.effects {
+		for _, effect := range kinds[t.kind()] {
 			add(effect, t.From, t.To)
 		}
 	}
-	for s, enabled := range live {
-		if dead := enabled.Complement(); dead.Next(0) < e.size {
+	for s, dead := range e.model.deadEnds() {
+		if !e.prune && dead.Next(0) < e.size {
 			add(e.condition(dead)+"next(c) = c", s, s)
 		}
+	}
+	if len(effects) == 0 {
+		return []string{"FALSE"}
 	}
 	for i, effect := range effects {
 		effects[i] = effect + " & (\n        " + strings.Join(e.moves(moves[effect]), "\n      | ") + ")"
@@ -185,8 +193,8 @@ func (e *smvExport) steps() []string {
 }
 
 // effects says what t does to the counter: where the result fits in the word, and where it saturates.
-func (e *smvExport) effects(t Transition, enabled sets.Set) []string {
-	fits, next := sets.All(), "c"
+func (e *smvExport) effects(t Transition) []string {
+	enabled, fits, next := t.enabled(), sets.All(), "c"
 	switch {
 	case t.Reset:
 		fits, next = sets.If(t.Update < e.size), e.word(t.Update)
@@ -219,22 +227,3 @@ func (e *smvExport) moves(pairs [][2]int) []string {
 }
 
 func (e *smvExport) word(n int64) string { return fmt.Sprintf("0ud%d_%d", e.bits, n) }
-
-func (e *smvExport) specs() string {
-	var text strings.Builder
-	for i, spec := range e.model.Specs {
-		if hasSync(spec.Formula) {
-			fmt.Fprintf(&text, "-- Not checked, since NuSMV has no synchronization operators: %s\n", oneLine(spec.Name+": "+spec.Formula.String()))
-			continue
-		}
-		id := smvName("spec", i, spec.Name)
-		fmt.Fprintf(&text, "CTLSPEC NAME %s := ", id)
-		e.formula(&text, spec.Formula)
-		text.WriteString(smvComment(id, spec.Name) + "\n")
-	}
-	return text.String()
-}
-
-func hasSync(f *formula.Formula) bool {
-	return f != nil && (f.Op.IsSync() || hasSync(f.Left) || hasSync(f.Right))
-}

@@ -64,6 +64,95 @@ spec sync: EF FA b`)
 	}
 }
 
+const fairModel = `state a: G
+state b
+
+a -> b +1
+b -> a [>0] -1
+b -> b
+fair a
+fair G if c > 3
+
+spec soon: ABF 2..5 E[a BU 0..1 b]
+
+ltl often: G F [1, 3] (a W Y "G")
+
+ltl plain: "G"
+
+ltl mixed: G EF a
+
+invariant low: c < 9
+`
+
+func TestWritersKnowFairnessAndEveryLogic(t *testing.T) {
+	m := parse(t, fairModel)
+	bounded := m.Specs[0].Formula.Left
+	bounded.Left = &formula.Formula{Op: formula.Alias, Name: "a", Left: bounded.Left}
+	m.Specs = append(m.Specs, oca.Spec{Name: "psl", Logic: "pslspec", Formula: &formula.Formula{Op: formula.Unchecked, Name: "always\np"}})
+	if got := written(t, m); got != fairModel+"\n# Left out, since a pslspec is not checked: \"psl: always\\np\"\n" {
+		t.Errorf("got\n%s", got)
+	}
+	got, err := smv(m, 4)
+	for _, want := range []string{
+		"JUSTICE p_a\nCOMPASSION ((c > 0ud4_3), p_G)",
+		"CTLSPEC NAME spec_soon := (ABF 2..5 E [p_a BU 0..1 p_b])",
+		"LTLSPEC NAME spec_often := (G (F [1, 3] ((Y p_G) V (p_a | (Y p_G)))))",
+		"-- Not checked, since NuSMV has no CTL inside LTL: mixed",
+		"INVARSPEC NAME spec_low := (c < 0ud4_9)",
+		"-- Not checked, since it is a pslspec",
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in\n%s%v", want, got, err)
+		}
+	}
+	if got := dot(t, m); !strings.Contains(got, `label="fair a\nfair G if c > 3"`) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestAnInvariantIsASpecWhereEveryPathCounts(t *testing.T) {
+	for model, want := range map[string]string{"a -> a": "spec i: AG a", "a -> a -1": "invariant i: a"} {
+		if got := written(t, parse(t, model+"\ninvariant i: a")); !strings.Contains(got, want) {
+			t.Errorf("%s: got\n%s", model, got)
+		}
+	}
+}
+
+func TestPrunedDeadEndsDoNotStutter(t *testing.T) {
+	var text strings.Builder
+	if err := parse(t, "a -> b").WritePrunedSMV(&text, 2); err != nil || strings.Contains(text.String(), "state = s_b &") {
+		t.Errorf("got %v and\n%s", err, &text)
+	}
+}
+
+func dot(t *testing.T, m *oca.Model) string {
+	t.Helper()
+	var text strings.Builder
+	if err := m.WriteDOT(&text); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+func TestAnIncompleteModelIsRefusedOrMarked(t *testing.T) {
+	partial, reduced := parse(t, "a -> a"), parse(t, "a -> a")
+	partial.Partial, reduced.Reduced = true, true
+	for _, m := range []*oca.Model{partial, reduced} {
+		if m.WriteOCA(io.Discard) == nil || m.WriteSMV(io.Discard, 4) == nil || !strings.Contains(dot(t, m), "Not the whole model") {
+			t.Errorf("%+v is written as if it were whole", m)
+		}
+	}
+	if _, err := reduced.ParseFormula("EX a"); err == nil {
+		t.Error("a reduced model takes another formula")
+	}
+}
+
+func TestDOTHasOnlyWhatXMLCanHold(t *testing.T) {
+	if got := dot(t, parse(t, "state \"a\uffff\": \"\ufffe\"")); strings.ContainsAny(got, "\ufffe\uffff") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestWriteSMVRefusesANarrowWord(t *testing.T) {
 	for _, c := range []struct {
 		model string

@@ -1,6 +1,8 @@
 package periodic
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"iter"
 	"strconv"
@@ -12,9 +14,12 @@ import (
 )
 
 // String describes s in the syntax of guards, such as "c = 0 | c >= 4 & c % 3 = 1".
-func (s Set) String() string {
+func (s Set) String() string { return s.Describe("c") }
+
+// Describe is String with another name for the counter, such as the Counter of a model that was read from SMV.
+func (s Set) Describe(counter string) string {
 	var text string
-	if err := budget.Catch(func() { text = guard.Describe(sets.Set(s), "c") }); err != nil {
+	if err := budget.Catch(func() { text = guard.Describe(sets.Set(s), counter) }); err != nil {
 		return fmt.Sprintf("a set of threshold %d and period %d", s.Threshold(), s.Period())
 	}
 	return text
@@ -29,6 +34,25 @@ func (s Set) MarshalJSON() ([]byte, error) {
 	text := fmt.Appendf(nil, `{"threshold": %d, "period": %d, "below": [`, s.Threshold(), s.Period())
 	text = append(appendList(text, s.Below()), `], "residues": [`...)
 	return append(appendList(text, s.Residues()), "]}"...), nil
+}
+
+// UnmarshalJSON reads what MarshalJSON writes. All four keys must be there, and are taken as New takes them.
+func (s *Set) UnmarshalJSON(data []byte) error {
+	var form *struct {
+		Threshold, Period *int64
+		Below, Residues   *[]int64
+	}
+	if err := json.Unmarshal(data, &form); err != nil || form == nil { // By convention, null changes nothing.
+		return err
+	}
+	if form.Threshold == nil || form.Period == nil || form.Below == nil || form.Residues == nil {
+		return errors.New("a set needs the keys threshold, period, below and residues")
+	}
+	set, err := New(*form.Threshold, *form.Period, *form.Below, *form.Residues)
+	if err == nil {
+		*s = set
+	}
+	return err
 }
 
 func appendList(text []byte, numbers iter.Seq[int64]) []byte {

@@ -11,8 +11,8 @@ const (
 	shortPeriod = 64
 	// longRun is the length from which a periodic run in raw bits gets a segment of its own.
 	longRun = 192
-	// crumbs is how many irregular segments may stand in a row before they are searched for runs.
-	crumbs = 3
+	// irregularRun is how many irregular segments may stand in a row before they are searched for runs.
+	irregularRun = 3
 )
 
 // builder assembles a set from left to right, and keeps its segments few.
@@ -92,7 +92,7 @@ func (b *builder) set() Set {
 	if len(list) == 1 && list[0].pattern == blank {
 		return If(list[0].inverted)
 	}
-	if len(list) <= crumbs {
+	if len(list) <= irregularRun {
 		return Set{list}
 	}
 	var out builder
@@ -101,7 +101,7 @@ func (b *builder) set() Set {
 		for j+1 < len(list) && end(list, j)-list[j].start < max(64, 2*list[j].period) {
 			j++
 		}
-		if j-i < crumbs {
+		if j-i < irregularRun {
 			out.add(list[i], end(list, i))
 			i++
 			continue

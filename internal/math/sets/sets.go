@@ -13,6 +13,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"sort"
 
 	"ocasmt/internal/base/arith"
@@ -57,6 +58,19 @@ func Range(from, to int64) Set { return Progression(from, to, 1) }
 
 // Single returns the set of v alone.
 func Single(v int64) Set { return Range(v, v+1) }
+
+// Of returns the set of the given natural numbers, which may be in any order.
+func Of(members []int64) Set {
+	var b builder
+	var covered int64
+	for _, v := range slices.Compact(slices.Sorted(slices.Values(members))) {
+		b.add(noSegments[0].startingAt(covered), v)
+		b.add(allSegments[0].startingAt(v), v+1)
+		covered = v + 1
+	}
+	b.add(noSegments[0].startingAt(covered), Infinity)
+	return b.set()
+}
 
 // Progression returns the natural numbers from, from+step, … below to, which may be Infinity.
 func Progression(from, to, step int64) Set {
