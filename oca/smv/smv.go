@@ -22,6 +22,8 @@ import (
 type Options struct {
 	// Formulas, in the syntax of SMV's specs, replace the model's own. They are named f1, f2, and so on.
 	Formulas []string
+	// Logics says of each formula whether it is read as oca.CTL or as oca.LTL. Those that it lacks are CTL.
+	Logics []oca.Logic
 	// Start, if set, may replace the Inits of the automaton. Errors of the model are then looked for from the new ones.
 	Start func(*oca.Model) error
 	// Stutter lets a dead end step to itself. Without it, one that can be reached is an error.
@@ -30,7 +32,7 @@ type Options struct {
 	Prune bool
 	// Memory is the budget in bytes, or 0 for the default.
 	Memory int64
-	// Note, if set, is told what the user should know, such as that an LTLSPEC is not checked.
+	// Note, if set, is told what the user should know, such as why an LTLSPEC could not be read.
 	Note func(string)
 }
 
@@ -63,7 +65,11 @@ func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
 	)
 	for i, formula := range opts.Formulas {
 		file := &source.File{Name: "f" + strconv.Itoa(i+1), Text: source.Normalize(formula)}
-		log.Try(func() { formulas = append(formulas, tree.ParseSpec(meter, file)) })
+		section := "CTLSPEC"
+		if i < len(opts.Logics) && opts.Logics[i] == oca.LTL {
+			section = "LTLSPEC"
+		}
+		log.Try(func() { formulas = append(formulas, tree.ParseSpec(meter, file, section)) })
 	}
 	log.Check()
 	flattened := flat.Flatten(meter, tree, formulas)

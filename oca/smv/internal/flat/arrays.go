@@ -42,8 +42,8 @@ func (f *flattener) item(p place, e *syntax.Expr, like *entity, i int64) place {
 func (f *flattener) equal(e *syntax.Expr, x, y place) *Expr {
 	array := x.array()
 	if array == nil {
-		a, b := f.single(x, e.Args[0], Boolean|Integer|Symbolic), f.single(y, e.Args[1], Boolean|Integer|Symbolic)
-		checkComparable(e.Pos, a.Type, b)
+		a, b := f.single(x, e.Args[0], anyType), f.single(y, e.Args[1], anyType)
+		checkComparable(e.Pos, a, b)
 		f.checkDifference(e.Pos, a, b)
 		return f.compare(e.Pos, Equal, a, b)
 	}
@@ -52,4 +52,55 @@ func (f *flattener) equal(e *syntax.Expr, x, y place) *Expr {
 		all = append(all, f.equal(e, f.item(x, e.Args[0], array, i), f.item(y, e.Args[1], array, i)))
 	}
 	return f.junction(e.Pos, And, all...)
+}
+
+// newArray makes an array with the indexes of like, and the given elements.
+func (f *flattener) newArray(e *syntax.Expr, like *entity, element func(i int64) place) place {
+	array := &entity{name: excerpt(e), pos: e.Pos, isArray: true, low: like.low, high: like.high}
+	for i := like.low; i <= like.high; i++ {
+		meaning := element(i)
+		f.child(array, indexKey(i), e.Pos).meaning = &meaning
+	}
+	return place{entity: array}
+}
+
+// someArray returns what e stands for, and an array that has the same indexes.
+func (f *flattener) someArray(e *syntax.Expr, scope *entity) (place, *entity) {
+	p := f.resolve(e, scope)
+	if p.array() == nil {
+		e.Start().Stopf("%s is not an array", excerpt(e))
+	}
+	return p, p.array()
+}
+
+// write translates WRITE(array, index, value), which is the array with one element replaced.
+func (f *flattener) write(e *syntax.Expr, scope *entity) place {
+	old, like := f.someArray(e.Args[0], scope)
+	index, value := f.integer(e.Args[1], scope), f.resolve(e.Args[2], scope)
+	if !index.Bounded || index.Low < like.low || index.High > like.high {
+		e.Args[1].Start().Stopf("this index may be outside the range %d..%d of %s", like.low, like.high, like.name)
+	}
+	return f.newArray(e, like, func(i int64) place {
+		isHere := f.compare(e.Pos, Equal, index, f.constant(e.Pos, Integer, i))
+		p := place{conditions: []*Expr{isHere}, options: []place{value, f.item(old, e.Args[0], like, i)}}
+		if p.array() == nil {
+			return place{value: f.valueOf(p, e)}
+		}
+		return p
+	})
+}
+
+// constantArray translates CONSTARRAY(typeof(array), value) and CONSTARRAY(type, value).
+func (f *flattener) constantArray(e *syntax.Expr, scope *entity) place {
+	like := &entity{}
+	switch shape := e.Args[0]; {
+	case shape.Kind == syntax.ArrayOf:
+		like.low, like.high = f.indexes(shape.Type, scope)
+	case shape.Kind == syntax.Call && shape.Text == "typeof" && len(shape.Args) == 1:
+		_, like = f.someArray(shape.Args[0], scope)
+	default:
+		shape.Start().Stopf("expected the type of an array, or typeof(an array)")
+	}
+	value := f.resolve(e.Args[1], scope)
+	return f.newArray(e, like, func(int64) place { return value })
 }

@@ -13,6 +13,10 @@ type builder struct {
 	model  *Model
 	primed map[*Expr]*Expr
 	within map[[2]*Expr]*Expr
+	// reads has each Var, since its slot moves when variables are added.
+	reads []*Expr
+	// truths has FALSE and TRUE, for the bits of words.
+	truths [2]*Expr
 }
 
 func (b *builder) add(e *Expr) *Expr {
@@ -30,6 +34,9 @@ func (b *builder) add(e *Expr) *Expr {
 		e.forms = finite
 	}
 	e.Bounded = e.Bounded && e.Uses&UsesFail == 0
+	if e.Op == Var {
+		b.reads = append(b.reads, e)
+	}
 	e.ID = b.model.Expressions
 	b.model.Expressions++
 	return e
@@ -52,6 +59,9 @@ func (b *builder) fail(pos syntax.Pos, message string) *Expr {
 
 // read returns the value of v, now if time is 0 and in the next state if it is 1.
 func (b *builder) read(pos syntax.Pos, v *Variable, time int) *Expr {
+	if v.Type == Word {
+		return b.bitwise(pos, v.wordType(), func(i int) *Expr { return b.read(pos, v.Bits[i], time) })
+	}
 	e := &Expr{Op: Var, Type: v.Type, Pos: pos, Uses: UsesNext * Uses(time)}
 	if v == b.model.Counter {
 		e.Op, e.Value, e.forms, e.Uses = Counter, int64(time), form(1-time, time), e.Uses|UsesCounter
@@ -95,6 +105,9 @@ func (b *builder) junction(pos syntax.Pos, op Op, operands ...*Expr) *Expr {
 
 // compare makes an Equal or a Less.
 func (b *builder) compare(pos syntax.Pos, op Op, x, y *Expr) *Expr {
+	if (x.Type|y.Type)&Word != 0 {
+		return b.compareWords(pos, op, x, y)
+	}
 	if x.Op == Const && y.Op == Const {
 		return b.truth(pos, op == Equal && x.Value == y.Value || op == Less && x.Value < y.Value)
 	}
@@ -196,6 +209,9 @@ func (b *builder) choose(pos syntax.Pos, arms ...*Expr) *Expr {
 			e.merge(arm)
 		}
 	}
+	if e.Type == Word && !e.IsSet {
+		return b.chooseBits(e)
+	}
 	return b.add(e)
 }
 
@@ -204,6 +220,12 @@ func (e *Expr) IsValue(i int) bool { return i%2 == 1 || i == len(e.Args)-1 }
 
 // merge widens what is known of e to take in one more of its possible values.
 func (e *Expr) merge(value *Expr) {
+	if e.Type != 0 && value.Type != 0 && e.word != value.word {
+		e.Pos.Stopf("the types do not match: one value here is %s and another is %s", e.typeName(), value.typeName())
+	}
+	if value.Type == Word {
+		e.word = value.word
+	}
 	e.Type, e.IsSet = e.Type|value.Type, e.IsSet || value.IsSet
 	e.Bounded, e.Low, e.High = e.Bounded && value.Bounded, min(e.Low, value.Low), max(e.High, value.High)
 	if value.Op != Fail {

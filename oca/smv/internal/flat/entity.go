@@ -17,14 +17,17 @@ type entity struct {
 	pos     syntax.Pos
 	members map[string]*entity
 
-	module    *syntax.Module
-	variable  *Variable
-	isArray   bool
+	module   *syntax.Module
+	variable *Variable
+	isArray  bool
+	// process is the instance, perhaps main, whose turn it must be for this instance's next() assignments to apply.
+	process   *entity
 	low, high int64
 
 	// A definition or parameter stands for body, read in the instance scope. An instance has its parent in scope.
-	body    *syntax.Expr
-	scope   *entity
+	body  *syntax.Expr
+	scope *entity
+	// meaning is what body was found to be. A name that the text does not define, such as running, has no body.
 	meaning *place
 	busy    bool
 }

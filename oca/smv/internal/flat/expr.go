@@ -27,6 +27,9 @@ const (
 	Case  // conditions and values in turn, then the value if no condition holds
 	Union // any of Args
 	Range // any of Args[0] to Args[1]
+
+	// vector is a word, with its bits in Args, least significant first. None is left in a Model.
+	vector
 )
 
 // Type is the kinds of value that an expression may have. It is 0 for a Fail, which fits anywhere.
@@ -88,6 +91,7 @@ type Expr struct {
 	Low, High int64
 
 	forms  forms
+	word   wordType // if Type is Word
 	height int
 }
 

@@ -19,10 +19,21 @@ type flattener struct {
 	instances []*entity
 	// constants has the value of each symbolic constant.
 	constants map[string]int64
-	defines   []*entity
-	pending   []declaration
-	entities  int
-	depth     int
+	// dottedConstants says that the name of one of them has a dot.
+	dottedConstants bool
+	defines         []*entity
+	pending         []declaration
+	// typed says that all variables have their types, so expressions may read them.
+	typed    bool
+	entities int
+	depth    int
+	// processes has main and the instances that are declared with "process".
+	processes []*entity
+	// processNames has their values in the process selector.
+	processNames map[*entity]int64
+	history      []historyBit
+	// included has each module with those that it names under ISA copied in.
+	included map[*syntax.Module]*syntax.Module
 }
 
 // declaration is a variable whose type is yet to be read, since its bounds may use any definition.
@@ -36,7 +47,8 @@ type declaration struct {
 // It stops the computation with source.Errors if the model has errors.
 func Flatten(meter *budget.Meter, file *syntax.File, formulas []*syntax.Spec) *Model {
 	f := &flattener{
-		builder:   builder{meter, &Model{}, map[*Expr]*Expr{}, map[[2]*Expr]*Expr{}},
+		builder:   builder{meter: meter, model: &Model{}, primed: map[*Expr]*Expr{}, within: map[[2]*Expr]*Expr{}},
+		included:  map[*syntax.Module]*syntax.Module{},
 		modules:   map[string]*syntax.Module{},
 		constants: map[string]int64{},
 	}
@@ -52,18 +64,23 @@ func Flatten(meter *budget.Meter, file *syntax.File, formulas []*syntax.Spec) *M
 	for _, d := range f.pending {
 		f.log.Try(func() { f.variable(d) })
 	}
+	f.log.Try(f.declareSelector)
 	f.log.Check()
 	for i, v := range f.model.Inputs {
 		v.Slot = 2*len(f.model.Variables) + i
 	}
-	f.pending = nil
+	f.pending, f.typed = nil, true
+	f.defineRunning()
 	// A definition that nothing uses must be right too.
 	for _, d := range f.defines {
 		f.log.Try(func() { f.follow(d, d.pos) })
 	}
 	f.relations()
+	f.fairness()
 	f.specs(formulas)
 	f.log.Check()
+	f.idle()
+	f.addHistory()
 	return f.model
 }
 
@@ -81,11 +98,16 @@ func (f *flattener) instantiateMain(file *syntax.File) {
 	if f.model.Main = main.Name.Pos; len(main.Parameters) > 0 {
 		main.Parameters[0].Pos.Stopf("the module main cannot have parameters")
 	}
-	f.instantiate(&entity{pos: main.Name.Pos}, main, nil, nil)
+	root := &entity{pos: main.Name.Pos}
+	root.process, f.processes = root, []*entity{root}
+	f.instantiate(root, main, nil, nil)
 }
 
 // instantiate makes self an instance of m, with arguments that are read in the instance outer.
 func (f *flattener) instantiate(self *entity, m *syntax.Module, arguments []*syntax.Expr, outer *entity) {
+	if m = f.include(m, 0); m.Functions != nil {
+		m.Functions.Stopf("FUN is not supported: use an array under FROZENVAR")
+	}
 	self.module, self.scope = m, outer
 	f.instances = append(f.instances, self)
 	for i, parameter := range m.Parameters {
@@ -119,9 +141,9 @@ func (f *flattener) define(e *entity, body *syntax.Expr, scope *entity) {
 
 func (f *flattener) allocate(d declaration) {
 	switch d.typ.Kind {
-	case syntax.ArrayType:
+	case syntax.ArrayType, syntax.WordArrayType:
 		array := d.entity
-		array.low, array.high = f.bounds(d.typ, d.scope)
+		array.low, array.high = f.indexes(d.typ, d.scope)
 		if array.isArray = true; array.high-array.low >= limits.Variables {
 			d.typ.Pos.Stopf("this array has more elements than the limit of %d", limits.Variables)
 		}
@@ -129,6 +151,9 @@ func (f *flattener) allocate(d declaration) {
 			f.allocate(declaration{f.child(array, indexKey(i), array.pos), d.scope, d.section, d.typ.Element})
 		}
 	case syntax.ModuleType:
+		if d.entity.process = d.scope.process; d.typ.IsProcess {
+			d.entity.process, f.processes = d.entity, append(f.processes, d.entity)
+		}
 		f.instantiate(d.entity, f.module(d), d.typ.Args, d.scope)
 	default:
 		if len(f.pending) == limits.Variables {
@@ -144,6 +169,12 @@ func (f *flattener) module(d declaration) *syntax.Module {
 	name, pos := d.typ.Module, d.typ.Pos
 	m := f.modules[name]
 	switch {
+	case m == nil && name == "clock":
+		pos.Stopf("there is no module clock; if the type is meant, %s", syntax.NoTime)
+	case m == nil && name == "real":
+		pos.Stopf("the type real is not supported")
+	case m == nil && slices.Contains([]string{"word", "signed", "unsigned"}, name):
+		pos.Stopf("a word needs a width, as in unsigned word[8]")
 	case m == nil:
 		known := slices.DeleteFunc(slices.Sorted(maps.Keys(f.modules)), func(name string) bool { return name == "main" })
 		pos.Stopf("there is no type or module %s%s", name, suggestion(name, append(known, "integer", "boolean")))
@@ -153,7 +184,7 @@ func (f *flattener) module(d declaration) *syntax.Module {
 		pos.Stopf("the module %s has %s, but is given %d", name, plural(len(m.Parameters), "parameter"), len(d.typ.Args))
 	}
 	for outer, depth := d.scope, 0; outer != nil; outer, depth = outer.scope, depth+1 {
-		if outer.module == m {
+		if outer.module.Name == m.Name {
 			pos.Stopf("the module %s contains an instance of itself", name)
 		}
 		if depth == limits.Nesting {
@@ -168,74 +199,4 @@ func plural(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// variable gives a variable its values and its slot.
-func (f *flattener) variable(d declaration) {
-	v := d.entity.variable
-	v.assigned = map[string]*Assignment{}
-	switch d.typ.Kind {
-	case syntax.IntegerType:
-		if v.isInput {
-			v.Pos.Stopf("the input %s is an integer; an input needs a finite type, such as 0..9", v.Name)
-		}
-		if f.model.Counter != nil {
-			v.Pos.Stopf("%s is a second integer, after %s; a model may have only one, so give the other a range", v.Name, f.model.Counter.Name)
-		}
-		v.Type, f.model.Counter = Integer, v
-		return
-	case syntax.BooleanType:
-		v.Type, v.High = Boolean, 1
-	case syntax.RangeType:
-		v.Type = Integer
-		v.Low, v.High = f.bounds(d.typ, d.scope)
-	default:
-		f.enumerate(v, d)
-	}
-	if v.isInput {
-		f.model.Inputs = append(f.model.Inputs, v)
-	} else {
-		v.Slot = len(f.model.Variables)
-		f.model.Variables = append(f.model.Variables, v)
-	}
-}
-
-func (f *flattener) enumerate(v *Variable, d declaration) {
-	for _, value := range d.typ.Args {
-		if value.IsReference() {
-			v.Type, v.Values = v.Type|Symbolic, append(v.Values, f.symbol(value.String()))
-		} else {
-			v.Type, v.Values = v.Type|Integer, append(v.Values, f.number(value, d.scope))
-		}
-	}
-	slices.Sort(v.Values)
-	v.Values = slices.Compact(v.Values)
-	v.Low, v.High = v.Values[0], v.Values[len(v.Values)-1]
-}
-
-func (f *flattener) symbol(name string) int64 {
-	if f.constants[name] == 0 {
-		f.constants[name] = FirstSymbol + int64(len(f.model.symbols))
-		f.model.symbols = append(f.model.symbols, name)
-	}
-	return f.constants[name]
-}
-
-func (f *flattener) bounds(t *syntax.Type, scope *entity) (low, high int64) {
-	if low, high = f.number(t.Args[0], scope), f.number(t.Args[1], scope); low > high {
-		t.Args[0].Start().Stopf("the range %d..%d is empty", low, high)
-	}
-	return low, high
-}
-
-// number returns the value of an expression that must be a constant number.
-func (f *flattener) number(e *syntax.Expr, scope *entity) int64 {
-	value := f.operand(e, scope, Integer)
-	if value.Op == Fail {
-		value.Pos.Stopf("%s", value.Message)
-	}
-	if value.Op != Const {
-		e.Start().Stopf("%s must be a constant here", e)
-	}
-	return value.Value
 }

@@ -6,7 +6,6 @@ package flat
 
 import (
 	"slices"
-	"strconv"
 
 	"ocasmt/formula"
 	"ocasmt/oca"
@@ -23,9 +22,11 @@ type Model struct {
 	Counter *Variable
 	// Initial says what the next state is if it is an initial one, and Step how it follows from the current one.
 	Initial, Step Relation
-	Specs         []Spec
-	Fairness      []Fairness
-	// Notes tell of what was passed over.
+	// Idle is the step of a dead end that stutters: the inputs are free, and only the history bits change.
+	Idle     Relation
+	Specs    []Spec
+	Fairness []Fairness
+	// Notes has what the user should know of how the text was read.
 	Notes []string
 	// Expressions counts the model's expressions.
 	Expressions int
@@ -45,10 +46,18 @@ type Variable struct {
 	// It has the values from Low to High, or only those in Values, which is sorted, if that is not nil.
 	Low, High int64
 	Values    []int64
+	// A word is not itself among the variables of a model. Its Bits are, least significant first,
+	// and each of them has the Word and its own number in Bit.
+	Word *Variable
+	Bit  int
+	Bits []*Variable
+	// IsHistory marks a Boolean that the text does not declare. It says whether some condition held
+	// during the last step, and no step depends on it.
+	IsHistory bool
 
-	isInput, isFrozen bool
-	// assigned has its assignments by their Time.
-	assigned map[string]*Assignment
+	isInput, isFrozen, isSigned bool
+	// written has its assignments.
+	written []written
 }
 
 // Clamp returns the least and the greatest value of v in [low, high]. If there is none, the first is the greater.
@@ -95,6 +104,7 @@ type Constraint struct {
 }
 
 // Spec is a named formula. Its leaves are Alias nodes that have no Left yet: Atoms says what they stand for.
+// One that is not checked has no atoms, and the operator formula.Unchecked.
 type Spec struct {
 	Name    string
 	Formula *formula.Formula
@@ -120,16 +130,3 @@ type Atom struct {
 
 // Origin is an atom's text and the instance that it is read in. Atoms with the same origin mean the same.
 type Origin struct{ instance, text string }
-
-// Text returns a value of type t as it is written.
-func (m *Model) Text(t Type, value int64) string {
-	switch {
-	case t == Boolean && value == 0:
-		return "FALSE"
-	case t == Boolean:
-		return "TRUE"
-	case value >= FirstSymbol:
-		return m.symbols[value-FirstSymbol]
-	}
-	return strconv.FormatInt(value, 10)
-}

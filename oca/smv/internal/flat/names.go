@@ -35,18 +35,26 @@ func (f *flattener) resolve(e *syntax.Expr, scope *entity) place {
 	case syntax.Name:
 		return f.lookUp(e, scope)
 	case syntax.Dot:
-		if value, ok := f.constants[e.String()]; ok {
-			return place{value: f.constant(e.Pos, Symbolic, value)}
+		if f.dottedConstants {
+			if value, ok := f.constants[e.String()]; ok {
+				return place{value: f.constant(e.Pos, Symbolic, value)}
+			}
 		}
 		return f.resolve(e.Args[0], scope).then(func(p place) place { return f.field(p, e, e.Text) })
 	case syntax.Index:
-		array, index := f.resolve(e.Args[0], scope), f.operand(e.Args[1], scope, Integer)
-		return array.then(func(p place) place { return f.element(p, e, index) })
+		return f.index(e, scope)
 	case syntax.Case:
 		return f.cases(e, scope)
 	case syntax.Call:
-		if checkCall(e); e.Text == "next" {
+		switch checkCall(e); e.Text {
+		case "next":
 			return f.later(f.resolve(e.Args[0], scope), e.Pos)
+		case "READ":
+			return f.index(e, scope)
+		case "WRITE":
+			return f.write(e, scope)
+		case "CONSTARRAY":
+			return f.constantArray(e, scope)
 		}
 	}
 	return place{value: f.operation(e, scope)}
@@ -109,6 +117,10 @@ func (f *flattener) lookUp(e *syntax.Expr, scope *entity) place {
 		return f.follow(member, e.Pos)
 	case isConstant:
 		return place{value: f.constant(e.Pos, Symbolic, value)}
+	case e.Text == "main" && f.processNames != nil:
+		return place{value: f.constant(e.Pos, Symbolic, f.processNames[f.processes[0]])}
+	case e.Text == "running":
+		e.Pos.Stopf("running is not declared: only a process has it, and main if there are processes")
 	case e.Text == "true" || e.Text == "false":
 		return place{value: f.truth(e.Pos, e.Text == "true")}
 	}
@@ -129,7 +141,7 @@ func suggestion(name string, known []string) string {
 
 // follow returns e, or what it stands for if it is a definition or a parameter.
 func (f *flattener) follow(e *entity, use syntax.Pos) place {
-	if e.body == nil {
+	if e.body == nil && e.meaning == nil {
 		return place{entity: e}
 	}
 	if e.meaning == nil {
@@ -159,6 +171,12 @@ func (f *flattener) field(p place, e *syntax.Expr, key string) place {
 		return f.later(f.follow(member, e.Pos), e.Pos)
 	}
 	return f.follow(member, e.Pos)
+}
+
+// index returns the element of the array e.Args[0] at the index e.Args[1].
+func (f *flattener) index(e *syntax.Expr, scope *entity) place {
+	array, index := f.resolve(e.Args[0], scope), f.integer(e.Args[1], scope)
+	return array.then(func(p place) place { return f.element(p, e, index) })
 }
 
 func (f *flattener) element(p place, e *syntax.Expr, index *Expr) place {
@@ -208,9 +226,11 @@ func (f *flattener) valueOf(p place, e *syntax.Expr) *Expr {
 		return f.consistent(f.choose(e.Pos, arms...))
 	case p.entity.isArray:
 		e.Start().Stopf("%s is an array, so it needs an index", e)
+	case f.processNames[p.entity] != 0:
+		return f.constant(e.Pos, Symbolic, f.processNames[p.entity])
 	case p.entity.variable == nil:
 		e.Start().Stopf("%s is an instance of a module, not a value", e)
-	case f.pending != nil:
+	case !f.typed:
 		e.Start().Stopf("%s is a variable, but a constant is needed here", e)
 	case p.isNext:
 		return f.read(e.Start(), p.entity.variable, 1)

@@ -9,20 +9,16 @@ import (
 
 // This file checks the types of SMV's operators and functions, and rewrites each to those of Op.
 
-const noWords = "words are not supported, except as a constant inside bool() or toint()"
+const anyType = Boolean | Integer | Symbolic | Word
 
 // value translates e, which may be a set.
 func (f *flattener) value(e *syntax.Expr, scope *entity) *Expr {
-	return f.values(f.resolve(e, scope), e)
+	return f.valueOf(f.resolve(e, scope), e)
 }
 
-// values returns the value or the set in p, which is what e stands for.
-func (f *flattener) values(p place, e *syntax.Expr) *Expr {
-	value := f.valueOf(p, e)
-	if value.Type == Word {
-		e.Start().Stopf(noWords)
-	}
-	return value
+// integer translates e, which is a number or a word that stands for one.
+func (f *flattener) integer(e *syntax.Expr, scope *entity) *Expr {
+	return f.toInteger(e.Pos, f.operand(e, scope, Integer|Word))
 }
 
 // operand translates e, which must be one value of the given types.
@@ -36,11 +32,11 @@ func (f *flattener) single(p place, e *syntax.Expr, allowed Type) *Expr {
 	switch {
 	case value.IsSet:
 		e.Start().Stopf("a set cannot stand here: it can be assigned, or used with \"in\" or \"union\"")
-	case value.Type&^allowed == 0:
-	case value.Type == Word:
-		e.Start().Stopf(noWords)
-	default:
-		e.Start().Stopf("expected %s, but %s is %s%s", allowed&^Word, excerpt(e), value.Type, booleanHint(allowed, value))
+	case value.Type&^allowed != 0:
+		if allowed != Word {
+			allowed &^= Word
+		}
+		e.Start().Stopf("expected %s, but %s is %s%s", allowed, excerpt(e), value.typeName(), hint(allowed, value))
 	}
 	return value
 }
@@ -60,25 +56,30 @@ func excerpt(e *syntax.Expr) string {
 	return "this"
 }
 
-func booleanHint(wanted Type, value *Expr) string {
-	if wanted == Boolean && value.Op == Const && (value.Value == 0 || value.Value == 1) {
+// hint says how to make value one of the wanted type, where that is a common slip.
+func hint(wanted Type, value *Expr) string {
+	switch {
+	case wanted == Boolean && value.Op == Const && (value.Value == 0 || value.Value == 1):
 		return "; write TRUE and FALSE, not 1 and 0"
+	case wanted == Boolean && value.Type == Word:
+		return "; bool() converts a word"
+	case wanted == Integer && value.Type == Word:
+		return "; toint() converts a word"
+	case wanted == Word && value.Type == Integer:
+		return "; a word constant is written like 0ud8_5"
 	}
 	return ""
 }
 
-// checkComparable stops unless a value of type t could be one of value.
-func checkComparable(pos syntax.Pos, t Type, value *Expr) {
-	if t&value.Type == 0 && t != 0 && value.Type != 0 {
-		pos.Stopf("the types do not match: %s and %s%s", t, value.Type, booleanHint(t, value))
+// checkComparable stops unless a value of x could be one of y.
+func checkComparable(pos syntax.Pos, x, y *Expr) {
+	if x.Type != 0 && y.Type != 0 && (x.Type&y.Type == 0 || x.word != y.word) {
+		pos.Stopf("the types do not match: %s and %s%s", x.typeName(), y.typeName(), hint(x.Type, y))
 	}
 }
 
 // consistent returns a case or a set, unless it mixes Booleans with other values.
 func (f *flattener) consistent(e *Expr) *Expr {
-	if e.Type&Word != 0 {
-		e.Pos.Stopf(noWords)
-	}
 	if e.Type&Boolean != 0 && e.Type != Boolean {
 		e.Pos.Stopf("the types do not match: one value here is a Boolean and another is %s", e.Type&^Boolean)
 	}
@@ -93,19 +94,33 @@ func (f *flattener) operation(e *syntax.Expr, scope *entity) *Expr {
 	case syntax.Boolean:
 		return f.constant(e.Pos, Boolean, e.Value)
 	case syntax.Word:
-		return f.constant(e.Pos, Word, e.Value)
+		return f.wordConstant(e.Pos, wordType{e.Word.Width, e.Word.Signed}, e.Word.Bits)
+	case syntax.Bits:
+		return f.selectBits(e, scope)
 	case syntax.Call:
 		return f.call(e, scope)
 	case syntax.Set:
 		return f.union(e, scope)
 	case syntax.Array:
 		e.Pos.Stopf("a list in square brackets can only be the whole of a DEFINE")
-	case syntax.Temporal, syntax.Bounded:
+	case syntax.ArrayOf:
+		e.Pos.Stopf("a type is not a value")
+	case syntax.Temporal:
 		e.Pos.Stopf("%s can only be an operand of a Boolean or a temporal operator", e.Text)
 	}
 	switch e.Text {
 	case "!", "&", "|", "->", "<->", "xor", "xnor":
-		return f.logical(e, f.operands(e, scope, Boolean))
+		args := f.operands(e, scope, Boolean|Word)
+		if hasWord(args) {
+			return f.wordOperation(e, args)
+		}
+		return f.logical(e, args)
+	case "<<", ">>":
+		return f.shiftOperation(e, scope)
+	case "::":
+		return f.concatenate(e, f.operands(e, scope, Word))
+	case "..":
+		return f.numeric(e, f.operands(e, scope, Integer))
 	case "=":
 		return f.equal(e, f.resolve(e.Args[0], scope), f.resolve(e.Args[1], scope))
 	case "!=":
@@ -114,11 +129,15 @@ func (f *flattener) operation(e *syntax.Expr, scope *entity) *Expr {
 		return f.union(e, scope)
 	case "in":
 		x, y := f.value(e.Args[0], scope), f.value(e.Args[1], scope)
-		checkComparable(e.Pos, x.Type, y)
+		checkComparable(e.Pos, x, y)
 		f.checkDifference(e.Pos, x, y)
 		return f.subset(x, y)
 	}
-	return f.numeric(e, f.operands(e, scope, Integer))
+	args := f.operands(e, scope, Integer|Word)
+	if hasWord(args) {
+		return f.wordOperation(e, args)
+	}
+	return f.numeric(e, args)
 }
 
 func (f *flattener) logical(e *syntax.Expr, args []*Expr) *Expr {
@@ -209,7 +228,7 @@ func (f *flattener) caseValue(e *syntax.Expr, p place, texts []*syntax.Expr) *Ex
 		if i < len(p.conditions) {
 			arms = append(arms, p.conditions[i])
 		}
-		arms = append(arms, f.values(option, texts[i]))
+		arms = append(arms, f.valueOf(option, texts[i]))
 		all.merge(arms[len(arms)-1])
 	}
 	// Constant conditions may leave only some values, but the type is that of them all.
@@ -222,72 +241,6 @@ func (f *flattener) caseValue(e *syntax.Expr, p place, texts []*syntax.Expr) *Ex
 	return f.add(&widened)
 }
 
-// arities has the number of arguments of each function, or 0 for any number.
-var arities = map[string]int{"next": 1, "abs": 1, "min": 2, "max": 2, "count": 0, "bool": 1, "toint": 1, "uwconst": 2, "swconst": 2}
-
-func (f *flattener) call(e *syntax.Expr, scope *entity) *Expr {
-	switch e.Text {
-	case "count":
-		return f.count(e.Pos, f.operands(e, scope, Boolean))
-	case "bool", "toint":
-		return f.convert(e, f.operand(e.Args[0], scope, Boolean|Integer|Word))
-	case "uwconst", "swconst":
-		value, width := f.number(e.Args[0], scope), f.number(e.Args[1], scope)
-		magnitude, bits := value, width
-		if e.Text == "swconst" {
-			magnitude, bits = max(value, -value-1), width-1
-		}
-		if width < 1 || magnitude < 0 || magnitude>>bits != 0 {
-			e.Pos.Stopf("%d does not fit in this word of %d bits", value, width)
-		}
-		return f.constant(e.Pos, Word, value)
-	}
-	args := f.operands(e, scope, Integer)
-	if e.Text == "abs" {
-		zero := f.constant(e.Pos, Integer, 0)
-		return f.choose(e.Pos, f.compare(e.Pos, Less, args[0], zero), f.arithmetic(e.Pos, Sub, zero, args[0]), args[0])
-	}
-	less := f.compare(e.Pos, Less, args[0], args[1])
-	if e.Text == "min" {
-		return f.choose(e.Pos, less, args[0], args[1])
-	}
-	return f.choose(e.Pos, less, args[1], args[0])
-}
-
-func checkCall(e *syntax.Expr) {
-	arity, known := arities[e.Text]
-	switch e.Text {
-	case "word1", "signed", "unsigned", "extend", "resize", "sizeof", "READ", "WRITE", "CONSTARRAY":
-		e.Pos.Stopf("words are not supported, and %s is a function on words", e.Text)
-	}
-	switch {
-	case !known:
-		e.Pos.Stopf("there is no function %s; there are abs, min, max, count, bool and toint", e.Text)
-	case len(e.Args) == 0 || arity > 0 && len(e.Args) != arity:
-		e.Pos.Stopf("%s takes %s, but is given %d", e.Text, plural(max(arity, 1), "argument"), len(e.Args))
-	}
-}
-
-func (f *flattener) convert(e *syntax.Expr, value *Expr) *Expr {
-	if value.Type == Word {
-		value = f.constant(e.Pos, Integer, value.Value)
-	}
-	switch {
-	case e.Text == "toint" && value.Type == Boolean:
-		return f.count(e.Pos, []*Expr{value})
-	case e.Text == "bool" && value.Type == Integer:
-		return f.not(e.Pos, f.compare(e.Pos, Equal, value, f.constant(e.Pos, Integer, 0)))
-	}
-	return value
-}
-
-func (f *flattener) count(pos syntax.Pos, conditions []*Expr) *Expr {
-	if half := len(conditions) / 2; half > 0 {
-		return f.arithmetic(pos, Add, f.count(pos, conditions[:half]), f.count(pos, conditions[half:]))
-	}
-	return f.choose(pos, conditions[0], f.constant(pos, Integer, 1), f.constant(pos, Integer, 0))
-}
-
 // forbid stops if e uses next or an input and may not. The context names what e stands in.
 func (f *flattener) forbid(e *Expr, uses Uses, context string, pos syntax.Pos) {
 	if e.Uses&uses == 0 {
@@ -296,7 +249,10 @@ func (f *flattener) forbid(e *Expr, uses Uses, context string, pos syntax.Pos) {
 	for _, leaf := range e.Unknowns() {
 		if leaf.Uses&uses == UsesInput {
 			input := f.model.Inputs[int(leaf.Value)-2*len(f.model.Variables)]
-			pos.Stopf("%s cannot use the input %s, which has a value only during a step; declare it under VAR", context, input.Name)
+			if input.Name == selectorName && f.processNames != nil {
+				pos.Stopf("%s cannot use running, which has a value only during a step", context)
+			}
+			pos.Stopf("%s cannot use the input %s, which has a value only during a step; declare it under VAR", context, input.whole().Name)
 		}
 	}
 	pos.Stopf("%s cannot use next()", context)

@@ -12,13 +12,13 @@ import (
 func (f *flattener) relations() {
 	for _, scope := range f.instances {
 		for _, a := range scope.module.Assignments {
-			f.log.Try(func() { f.assign(a, f.resolve(a.Target, scope), f.resolve(a.Value, scope)) })
+			f.log.Try(func() { f.assign(a, scope.process, f.resolve(a.Target, scope), f.resolve(a.Value, scope)) })
 		}
 	}
 	m := f.model
 	for _, v := range append(slices.Clone(m.Variables), m.Counter) {
-		if v != nil {
-			f.log.Try(func() { f.install(v) })
+		if v != nil && v.Bit == 0 {
+			f.log.Try(func() { f.install(v.whole()) })
 		}
 	}
 	for _, scope := range f.instances {
@@ -30,12 +30,20 @@ func (f *flattener) relations() {
 	f.log.Try(func() { f.order(&m.Step) })
 }
 
+// written is an assignment as the text has it.
+type written struct {
+	time    string
+	process *entity
+	value   *Expr
+	pos     syntax.Pos
+}
+
 // assign records an assignment to a variable, or to each element of an array.
-func (f *flattener) assign(a syntax.Definition, target, source place) {
+func (f *flattener) assign(a syntax.Definition, process *entity, target, source place) {
 	pos := a.Target.Start()
 	if array := target.entity; array != nil && array.isArray {
 		for i := array.low; i <= array.high; i++ {
-			f.assign(a, f.item(target, a.Target, array, i), f.item(source, a.Value, array, i))
+			f.assign(a, process, f.item(target, a.Target, array, i), f.item(source, a.Value, array, i))
 		}
 		return
 	}
@@ -46,8 +54,8 @@ func (f *flattener) assign(a syntax.Definition, target, source place) {
 		pos.Stopf("%s is not a variable, so it cannot be assigned", a.Target)
 	}
 	v, value := target.entity.variable, f.valueOf(source, a.Value)
-	checkAssignable(v, a.Time, pos)
-	checkComparable(a.Value.Start(), v.Type, f.consistent(value))
+	checkAssignable(v, a.Time, process, pos)
+	checkComparable(a.Value.Start(), &Expr{Type: v.Type, word: v.wordType()}, f.consistent(value))
 	switch a.Time {
 	case "init":
 		f.forbid(value, UsesNext|UsesInput, "an initial value", a.Value.Start())
@@ -57,19 +65,19 @@ func (f *flattener) assign(a syntax.Definition, target, source place) {
 	if v == f.model.Counter && value.Type&Symbolic != 0 {
 		a.Value.Start().Stopf("the integer %s cannot be assigned a symbolic constant", v.Name)
 	}
-	v.assigned[a.Time] = &Assignment{v, value, pos}
+	v.written = append(v.written, written{a.Time, process, value, pos})
 }
 
-func checkAssignable(v *Variable, time string, pos syntax.Pos) {
+func checkAssignable(v *Variable, time string, process *entity, pos syntax.Pos) {
 	switch {
 	case v.isInput:
 		pos.Stopf("%s is an input, so it cannot be assigned", v.Name)
 	case v.isFrozen && time != "init":
 		pos.Stopf("%s is frozen, so only init(%[1]s) can be assigned", v.Name)
 	}
-	for _, other := range []string{"", "init", "next"} {
-		if old := v.assigned[other]; old != nil && (other == time || other == "" || time == "") {
-			line, _ := old.Pos.File.Position(old.Pos.Offset)
+	for _, old := range v.written {
+		if old.time == "" || time == "" || old.time == time && (time == "init" || old.process == process) {
+			line, _ := old.pos.File.Position(old.pos.Offset)
 			pos.Stopf("%s is already assigned, on line %d", v.Name, line)
 		}
 	}
@@ -78,29 +86,56 @@ func checkAssignable(v *Variable, time string, pos syntax.Pos) {
 // install adds the assignments of v to the relations.
 func (f *flattener) install(v *Variable) {
 	m := f.model
-	add := func(r *Relation, value *Expr, pos syntax.Pos) {
-		if v == m.Counter {
-			next := f.read(pos, v, 1)
-			f.checkDifference(value.Pos, next, value)
-			r.Constraints = append(r.Constraints, Constraint{f.subset(next, value), pos})
-			r.AssignsCounter = true
-		} else {
-			r.Assignments = append(r.Assignments, Assignment{v, value, pos})
+	var steps []written
+	for _, a := range v.written {
+		switch a.time {
+		case "init":
+			f.require(&m.Initial, v, f.prime(a.value), a.pos)
+		case "next":
+			steps = append(steps, a)
+		default:
+			f.require(&m.Initial, v, f.prime(a.value), a.pos)
+			f.require(&m.Step, v, f.prime(a.value), a.pos)
+			if v == m.Counter || a.value.Uses&UsesCounter != 0 {
+				f.holdsNow(f.subset(f.read(a.pos, v, 0), a.value), a.pos)
+			}
 		}
 	}
-	if a := v.assigned["init"]; a != nil {
-		add(&m.Initial, f.prime(a.Value), a.Pos)
-	}
-	if a := v.assigned["next"]; a != nil {
-		add(&m.Step, a.Value, a.Pos)
+	if len(steps) > 0 {
+		f.require(&m.Step, v, f.interleave(v, steps), steps[0].pos)
 	}
 	if v.isFrozen {
-		add(&m.Step, f.read(v.Pos, v, 0), v.Pos)
+		f.require(&m.Step, v, f.read(v.Pos, v, 0), v.Pos)
 	}
-	if a := v.assigned[""]; a != nil {
-		add(&m.Initial, f.prime(a.Value), a.Pos)
-		add(&m.Step, f.prime(a.Value), a.Pos)
-		f.holdsNow(f.subset(f.read(a.Pos, v, 0), a.Value), a.Pos)
+}
+
+// require says in r that the next value of v is one of value.
+func (f *flattener) require(r *Relation, v *Variable, value *Expr, pos syntax.Pos) {
+	switch {
+	case v == f.model.Counter || v.Type == Word && value.Op != vector:
+		next := f.read(pos, v, 1)
+		f.checkDifference(value.Pos, next, value)
+		r.Constraints = append(r.Constraints, Constraint{f.subset(next, value), pos})
+		if v == f.model.Counter {
+			last := len(r.Constraints) - 1
+			r.Constraints[0], r.Constraints[last], r.AssignsCounter = r.Constraints[last], r.Constraints[0], true
+		}
+	case v.Type == Word:
+		for i, bit := range v.Bits {
+			r.Assignments = append(r.Assignments, Assignment{bit, value.Args[i], pos})
+		}
+	default:
+		r.Assignments = append(r.Assignments, Assignment{v, value, pos})
+	}
+}
+
+// idle makes the step in which nothing changes.
+func (f *flattener) idle() {
+	m := f.model
+	for _, v := range append(slices.Clone(m.Variables), m.Counter) {
+		if v != nil {
+			f.require(&m.Idle, v, f.read(v.Pos, v, 0), v.Pos)
+		}
 	}
 }
 
@@ -128,20 +163,33 @@ func (f *flattener) holdsNow(invariant *Expr, pos syntax.Pos) {
 
 // order puts each assignment after those that it depends on, and refuses a cycle.
 func (f *flattener) order(r *Relation) {
-	n := len(f.model.Variables)
-	waiting := map[*Variable]Assignment{}
-	for _, a := range r.Assignments {
-		waiting[a.Variable] = a
+	variables := f.model.Variables
+	waiting := make([]*Assignment, len(variables))
+	for i, a := range r.Assignments {
+		waiting[a.Variable.Slot] = &r.Assignments[i]
 	}
 	var (
 		ordered []Assignment
 		path    []string
 		visit   func(v *Variable)
+		walk    func(e *Expr)
 	)
-	open := map[*Variable]int{}
+	open, walked := map[*Variable]int{}, make([]bool, f.model.Expressions)
+	walk = func(e *Expr) {
+		if e.Uses&UsesNext == 0 || walked[e.ID] {
+			return
+		}
+		if e.Op == Var {
+			visit(variables[int(e.Value)-len(variables)])
+		}
+		for _, arg := range e.Args {
+			walk(arg)
+		}
+		walked[e.ID] = true
+	}
 	visit = func(v *Variable) {
-		a, ok := waiting[v]
-		if !ok {
+		a := waiting[v.Slot]
+		if a == nil {
 			return
 		}
 		f.meter.Check()
@@ -149,13 +197,9 @@ func (f *flattener) order(r *Relation) {
 			a.Pos.Stopf("%s is assigned in terms of itself: %s needs %[1]s", v.Name, strings.Join(path[at:], " needs "))
 		}
 		open[v], path = len(path), append(path, v.Name)
-		for _, leaf := range a.Value.Unknowns() {
-			if leaf.Op == Var && leaf.Uses == UsesNext {
-				visit(f.model.Variables[int(leaf.Value)-n])
-			}
-		}
-		delete(waiting, v)
-		ordered, path = append(ordered, a), path[:len(path)-1]
+		walk(a.Value)
+		waiting[v.Slot] = nil
+		ordered, path = append(ordered, *a), path[:len(path)-1]
 	}
 	for _, a := range r.Assignments {
 		visit(a.Variable)

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -48,7 +49,7 @@ func (p *parser) conditional() *Expr {
 	return p.finish(first, &Expr{Kind: Case, Pos: pos, Args: []*Expr{condition, then, nested(p, p.conditional)}})
 }
 
-func (p *parser) conjunction() *Expr { return p.leftToRight(p.synchronized, "&") }
+func (p *parser) conjunction() *Expr { return p.leftToRight(p.until, "&") }
 
 func (p *parser) relation() *Expr {
 	return p.leftToRight(p.membership, "=", "!=", "<", "<=", ">", ">=")
@@ -58,11 +59,15 @@ func (p *parser) membership() *Expr { return p.leftToRight(p.union, "in") }
 
 func (p *parser) union() *Expr { return p.leftToRight(p.interval, "union") }
 
-func (p *parser) interval() *Expr { return p.leftToRight(p.sum, "..") }
+func (p *parser) interval() *Expr { return p.leftToRight(p.shift, "..") }
+
+func (p *parser) shift() *Expr { return p.leftToRight(p.sum, "<<", ">>") }
 
 func (p *parser) sum() *Expr { return p.leftToRight(p.product, "+", "-") }
 
-func (p *parser) product() *Expr { return p.leftToRight(p.unary, "*", "/", "mod") }
+func (p *parser) product() *Expr { return p.leftToRight(p.concatenation, "*", "/", "mod") }
+
+func (p *parser) concatenation() *Expr { return p.leftToRight(p.unary, "::") }
 
 func (p *parser) unary() *Expr {
 	first, pos := p.at, p.pos()
@@ -84,8 +89,8 @@ func (p *parser) selectors(first int, e *Expr) *Expr {
 			e = &Expr{Kind: Dot, Pos: p.pos(), Text: p.take().text, Args: []*Expr{e}}
 		case p.accept("["):
 			e = &Expr{Kind: Index, Pos: p.pos(), Args: []*Expr{e, p.expression()}}
-			if p.is(":") {
-				p.pos().Stopf("words are not supported, and this selects bits of one")
+			if p.accept(":") {
+				e.Kind, e.Args = Bits, append(e.Args, p.expression())
 			}
 			p.expect("]")
 		default:
@@ -102,7 +107,7 @@ func (p *parser) primary() *Expr {
 	case t.kind == numberToken:
 		e.Kind, e.Value = Number, p.number()
 	case t.kind == wordToken:
-		e.Kind, e.Value = Word, p.word()
+		e.Kind, e.Word = Word, p.word()
 	case t.text == "TRUE" || t.text == "FALSE" || (t.text == "true" || t.text == "false") && p.inSpec && !p.declared[t.text]:
 		if e.Kind = Boolean; strings.EqualFold(p.take().text, "true") {
 			e.Value = 1
@@ -110,6 +115,7 @@ func (p *parser) primary() *Expr {
 	case p.accept("("):
 		e = p.expression()
 		p.expect(")")
+		e.grouped = true
 		return e
 	case p.accept("{"):
 		e.Kind, e.Args = Set, p.list(p.expression, "}")
@@ -117,6 +123,8 @@ func (p *parser) primary() *Expr {
 		e.Kind, e.Args = Array, p.list(p.expression, "]")
 	case p.accept("case"):
 		e.Kind, e.Args = Case, p.arms()
+	case p.is("array") && p.at >= 2 && p.ahead(-2).text == "CONSTARRAY":
+		e.Kind, e.Type = ArrayOf, p.typ()
 	case t.kind != nameToken || p.atSection() || reserved[t.text] && t.text != "next":
 		p.noOperand()
 	case p.ahead(1).text == "(" || t.text == "next":
@@ -166,26 +174,29 @@ func (p *parser) number() int64 {
 	return value
 }
 
-// word returns the integer that a constant such as 0ud8_5 or 0sb_101 stands for.
-func (p *parser) word() int64 {
+// word reads a constant such as 0ud8_5 or 0sb_101.
+func (p *parser) word() *WordConstant {
 	pos := p.pos()
 	parts := wordConstant.FindStringSubmatch(p.take().text)
-	signed, digits := parts[1] == "s", strings.ReplaceAll(parts[4], "_", "")
-	bits := map[string]int{"b": 1, "o": 3, "h": 4}[strings.ToLower(parts[2])]
-	base, width := 1<<bits, bits*len(digits)
-	if bits == 0 {
+	digits := strings.ReplaceAll(parts[4], "_", "")
+	perDigit := map[string]int{"b": 1, "o": 3, "h": 4}[strings.ToLower(parts[2])]
+	w := &WordConstant{Signed: parts[1] == "s", Width: perDigit * len(digits), Bits: new(big.Int)}
+	base := 1 << perDigit
+	if perDigit == 0 {
 		base = 10
 	}
 	if parts[3] != "" {
-		width, _ = strconv.Atoi(parts[3])
+		w.Width, _ = strconv.Atoi(parts[3])
 	}
-	value, err := strconv.ParseInt(digits, base, 64)
-	if err != nil || value > limits.Constant || width < 1 || width < 63 && value>>width != 0 ||
-		signed && bits == 0 && width < 63 && value > 1<<(width-1) {
-		pos.Stopf("this word constant is malformed or too large")
+	if w.Width < 1 || max(w.Width, len(digits)) > limits.Variables {
+		pos.Stopf("a word constant needs a width from 1 to %d, as in 0ud8_5", limits.Variables)
 	}
-	if signed && width < 63 && value>>(width-1) != 0 {
-		value -= 1 << width
+	if _, ok := w.Bits.SetString(digits, base); !ok {
+		pos.Stopf("%s is not a number in base %d", digits, base)
 	}
-	return value
+	// A signed decimal may be one above the greatest value, since the least is written as its negation.
+	if w.Bits.BitLen() > w.Width || w.Signed && base == 10 && w.Bits.Cmp(new(big.Int).Lsh(big.NewInt(1), uint(w.Width-1))) > 0 {
+		pos.Stopf("this constant does not fit in a word of %d bits", w.Width)
+	}
+	return w
 }

@@ -39,6 +39,9 @@ var spellings = [][2]string{
 	{"∪", "union"}, {"×", "*"}, {"≔", ":="},
 }
 
+// NoTime is the error for a model with real-valued clocks.
+const NoTime = "this is a timed model of nuXmv, and those are not supported: time here is a count of steps"
+
 const commentAdvice = "a comment starts with two hyphens, --"
 
 // mistakes are symbols of other languages, or what a word processor makes of SMV's, each with its error.
@@ -51,14 +54,17 @@ var mistakes = [][2]string{
 var (
 	wordConstant = regexp.MustCompile(`^0([us]?)([bBoOdDhH])([0-9]*)_([0-9a-fA-F][0-9a-fA-F_]*)$`)
 	realConstant = regexp.MustCompile(`^[0-9]+(\.[0-9]+|[eE][+-]?[0-9]+)`)
+	// lineMarker is what the C preprocessor writes to say where the next line came from.
+	lineMarker = regexp.MustCompile(`^#(line)? [0-9]`)
 )
 
 // scan splits a text into tokens, the last of which is an endToken.
 func scan(meter *budget.Meter, file *source.File) []token {
-	var tokens []token
+	const bytesPerToken = 4
+	tokens := make([]token, 0, min(len(file.Text)/bytesPerToken, 1<<20))
 	for at := 0; ; {
 		meter.Check()
-		at += blankLength(file.Text[at:])
+		at = skipBlanks(file.Text, at)
 		if at == len(file.Text) {
 			if len(tokens) > 0 {
 				at = tokens[len(tokens)-1].end
@@ -71,18 +77,25 @@ func scan(meter *budget.Meter, file *source.File) []token {
 	}
 }
 
-// blankLength measures the spaces and comments at the start of text.
-func blankLength(text string) int {
-	for rest := text; ; {
-		rest = strings.TrimLeftFunc(rest, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
-		if strings.HasPrefix(rest, "--") {
+// skipBlanks returns the offset after the spaces, comments and line markers that text has at an offset.
+func skipBlanks(text string, at int) int {
+	for rest := text[at:]; ; {
+		rest = strings.TrimLeftFunc(rest, isBlank)
+		at = len(text) - len(rest)
+		switch {
+		case strings.HasPrefix(rest, "--"),
+			strings.HasPrefix(rest, "#") && (at == 0 || text[at-1] == '\n') && lineMarker.MatchString(rest):
 			_, rest, _ = strings.Cut(rest, "\n")
-		} else if strings.HasPrefix(rest, "/--") && strings.Contains(rest[3:], "--/") {
+		case strings.HasPrefix(rest, "/--") && strings.Contains(rest[3:], "--/"):
 			_, rest, _ = strings.Cut(rest[3:], "--/")
-		} else {
-			return len(text) - len(rest)
+		default:
+			return at
 		}
 	}
+}
+
+func isBlank(r rune) bool {
+	return unicode.IsSpace(r) || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r)
 }
 
 func nextToken(text string, afterDot bool) (kind tokenKind, spelling string, length int) {
@@ -100,8 +113,13 @@ func nextToken(text string, afterDot bool) (kind tokenKind, spelling string, len
 		return nameToken, text[:length], length
 	case first == '#':
 		return badToken, "preprocessor lines are not supported: run cpp first; a comment starts with --", 1
+	case strings.HasPrefix(text, "@TIME_DOMAIN"):
+		return badToken, NoTime, len("@TIME_DOMAIN")
 	case strings.HasPrefix(text, "/--"):
 		return badToken, "this comment is not closed with --/", len(text)
+	}
+	if strings.ContainsRune("()[]{},;!+*?", first) && !strings.HasPrefix(text, "!=") {
+		return symbolToken, text[:1], 1
 	}
 	for _, pair := range mistakes {
 		if strings.HasPrefix(text, pair[0]) {
@@ -124,6 +142,9 @@ func nextToken(text string, afterDot bool) (kind tokenKind, spelling string, len
 // nameLength measures a name. As in NuSMV it may contain "-", but here "a->b" is an implication.
 func nameLength(text string) int {
 	for i, r := range text {
+		if r >= 'a' && r <= 'z' || r == '_' {
+			continue
+		}
 		if !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("_$#-", r) ||
 			strings.HasPrefix(text[i:], "->") {
 			return i

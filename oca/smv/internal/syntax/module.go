@@ -1,6 +1,8 @@
 package syntax
 
-// This file reads the sections of a module. What is not supported is refused by name.
+import "strings"
+
+// This file reads the sections of a module.
 
 const aSection = "a section such as VAR, ASSIGN or SPEC"
 
@@ -33,16 +35,32 @@ func (p *parser) section(m *Module) {
 		p.accept(";")
 	case "SPEC", "CTLSPEC", "INVARSPEC", "LTLSPEC", "PSLSPEC", "COMPUTE":
 		m.Specs = append(m.Specs, p.specHead(keyword, pos))
-	case "FAIRNESS", "JUSTICE", "COMPASSION":
-		pos.Stopf("%s is not supported: specs are checked over all paths, with no fairness", keyword)
+	case "FAIRNESS", "JUSTICE":
+		m.Fairness = append(m.Fairness, Fairness{Often: p.expression()})
+		p.accept(";")
+	case "COMPASSION":
+		m.Fairness = append(m.Fairness, p.compassion())
+		p.accept(";")
 	case "ISA":
-		pos.Stopf("ISA is not supported: declare an instance of the module, or copy its body here")
-	default:
-		pos.Stopf("%s is not supported", keyword)
+		m.Includes = append(m.Includes, Include{p.name(), len(m.Variables), len(m.Specs)})
+	case "FUN":
+		if !p.atSection() {
+			m.Functions = &pos
+		}
+		p.skipSection()
 	}
 	if !p.atSection() {
 		p.expected(aSection)
 	}
+}
+
+func (p *parser) compassion() (f Fairness) {
+	p.expect("(")
+	f.If = p.expression()
+	p.expect(",")
+	f.Often = p.expression()
+	p.expect(")")
+	return f
 }
 
 // items reads declarations, each ended by a semicolon, up to the next section.
@@ -110,38 +128,66 @@ func (p *parser) assignment() Definition {
 
 func (p *parser) typ() *Type {
 	t := &Type{Pos: p.pos()}
-	word, isBound := p.peek().text, p.ahead(1).text == ".."
-	switch {
+	switch next := p.ahead(1).text; {
 	case p.accept("boolean"):
 		t.Kind = BooleanType
-	case !isBound && (p.accept("integer") || p.accept("Integer")):
+	case next != ".." && next != "(" && (p.accept("integer") || p.accept("Integer")):
 		t.Kind = IntegerType
-	case word == "process":
-		t.Pos.Stopf("process is not supported: modules run in step with each other")
-	case !isBound && (word == "unsigned" || word == "signed") || (word == "word" || word == "Word") && p.ahead(1).text == "[":
-		t.Pos.Stopf("words are not supported: use a range, such as 0..255")
-	case !isBound && (word == "real" || word == "clock"):
-		t.Pos.Stopf("the type %s is not supported", word)
+	case p.accept("process"):
+		t = nested(p, p.typ)
+		instance := t
+		for instance.Kind == ArrayType {
+			instance = instance.Element
+		}
+		if instance.IsProcess = true; instance.Kind != ModuleType {
+			instance.Pos.Stopf("only an instance of a module can be a process")
+		}
+	case p.atWordType(0):
+		t.Kind, t.Args = WordType, p.width()
+	case (p.is("signed") || p.is("unsigned")) && p.atWordType(1):
+		t.Kind, t.IsSigned = WordType, p.take().text == "signed"
+		t.Args = p.width()
 	case p.accept("{"):
 		t.Kind, t.Args = EnumType, p.list(p.enumValue, "}")
 	case p.accept("array"):
-		if p.is("word") || p.is("of") || p.is("integer") {
-			t.Pos.Stopf("arrays over words or all integers are not supported: give a range of indexes")
-		}
-		t.Kind, t.Args = ArrayType, p.bounds(p.sum())
-		p.expect("of")
-		t.Element = nested(p, p.typ)
+		p.arrayType(t)
 	default:
 		p.rangeOrModule(t)
 	}
 	return t
 }
 
+func (p *parser) atWordType(n int) bool {
+	return (p.ahead(n).text == "word" || p.ahead(n).text == "Word") && p.ahead(n+1).text == "["
+}
+
+// width reads "word[N]".
+func (p *parser) width() []*Expr {
+	p.take()
+	p.expect("[")
+	width := p.expression()
+	p.expect("]")
+	return []*Expr{width}
+}
+
+func (p *parser) arrayType(t *Type) {
+	switch {
+	case p.is("of") || p.is("integer") && p.ahead(1).text == "of":
+		t.Pos.Stopf("arrays over all integers are not supported: give a range of indexes")
+	case p.atWordType(0):
+		t.Kind, t.Args = WordArrayType, p.width()
+	default:
+		t.Kind, t.Args = ArrayType, p.bounds(p.shift())
+	}
+	p.expect("of")
+	t.Element = nested(p, p.typ)
+}
+
 func (p *parser) rangeOrModule(t *Type) {
 	if p.atSection() || p.is(";") {
 		p.expected("a type")
 	}
-	e := p.sum()
+	e := p.shift()
 	if !p.is("..") && (e.Kind == Name || e.Kind == Call) {
 		t.Kind, t.Module, t.Args = ModuleType, e.Text, e.Args
 	} else {
@@ -151,11 +197,11 @@ func (p *parser) rangeOrModule(t *Type) {
 
 func (p *parser) bounds(low *Expr) []*Expr {
 	p.expect("..")
-	return []*Expr{low, p.sum()}
+	return []*Expr{low, p.shift()}
 }
 
 func (p *parser) enumValue() *Expr {
-	if p.peek().kind == nameToken {
+	if p.peek().kind == nameToken && !p.is("TRUE") && !p.is("FALSE") {
 		return p.declaration()
 	}
 	return p.unary()
@@ -168,15 +214,15 @@ func (p *parser) specHead(keyword string, pos Pos) *Spec {
 		spec.Name = p.reference()
 		p.expect(":=")
 	}
-	if keyword == "SPEC" || keyword == "CTLSPEC" || keyword == "INVARSPEC" {
-		spec.first = p.at
-	}
+	spec.first = p.at
 	p.skipSection()
+	spec.Text = strings.TrimRight(spell(p.file, p.tokens[spec.first:p.at], nil), "; ")
 	return spec
 }
 
 func (p *parser) specBody(spec *Spec) {
-	spec.Body = p.expression()
+	p.inLTL = spec.Section == "LTLSPEC"
+	body := p.expression()
 	if p.accept("IN") {
 		spec.Context = p.reference()
 	}
@@ -186,4 +232,5 @@ func (p *parser) specBody(spec *Spec) {
 	if !p.atSection() {
 		p.expected(aSection)
 	}
+	spec.Body = body
 }

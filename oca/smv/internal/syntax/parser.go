@@ -19,6 +19,8 @@ type parser struct {
 	declared map[string]bool
 	// inSpec makes the temporal operators keywords.
 	inSpec bool
+	// inLTL does so for those of LTL too. Where inPath is set, U, W and R belong to an A or E before them.
+	inLTL, inPath bool
 }
 
 func words(list string) map[string]bool {
@@ -31,7 +33,9 @@ func words(list string) map[string]bool {
 
 var (
 	sections = words(`MODULE VAR IVAR FROZENVAR DEFINE MDEFINE CONSTANTS ASSIGN INIT INVAR TRANS
-		SPEC CTLSPEC INVARSPEC LTLSPEC PSLSPEC COMPUTE FAIRNESS JUSTICE COMPASSION ISA FUN PRED PREDICATES MIRROR`)
+		SPEC CTLSPEC INVARSPEC LTLSPEC PSLSPEC COMPUTE FAIRNESS JUSTICE COMPASSION ISA FUN`)
+	// foreignSections are those of nuXmv.
+	foreignSections = words(`PRED PREDICATES MIRROR URGENT PARSYNTH`)
 	// reserved leaves out those keywords of NuSMV, such as count and T, that can be told from a name by their place.
 	reserved = words(`TRUE FALSE case esac next init mod union in xor xnor boolean array of process NAME IN EX AX EF AF EG AG`)
 )
@@ -56,9 +60,12 @@ func Parse(meter *budget.Meter, file *source.File) *File {
 	p.inSpec = true
 	for _, m := range f.Modules {
 		for _, spec := range m.Specs {
-			if spec.first > 0 {
-				p.at, p.depth = spec.first, 0
+			p.at, p.depth, p.inPath = spec.first, 0, false
+			switch spec.Section {
+			case "SPEC", "CTLSPEC", "INVARSPEC":
 				p.log.Try(func() { p.specBody(spec) })
+			case "LTLSPEC":
+				spec.Problem = Attempt(func() { p.specBody(spec) })
 			}
 		}
 	}
@@ -66,10 +73,11 @@ func Parse(meter *budget.Meter, file *source.File) *File {
 	return f
 }
 
-// ParseSpec reads a formula about the model f. It stops the computation with a *source.Error if the text is not one.
-func (f *File) ParseSpec(meter *budget.Meter, file *source.File) *Spec {
+// ParseSpec reads a formula about the model f, as it would be read in the given section.
+// It stops the computation with a *source.Error if the text is not one.
+func (f *File) ParseSpec(meter *budget.Meter, file *source.File, section string) *Spec {
 	p := &parser{file: file, tokens: scan(meter, file), declared: f.declared, inSpec: true}
-	spec := &Spec{Section: "CTLSPEC", Pos: p.pos()}
+	spec := &Spec{Section: section, Pos: p.pos()}
 	p.specBody(spec)
 	if p.peek().kind != endToken {
 		p.expected("the end of the formula")
@@ -113,10 +121,10 @@ func (p *parser) expected(what string) {
 		p.pos().Stopf("%s", t.text)
 	case t.kind == endToken:
 		p.pos().Stopf("expected %s, but the text ends", what)
-	case t.text == "<<" || t.text == ">>" || t.text == "::":
-		p.pos().Stopf("words are not supported, and %s is an operator on words", t.text)
-	case p.inSpec && (t.text == "U" || t.text == "V"):
-		p.pos().Stopf("%s needs a path quantifier and brackets in CTL, as in A[a U b] or E[a U b]", t.text)
+	case p.inSpec && !p.inLTL && linearInfix[t.text].IsLTL():
+		p.pos().Stopf("%s is an operator of LTL, %s; in CTL, an until needs a path quantifier and brackets, as in A[a U b]", t.text, useLTL)
+	case foreignSections[t.text]:
+		p.pos().Stopf(foreignSection, t.text)
 	case p.inSpec && p.declared[t.text] && isOperatorWord(t.text):
 		p.pos().Stopf("%s is not an operator here, since the model declares that name", t.text)
 	case p.inSpec && p.at > 0 && p.declared[p.ahead(-1).text] && isOperatorWord(p.ahead(-1).text) && t.kind == nameToken:
@@ -132,6 +140,8 @@ func (p *parser) expected(what string) {
 	p.pos().Stopf("expected %s, found %q", what, t.text)
 }
 
+const foreignSection = "%s is a section of nuXmv, and is not supported"
+
 // connectives has the operators that other languages write as words.
 var connectives = map[string]string{"and": "&", "or": "|", "implies": "->", "iff": "<->", "ua": "UA", "ue": "UE"}
 
@@ -146,15 +156,22 @@ func (p *parser) blamePrevious() {
 	switch half := len(t.text) / 2; {
 	case isMiscased(t):
 		pos.Stopf("keywords of SMV are in capitals: write %s", strings.ToUpper(t.text))
+	case foreignSections[t.text]:
+		pos.Stopf(foreignSection, t.text)
 	case p.declared[t.text]:
 	case strings.EqualFold(t.text, "not"):
 		pos.Stopf("%s is not an operator of SMV: write !", t.text)
-	case isOperatorWord(t.text[:half]) && isOperatorWord(t.text[half:]):
+	case p.inLTL && len(t.text) == 2 && linearPrefix[t.text[:1]].IsLTL() && linearPrefix[t.text[1:]].IsLTL(),
+		isOperatorWord(t.text[:half]) && isOperatorWord(t.text[half:]):
 		pos.Stopf("operators need a space between them: write %s %s", t.text[:half], t.text[half:])
 	}
 }
 
-func (p *parser) atSection() bool { return p.peek().kind == endToken || sections[p.peek().text] }
+func (p *parser) atSection() bool { return p.peek().endsSection() }
+
+func (t token) endsSection() bool {
+	return t.kind == endToken || t.kind == nameToken && t.text[0] <= 'Z' && sections[t.text]
+}
 
 func (p *parser) skipSection() {
 	for p.depth = 0; !p.atSection(); {
@@ -173,7 +190,7 @@ func nested[T any](p *parser, parse func() T) T {
 
 // finish completes an expression that runs from the token first to the current one.
 func (p *parser) finish(first int, e *Expr) *Expr {
-	e.tokens, e.HasTemporal = p.tokens[first:p.at], e.Kind == Temporal || e.Kind == Bounded
+	e.tokens, e.HasTemporal = p.tokens[first:p.at], e.Kind == Temporal
 	for _, arg := range e.Args {
 		e.height, e.HasTemporal = max(e.height, arg.height+1), e.HasTemporal || arg.HasTemporal
 	}

@@ -7,25 +7,39 @@ import (
 )
 
 // This file reads the temporal operators. The prefix ones bind less tightly than a comparison, so
-// "AG x = 1" is "AG (x = 1)". UA and UE come between them and &.
+// "AG x = 1" is "AG (x = 1)". Then come UA and UE, then the binary operators of LTL, and then &.
 
 var (
 	prefixOperators = map[string]formula.Op{
 		"EX": formula.EX, "AX": formula.AX, "EF": formula.EF, "AF": formula.AF, "EG": formula.EG, "AG": formula.AG,
 		"FA": formula.FA, "FE": formula.FE, "GA": formula.GA, "GE": formula.GE,
 		"GFA": formula.GFA, "GFE": formula.GFE, "FGA": formula.FGA, "FGE": formula.FGE,
+		"EBF": formula.EBF, "ABF": formula.ABF, "EBG": formula.EBG, "ABG": formula.ABG,
 	}
-	boundedOperators = map[string]formula.Op{"EBF": formula.EF, "ABF": formula.AF, "EBG": formula.EG, "ABG": formula.AG}
-	infixOperators   = map[string]formula.Op{"UA": formula.UA, "UE": formula.UE}
-	pathOperators    = map[string]formula.Op{
+	infixOperators = map[string]formula.Op{"UA": formula.UA, "UE": formula.UE}
+	pathOperators  = map[string]formula.Op{
 		"EU": formula.EU, "AU": formula.AU, "EW": formula.EW, "AW": formula.AW, "ER": formula.ER, "AR": formula.AR,
-		"EBU": formula.EU, "ABU": formula.AU,
+		"EBU": formula.EBU, "ABU": formula.ABU,
 	}
-	linearOperators = words("G F X Y Z H O")
+	linearPrefix = map[string]formula.Op{
+		"X": formula.Next, "F": formula.Finally, "G": formula.Globally,
+		"Y": formula.Yesterday, "Z": formula.WeakYesterday, "O": formula.Once, "H": formula.Historically,
+	}
+	linearInfix = map[string]formula.Op{
+		"U": formula.Until, "V": formula.Release, "R": formula.Release, "W": formula.WeakUntil,
+		"S": formula.Since, "T": formula.Triggered,
+	}
+	// BoundedForm has, for each operator of LTL that can take bounds, the operator that it then is.
+	BoundedForm = map[formula.Op]formula.Op{
+		formula.Finally: formula.BoundedFinally, formula.Globally: formula.BoundedGlobally, formula.Until: formula.BoundedUntil,
+		formula.Once: formula.BoundedOnce, formula.Historically: formula.BoundedHistorically, formula.Since: formula.BoundedSince,
+	}
 )
 
+const useLTL = "so it belongs in an LTLSPEC or after --ltl"
+
 func isOperatorWord(word string) bool {
-	return prefixOperators[word].IsTemporal() || boundedOperators[word].IsTemporal() || infixOperators[word].IsTemporal()
+	return prefixOperators[word].IsTemporal() || infixOperators[word].IsTemporal()
 }
 
 // keyword returns the token n places ahead if it could be a temporal operator, and "" if not.
@@ -40,6 +54,31 @@ func (p *parser) keyword(n int) string {
 func (p *parser) atQuantifier(n int) bool {
 	word, next := p.ahead(n).text, p.ahead(n+1).text
 	return p.inSpec && (word == "A" || word == "E") && (next == "[" || next == "(")
+}
+
+// atLinearPrefix reports whether the token n places ahead is a prefix operator of LTL.
+// A letter that the model declares is one only before what cannot follow a name.
+func (p *parser) atLinearPrefix(n int) bool {
+	word, next := p.ahead(n).text, p.ahead(n+1)
+	if !p.inLTL || !linearPrefix[word].IsLTL() {
+		return false
+	}
+	return !p.declared[word] || next.text == "(" || next.text == "!" || next.kind == numberToken ||
+		next.kind == nameToken && !next.endsSection() && !followsOperand[next.text]
+}
+
+var followsOperand = words("U V R W S T UA UE BU mod union in xor xnor IN")
+
+func (p *parser) until() *Expr {
+	first := p.at
+	left := p.synchronized()
+	for p.inLTL && !p.inPath && linearInfix[p.peek().text].IsLTL() {
+		e := &Expr{Kind: Temporal, Op: linearInfix[p.peek().text], Pos: p.pos(), Text: p.take().text}
+		e.Steps = p.linearSteps(e)
+		e.Args = []*Expr{left, p.synchronized()}
+		left = p.finish(first, e)
+	}
+	return left
 }
 
 func (p *parser) synchronized() *Expr {
@@ -64,7 +103,8 @@ func (p *parser) prefixed() *Expr {
 		negations++
 	}
 	word := p.keyword(negations)
-	if !prefixOperators[word].IsTemporal() && !boundedOperators[word].IsTemporal() && !p.atQuantifier(negations) {
+	isLinear := p.atLinearPrefix(negations)
+	if !isLinear && !prefixOperators[word].IsTemporal() && !p.atQuantifier(negations) {
 		p.refuseLookalike(negations)
 		return p.relation()
 	}
@@ -73,9 +113,11 @@ func (p *parser) prefixed() *Expr {
 	switch {
 	case negations > 0:
 		e.Kind = Operator
-	case boundedOperators[word].IsTemporal():
-		e.Kind, e.Op = Bounded, boundedOperators[word]
-		p.steps(e)
+	case isLinear:
+		e.Op = linearPrefix[e.Text]
+		e.Steps = p.linearSteps(e)
+	case e.Op.IsBounded():
+		e.Steps = p.steps()
 	case e.Text == "A" || e.Text == "E":
 		p.path(e)
 		return p.finish(first, e)
@@ -87,25 +129,58 @@ func (p *parser) prefixed() *Expr {
 // path reads the brackets after A or E.
 func (p *parser) path(e *Expr) {
 	closing := map[string]string{"[": "]", "(": ")"}[p.take().text]
+	defer func(outer bool) { p.inPath = outer }(p.inPath)
+	p.inPath = true
 	left := p.expression()
 	op, ok := pathOperators[e.Text+p.peek().text]
 	if !ok {
 		p.expected("U, W or R")
 	}
 	if e.Op = op; p.take().text == "BU" {
-		e.Kind = Bounded
-		p.steps(e)
+		e.Steps = p.steps()
 	}
 	e.Args = []*Expr{left, p.expression()}
 	p.expect(closing)
 }
 
-func (p *parser) steps(e *Expr) {
-	e.Value = p.number()
+// steps reads the bounds of an operator of CTL, as in 1..5.
+func (p *parser) steps() *Steps {
+	from := p.bound()
 	p.expect("..")
-	if e.Last = p.number(); e.Last < e.Value {
-		e.Pos.Stopf("the range %d..%d is empty", e.Value, e.Last)
+	return &Steps{from, p.bound()}
+}
+
+// bound reads a number or the name of one. It cannot be an expression, since the operand follows at once.
+func (p *parser) bound() *Expr {
+	if p.peek().kind == nameToken {
+		return p.reference()
 	}
+	first, e, sign := p.at, &Expr{Kind: Number, Pos: p.pos()}, int64(1)
+	if !p.accept("+") && p.accept("-") {
+		sign = -1
+	}
+	e.Value = sign * p.number()
+	return p.finish(first, e)
+}
+
+// linearSteps reads the bounds of e, an operator of LTL, if it has any: [1, 5] or [1, +oo).
+func (p *parser) linearSteps(e *Expr) *Steps {
+	if !p.accept("[") {
+		return nil
+	}
+	if !BoundedForm[e.Op].IsBounded() {
+		e.Pos.Stopf("%s cannot have bounds; F, G, U, O, H and S can", e.Text)
+	}
+	steps := &Steps{From: p.expression()}
+	p.expect(",")
+	if p.is("+") && p.ahead(1).text == "oo" {
+		p.at += 2
+		p.expect(")")
+		return steps
+	}
+	steps.To = p.expression()
+	p.expect("]")
+	return steps
 }
 
 // refuseLookalike stops at an undeclared word, n tokens ahead, that was probably meant as an operator.
@@ -113,12 +188,12 @@ func (p *parser) refuseLookalike(n int) {
 	word, pos := p.keyword(n), Pos{p.file, p.ahead(n).start}
 	switch upper := strings.ToUpper(word); {
 	case word == "G" || word == "F" || word == "X":
-		pos.Stopf("%s is an operator of LTL; in CTL, write A%[1]s for all paths or E%[1]s for some", word)
-	case linearOperators[word]:
-		pos.Stopf("%s is an operator of LTL, which is not supported", word)
+		pos.Stopf("%s is an operator of LTL, %s; in CTL, write A%[1]s for all paths or E%[1]s for some", word, useLTL)
+	case linearPrefix[word].IsLTL():
+		pos.Stopf("%s is an operator of LTL, %s", word, useLTL)
 	case word == "A" || word == "E":
 		pos.Stopf("%s needs brackets, as in %[1]s[a U b], or an operator joined to it, as in %[1]sG a", word)
-	case prefixOperators[upper].IsTemporal():
+	case prefixOperators[upper].IsTemporal() && !prefixOperators[upper].IsBounded():
 		pos.Stopf("temporal operators are in capitals: write %s", upper)
 	}
 }

@@ -4,6 +4,7 @@ package syntax
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"ocasmt/formula"
@@ -41,15 +42,24 @@ const maxErrors = 20
 // Log gathers located errors, so that one run can report several.
 type Log struct{ errors source.Errors }
 
-// Try calls f and keeps the located error that it stops with, if any.
-func (l *Log) Try(f func()) {
+// Attempt calls f and returns the located error that it stops with, if any. It does not catch other errors.
+func Attempt(f func()) *source.Error {
 	err := budget.Catch(f)
 	if err == nil {
-		return
+		return nil
 	}
 	var located *source.Error
 	if errors.As(err, new(source.Errors)) || !errors.As(err, &located) {
 		budget.Stop(err)
+	}
+	return located
+}
+
+// Try calls f and keeps the located error that it stops with, if any.
+func (l *Log) Try(f func()) {
+	located := Attempt(f)
+	if located == nil {
+		return
 	}
 	if !slices.ContainsFunc(l.errors, func(e *source.Error) bool { return *e == *located }) {
 		l.errors = append(l.errors, located)
@@ -74,26 +84,30 @@ type Kind uint8
 const (
 	Number   Kind = iota // Value
 	Boolean              // Value, 0 or 1
-	Word                 // a word constant, with its Value
+	Word                 // a word constant: Word
 	Name                 // Text
 	Dot                  // Args[0].Text
 	Index                // Args[0][Args[1]]
+	Bits                 // Args[0][Args[1]:Args[2]]
 	Call                 // Text(Args…), which includes next
 	Operator             // Text between or before Args; & and | have any number
 	Case                 // conditions and values in turn; a ? b : c leaves out the last condition
 	Set                  // {Args…}
 	Array                // [Args…]
-	Temporal             // Op of Args
-	Bounded              // Op of Args, within Value to Last steps
+	ArrayOf              // Type, as the first argument of CONSTARRAY
+	Temporal             // Op of Args, within Steps if that is not nil
 )
 
 // Expr is an expression or a formula.
 type Expr struct {
-	Kind        Kind
-	Text        string
-	Value, Last int64
-	Op          formula.Op
-	Args        []*Expr
+	Kind  Kind
+	Text  string
+	Value int64
+	Word  *WordConstant
+	Op    formula.Op
+	Steps *Steps
+	Type  *Type
+	Args  []*Expr
 	// Pos is where its errors point: at the operator, if it has one.
 	Pos Pos
 	// HasTemporal says that a temporal operator occurs in it.
@@ -101,25 +115,26 @@ type Expr struct {
 
 	tokens []token
 	height int
+	// grouped says that it stands in parentheses.
+	grouped bool
 }
+
+// WordConstant is a constant such as 0ud8_5.
+type WordConstant struct {
+	Signed bool
+	Width  int
+	// Bits is its bits, read as a number that is not negative.
+	Bits *big.Int
+}
+
+// Steps is the bounds of a temporal operator. To is nil for +oo.
+type Steps struct{ From, To *Expr }
 
 // IsReference reports whether e names a declared thing.
 func (e *Expr) IsReference() bool { return e.Kind == Name || e.Kind == Dot || e.Kind == Index }
 
 // Start is the position of the first character of e.
 func (e *Expr) Start() Pos { return Pos{e.Pos.File, e.tokens[0].start} }
-
-// String returns e as it was written, on one line, without comments or enclosing parentheses.
-func (e *Expr) String() string {
-	var text []byte
-	for i, t := range e.tokens {
-		if i > 0 && t.start > e.tokens[i-1].end {
-			text = append(text, ' ')
-		}
-		text = append(text, e.Pos.File.Text[t.start:t.end]...)
-	}
-	return string(text)
-}
 
 // File is a whole model.
 type File struct {
@@ -138,7 +153,20 @@ type Module struct {
 	Assignments []Definition
 	Constraints []Constraint
 	Specs       []*Spec
+	Fairness    []Fairness
+	Includes    []Include
+	// Functions is the place of a FUN section that is not empty, if there is one.
+	Functions *Pos
 }
+
+// Include is "ISA Name". It stands after so many of its module's Variables and Specs.
+type Include struct {
+	Name             *Expr
+	Variables, Specs int
+}
+
+// Fairness is "FAIRNESS Often", "JUSTICE Often" or "COMPASSION (If, Often)".
+type Fairness struct{ If, Often *Expr }
 
 // Variable is a declaration in the Section VAR, IVAR or FROZENVAR.
 type Variable struct {
@@ -154,19 +182,22 @@ type TypeKind uint8
 const (
 	BooleanType TypeKind = iota
 	IntegerType
-	RangeType  // Args[0]..Args[1]
-	EnumType   // {Args…}
-	ArrayType  // array Args[0]..Args[1] of Element
-	ModuleType // Module(Args…)
+	RangeType     // Args[0]..Args[1]
+	EnumType      // {Args…}
+	ArrayType     // array Args[0]..Args[1] of Element
+	ModuleType    // Module(Args…)
+	WordType      // word[Args[0]]
+	WordArrayType // array word[Args[0]] of Element
 )
 
 // Type is the type in a declaration.
 type Type struct {
-	Kind    TypeKind
-	Pos     Pos
-	Args    []*Expr
-	Element *Type
-	Module  string
+	Kind                TypeKind
+	Pos                 Pos
+	Args                []*Expr
+	Element             *Type
+	Module              string
+	IsSigned, IsProcess bool
 }
 
 // Definition is "Target := Value". In an assignment, Time is "init", "next" or "".
@@ -187,6 +218,10 @@ type Spec struct {
 	Pos     Pos
 	// Name and Context, which follows IN, may be nil.
 	Name, Body, Context *Expr
+	// Text is the body as it was written, on one line.
+	Text string
+	// Problem says why an LTLSPEC has no Body.
+	Problem *source.Error
 
 	first int // the token at which Body starts
 }
