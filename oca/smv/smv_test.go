@@ -76,15 +76,18 @@ func TestFilesAsSaved(t *testing.T) {
 func TestSpecsAndNotes(t *testing.T) {
 	const text = `MODULE cell VAR on : boolean; SPEC on LTLSPEC NAME often := G F on
 MODULE main VAR a : cell; b : cell; SPEC NAME spec2 := TRUE INVARSPEC a.on
-COMPUTE MIN[a.on, b.on]`
+COMPUTE MIN[a.on, b.on] LTLSPEC G F LTLSPEC NAME spec2 := a.off`
 	var names, notes []string
 	for _, spec := range parse(t, text, smv.Options{Note: func(note string) { notes = append(notes, note) }}).Specs {
 		names = append(names, spec.Name)
 	}
-	if want := []string{"a.spec1", "b.spec1", "spec2", "spec2_"}; !slices.Equal(names, want) {
+	if want := []string{"a.spec1", "b.spec1", "a.often", "b.often", "spec2", "spec2_", "compute1", "ltl1", "spec2__"}; !slices.Equal(names, want) {
 		t.Errorf("got the specs %q, want %q", names, want)
 	}
-	if want := []string{"m.smv:1:39: LTLSPEC often is not checked", "m.smv:3:1: COMPUTE is not checked"}; !slices.Equal(notes, want) {
+	if want := []string{
+		`m.smv:3:37: ltl1 is not checked: expected an expression, found "LTLSPEC"`,
+		"m.smv:3:61: spec2__ is not checked: a.off is not declared",
+	}; !slices.Equal(notes, want) {
 		t.Errorf("got the notes %q, want %q", notes, want)
 	}
 }
