@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/analysis/witness"
@@ -18,15 +17,23 @@ import (
 const deadEndRows = 20
 
 // findDeadEnd returns an error if one of the dead ends can be reached. It names one, and the way there.
-func (c *Checker) findDeadEnd(meter *budget.Meter, dead system.Region) error {
-	start, ok := fixpoint.EF(meter, c.sys, dead).FirstInitial(c.model.Inits)
+func (c *Checker) findDeadEnd(meter *budget.Meter) error {
+	ends := c.walk.DeadEnds()
+	if c.walk.IsEmpty(meter, ends) {
+		return nil
+	}
+	start, ok := c.walk.FirstInitial(meter, c.walk.Unfair.EF(ends))
 	if !ok {
 		return nil
 	}
-	const advice = "give it a transition, or let it step to itself with --deadlock stutter"
+	const advice = "give it a transition, or use --deadlock prune to drop the paths that end, as NuSMV does, " +
+		"or --deadlock stutter to let it step to itself"
 	var run witness.Run
 	err := budget.Catch(func() {
-		run = witness.Reach(meter, c.sys, start, system.Uniform(len(c.sys), sets.All()), dead)
+		c.walk.CoverUntil(meter, start, c.walk.True(), ends)
+		sys, _ := system.Compile(meter, c.model)
+		dead := c.walk.List(meter, ends)
+		run = witness.Reach(meter, sys, start, system.Uniform(len(sys), sets.All()), dead)
 		confirm(replay.Check(meter, c.model, replay.Run{State: start.State, Counter: start.Counter, Path: convert[replay.Block](run)}, replay.Claim{End: dead}))
 	})
 	if err != nil {

@@ -1,12 +1,15 @@
 package solver
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/listed"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 	"ocasmt/solver/internal/direct"
@@ -37,19 +40,23 @@ func (c *Checker) chooseEngine() (err error) {
 	return fmt.Errorf("unknown engine %q: use auto, direct or smt", c.opts.Engine)
 }
 
-// problemOf poses t, which is UA, UE or GFA, on the quotient of the system by bisimulation.
-// It also returns the class of each state.
-func (c *Checker) problemOf(meter *budget.Meter, t *term, a, b system.Region) (extract.Problem, []int) {
-	if t.op == formula.GFA {
-		b = a
-	}
-	sys, class, leaders := c.sys.Quotient(meter, a, b)
-	return extract.Problem{Sys: sys, Op: t.op, A: a.Select(leaders), B: b.Select(leaders)}, class
+// engineSpace is the space of a listed model, with the engines for the synchronization operators.
+type engineSpace struct {
+	*listed.Space
+	*Checker
 }
 
-// synchronize returns the configurations that satisfy t, which is UA, UE or GFA.
-func (c *Checker) synchronize(meter *budget.Meter, t *term, a, b system.Region) system.Region {
-	problem, class := c.problemOf(meter, t, a, b)
+// problemOf poses a UA b, a UE b or GFA b on the system that is cut down to alive, and then
+// divided by bisimulation. It also returns the class of each state.
+func (c *Checker) problemOf(meter *budget.Meter, op formula.Op, a, b, alive system.Region) (extract.Problem, []int) {
+	a, b = a.Intersect(alive), b.Intersect(alive)
+	sys, class, leaders := c.sys.CutDown(meter, alive).Quotient(meter, a, b)
+	return extract.Problem{Sys: sys, Op: op, A: a.Select(leaders), B: b.Select(leaders)}, class
+}
+
+// Synchronize is that of walk.Space.
+func (c engineSpace) Synchronize(meter *budget.Meter, op formula.Op, a, b, alive system.Region) (system.Region, bool) {
+	problem, class := c.problemOf(meter, op, a, b, alive)
 	var region system.Region
 	solved := c.opts.Engine == SMT
 	switch {
@@ -60,23 +67,23 @@ func (c *Checker) synchronize(meter *budget.Meter, t *term, a, b system.Region) 
 	default:
 		region, solved = c.race(meter, problem)
 	}
-	t.solved = t.solved || solved
-	return region.Select(class)
+	return region.Select(class), solved
 }
 
 // askInitially has the solver decide a spec whose outermost operator, under any negation, is a
 // synchronization operator, by asking about the initial configurations alone.
 // It reports false if the spec is not of that form, or if its sets are wanted or known.
-func (c *Checker) askInitially(meter *budget.Meter, t *term) (holds, asked bool) {
-	want := t.op != formula.Not
+func (c *Checker) askInitially(meter *budget.Meter, t *walk.Term) (holds, asked bool) {
+	want := t.Op != walk.Not
 	if !want {
-		t = t.left
+		t = t.Left
 	}
-	if c.opts.Engine != SMT || !c.opts.Brief || !t.op.IsSync() || t.region != nil {
+	op, isSync := t.Op.Sync()
+	if c.opts.Engine != SMT || !c.opts.Brief || !isSync || c.model.Symbolic != nil || c.walk.IsKnown(t) {
 		return false, false
 	}
-	a, b := c.operands(meter, t)
-	problem, class := c.problemOf(meter, t, a, b)
+	a, b := c.walk.List(meter, t.Left), c.walk.List(meter, cmp.Or(t.Right, t.Left))
+	problem, class := c.problemOf(meter, op, a, b, c.walk.List(meter, c.walk.Alive))
 	inits := slices.Clone(c.model.Inits)
 	for i, init := range inits {
 		inits[i] = oca.Init{State: class[init.State], Value: init.Value, Guard: init.Guard}

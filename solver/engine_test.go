@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca"
 )
@@ -76,15 +77,15 @@ func TestTheMemoryBudgetGivesUnknown(t *testing.T) {
 }
 
 func TestEqualSubformulasAreOneTerm(t *testing.T) {
-	ts := newTerms()
-	of := func(text string) *term {
+	ts := checkerOf(t, "a -> a", Options{}).walk
+	of := func(text string) *walk.Term {
 		f, err := formula.Parse(text)
 		if err != nil {
 			t.Fatal(err)
 		}
-		return ts.of(f)
+		return ts.Of(f)
 	}
-	if of("FA p") != of("true UA !!p") || of("GE !p").left != of("FA p") || of("FA p") == of("FA q") || of("c = 1") == of("c % 2 = 1") {
+	if of("FA p") != of("true UA !!p") || of("GE !p").Left != of("FA p") || of("FA p") == of("FA q") || of("c = 1") == of("c % 2 = 1") {
 		t.Error("terms are not shared exactly when they are equal")
 	}
 }

@@ -29,6 +29,8 @@ type Evidence struct {
 	// Path is a run from the configuration, and nil if the reason is not a run. If Loop is not
 	// empty, it follows for ever. Every run has been replayed against the model.
 	Path, Loop []Block
+	// Fair says where in Loop each of the model's fairness constraints is met. It is nil if there is no loop.
+	Fair []Meeting
 	// Bound is the least k of a UA or a UE, if that is the reason.
 	Bound *big.Int
 	// Because has the evidence for operands: where Path ends, or else in the same configuration.
@@ -37,6 +39,17 @@ type Evidence struct {
 	Parts bool
 	// Missing says why there is no evidence where there should be some. The verdict stands.
 	Missing string
+}
+
+// Meeting is the place in a loop where a fairness constraint is met.
+type Meeting struct {
+	// Constraint is an index into the model's Fairness.
+	Constraint int
+	// The place is the configuration before transition Step of Loop[Block], in repetition Round of that block. All count from 0.
+	Block, Step int
+	Round       *big.Int
+	// Vacuous says that there is no such place, as the constraint is strong and its If never holds in the loop.
+	Vacuous bool
 }
 
 // Block is a sequence of steps that is taken Times times in a row.
@@ -87,18 +100,11 @@ func (c *Checker) Explain(ctx context.Context, r Result) *Evidence {
 // lendDirectMethods lets evidence use the quickest engine for the sets that the verdict did not need.
 // The function that it returns forgets those sets, so that later verdicts are still the solver's.
 func (c *Checker) lendDirectMethods() (restore func()) {
-	known := map[*term]bool{}
-	for _, t := range c.terms.byShape {
-		known[t] = t.region != nil
-	}
+	forget := c.walk.Checkpoint()
 	c.opts.Engine = Auto
 	return func() {
 		c.opts.Engine = SMT
-		for _, t := range c.terms.byShape {
-			if !known[t] {
-				t.region, t.solved = nil, false
-			}
-		}
+		forget()
 	}
 }
 
@@ -217,7 +223,7 @@ func (x *explainer) isTemporal(f *formula.Formula) bool {
 }
 
 func (x *explainer) region(f *formula.Formula) system.Region {
-	return x.evaluate(x.meter, x.terms.of(f))
+	return x.walk.List(x.meter, x.walk.Of(f))
 }
 
 func (e *Evidence) config() system.Config { return system.Config{State: e.State, Counter: e.Counter} }

@@ -192,7 +192,7 @@ func (x *explainer) setBound(e *Evidence, op formula.Op, a, b *formula.Formula) 
 		defer cancel()
 		// The bound stands without the function.
 		_ = x.meter.Within(ctx, func(meter *budget.Meter) {
-			values := x.evaluate(meter, x.terms.of(build(op, a, b)))[e.State]
+			values := x.walk.List(meter, x.walk.Of(build(op, a, b)))[e.State]
 			lines, ok := bounds.Function(meter, values, mostLines)
 			if !ok {
 				return

@@ -48,10 +48,10 @@ func forRandomCases(t *testing.T, models uint64, ops []formula.Op, test func(c *
 
 // claimOf says, from the definition of f's operator, what a run must show. It reports false if no run of that kind will do.
 func claimOf(c *Checker, f *formula.Formula, holds, endless bool) (claim replay.Claim, ok bool) {
-	a := c.evaluate(nil, c.terms.of(signed(f.Left, holds)))
+	a := c.walk.List(nil, c.walk.Of(signed(f.Left, holds)))
 	b := a
 	if f.Right != nil {
-		b = c.evaluate(nil, c.terms.of(signed(f.Right, holds)))
+		b = c.walk.List(nil, c.walk.Of(signed(f.Right, holds)))
 	}
 	switch f.Op {
 	case formula.EX, formula.AX, formula.EF, formula.AG:
@@ -174,7 +174,7 @@ func TestRandomBoundsAreLeast(t *testing.T) {
 		if b == nil {
 			a, b = always, f.Left
 		}
-		want := bruteBound(c.sys, f.Op != formula.UE, c.evaluate(nil, c.terms.of(a)), c.evaluate(nil, c.terms.of(b)), point{state, counter}, depth)
+		want := bruteBound(c.sys, f.Op != formula.UE, c.walk.List(nil, c.walk.Of(a)), c.walk.List(nil, c.walk.Of(b)), point{state, counter}, depth)
 		switch {
 		case want < 0 && e.Bound.Cmp(big.NewInt(depth)) > 0:
 			beyond++

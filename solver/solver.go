@@ -7,14 +7,18 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/listed"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
@@ -39,12 +43,11 @@ func Check(ctx context.Context, m *oca.Model, opts Options) ([]Result, error) {
 type Checker struct {
 	model *oca.Model
 	opts  Options
-	sys   system.System
-	terms terms
+	walk  *walk.Walk
+	// sys is the system of a model whose states are listed.
+	sys system.System
 	// solver is nil if none is to be used.
 	solver *smt.Solver
-	// named lists the states in which each name holds.
-	named map[string][]int
 	// unready, if set, is why the model could not be prepared. It makes every verdict unknown.
 	unready error
 	// current is the subformula being worked on, for progress reports.
@@ -54,21 +57,14 @@ type Checker struct {
 // New prepares to check specs on m, which must not change afterwards. It fails if the options
 // or the model are not valid, or if a dead end can be reached and opts.Stutter is not set.
 func New(ctx context.Context, m *oca.Model, opts Options) (*Checker, error) {
-	c := &Checker{model: m, opts: opts, terms: newTerms(), named: map[string][]int{}}
+	c := &Checker{model: m, opts: opts}
 	if err := errors.Join(c.chooseEngine(), validate(m)); err != nil {
 		return nil, err
 	}
-	for s, state := range m.States {
-		c.named[state.Name] = append(c.named[state.Name], s)
-		for _, label := range state.Labels {
-			c.named[label] = append(c.named[label], s)
-		}
-	}
 	var deadEnd error
 	c.unready = c.run(ctx, "the search for dead ends", func(meter *budget.Meter) {
-		var dead system.Region
-		if c.sys, dead = system.Compile(meter, m); !opts.Stutter && !dead.IsEmpty() {
-			deadEnd = c.findDeadEnd(meter, dead)
+		if c.walk = c.newWalk(meter); !opts.Stutter && !opts.Prune {
+			deadEnd = c.findDeadEnd(meter)
 		}
 	})
 	if deadEnd != nil {
@@ -77,8 +73,22 @@ func New(ctx context.Context, m *oca.Model, opts Options) (*Checker, error) {
 	return c, nil
 }
 
+func (c *Checker) newWalk(meter *budget.Meter) *walk.Walk {
+	opts := walk.Options{Prune: c.opts.Prune, Visit: c.current.Store}
+	if c.model.Symbolic == nil {
+		space := listed.New(meter, c.model)
+		c.sys = space.System
+		return walk.New(engineSpace{space, c}, c.model, opts)
+	}
+	symbolic, ok := c.model.Symbolic.(walk.Symbolic)
+	if !ok {
+		budget.Stop(errors.New("the symbolic part of the model was not made by package smv"))
+	}
+	return symbolic.NewWalk(meter, c.model, opts)
+}
+
 func validate(m *oca.Model) error {
-	if len(m.Inits) == 0 {
+	if len(m.Inits) == 0 && m.Symbolic == nil {
 		return errors.New("the model has no initial configuration")
 	}
 	exists := func(s int) bool { return s >= 0 && s < len(m.States) }
@@ -99,10 +109,13 @@ func validate(m *oca.Model) error {
 // If ctx ends first, the verdict is Unknown.
 func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	start := time.Now()
-	result := Result{Name: spec.Name, Formula: spec.Formula, Verdict: Unknown}
+	result := Result{Name: spec.Name, Formula: spec.Formula, Logic: cmp.Or(spec.Logic, oca.CTL), Verdict: Unknown}
 	err := c.unready
+	if spec.Formula != nil && spec.Formula.Op == formula.Unchecked {
+		err = errUnchecked(result.Logic)
+	}
 	if err == nil {
-		err = c.run(ctx, spec.Name, func(meter *budget.Meter) { c.decide(meter, spec.Formula, &result) })
+		err = c.run(ctx, spec.Name, func(meter *budget.Meter) { c.decide(meter, spec, &result) })
 	}
 	if err != nil {
 		result.Verdict, result.States, result.Reason = Unknown, nil, err.Error()
@@ -113,12 +126,19 @@ func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	return result
 }
 
-func (c *Checker) decide(meter *budget.Meter, f *formula.Formula, result *Result) {
-	root := c.terms.of(f)
+func errUnchecked(logic oca.Logic) error {
+	if logic == oca.CTL || logic == oca.LTL || logic == oca.Invariant {
+		return errors.New("this spec could not be read, and is not checked; see the notes")
+	}
+	return fmt.Errorf("%s is not checked", strings.ToUpper(string(logic)))
+}
+
+func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
+	root := c.walk.Spec(spec)
 	holds, solved := c.askInitially(meter, root)
 	if !solved {
-		_, fails := c.evaluate(meter, root).Complement().FirstInitial(c.model.Inits)
-		holds, solved = !fails, root.solved
+		_, fails := c.walk.FirstInitial(meter, c.walk.Not(root))
+		holds, solved = !fails, c.walk.BySolver(root)
 	}
 	result.Verdict, result.Engine = Fails, Direct
 	if holds {
@@ -128,8 +148,9 @@ func (c *Checker) decide(meter *budget.Meter, f *formula.Formula, result *Result
 		result.Engine = SMT
 	}
 	if !c.opts.Brief {
-		result.States = make([]periodic.Set, len(root.region))
-		for s, values := range root.region {
+		region := c.walk.List(meter, root)
+		result.States = make([]periodic.Set, len(region))
+		for s, values := range region {
 			result.States[s] = periodic.Set(values)
 		}
 	}

@@ -128,6 +128,43 @@ func (sys System) Restrict(from Region) System {
 	return kept
 }
 
+// Within keeps the steps that start and end in a. The result may have dead ends.
+func (sys System) Within(meter *budget.Meter, a Region) System {
+	kept := make(System, len(sys))
+	for s, edges := range sys {
+		meter.Check()
+		if a[s].IsEmpty() {
+			continue
+		}
+		kept[s] = make([]Edge, 0, len(edges))
+		for _, e := range edges {
+			if !a[s].IsAll() || !a[e.To].IsAll() {
+				e.Guard = e.Pre(a[e.To]).Intersect(a[s])
+			}
+			if !e.Guard.IsEmpty() {
+				kept[s] = append(kept[s], e)
+			}
+		}
+	}
+	return kept
+}
+
+// CutDown returns the system in which no step leaves alive, and every other configuration only steps to itself.
+// Each configuration in alive must have a successor there.
+func (sys System) CutDown(meter *budget.Meter, alive Region) System {
+	lost := alive.Complement()
+	if lost.IsEmpty() {
+		return sys
+	}
+	cut := sys.Within(meter, alive)
+	for s, values := range lost {
+		if !values.IsEmpty() {
+			cut[s] = append(cut[s], Edge{Guard: values, To: s, Transition: Stutter})
+		}
+	}
+	return cut
+}
+
 // Reverse returns the system that takes each step backwards. It leaves out the resets.
 func (sys System) Reverse() System {
 	reversed := make(System, len(sys))
