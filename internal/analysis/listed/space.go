@@ -18,14 +18,14 @@ import (
 type Space struct {
 	System system.System
 	dead   system.Region
-	inits  []oca.Init
+	model  *oca.Model
 	// named lists the states in which each name holds.
 	named map[string][]int
 }
 
 // New returns the space of a model.
 func New(meter *budget.Meter, m *oca.Model) *Space {
-	sp := &Space{inits: m.Inits, named: map[string][]int{}}
+	sp := &Space{model: m, named: map[string][]int{}}
 	for s, state := range m.States {
 		sp.named[state.Name] = append(sp.named[state.Name], s)
 		for _, label := range state.Labels {
@@ -112,7 +112,7 @@ func (sp *Space) Accepted(meter *budget.Meter, paths walk.Paths[system.Region]) 
 
 // FirstInitial returns the first initial configuration in a.
 func (sp *Space) FirstInitial(_ *budget.Meter, a system.Region) (system.Config, bool) {
-	return a.FirstInitial(sp.inits)
+	return a.FirstInitial(sp.model.Inits)
 }
 
 // List returns a.
