@@ -30,9 +30,9 @@ func locate(pos syntax.Pos, f func()) {
 	}
 }
 
-// checkErrors stops the computation if m can reach a fault or, unless stutter is set, a dead end.
-func (g *graph) checkErrors(m *oca.Model, stutter bool) {
-	if stutter {
+// checkErrors stops the computation if m can reach a fault or, unless opts allow one, a dead end.
+func (g *graph) checkErrors(m *oca.Model, opts Options) {
+	if opts.Stutter || opts.Prune {
 		clear(g.dead)
 	}
 	if len(g.faults)+len(g.dead) == 0 {
@@ -56,7 +56,7 @@ func (g *graph) checkErrors(m *oca.Model, stutter bool) {
 	var run witness.Run
 	err := budget.Catch(func() { run = witness.Reach(g.meter, sys, start, system.Uniform(len(sys), sets.All()), bad) })
 	if err == nil {
-		budget.Stop(fmt.Errorf("%w\n%s", g.describe(run.End, bad), way(m, start, run)))
+		budget.Stop(reachedBy(g.problemAt(run.End), m, start, run))
 	}
 	if !errors.Is(err, witness.ErrTooLong) {
 		budget.Stop(err)
@@ -66,37 +66,42 @@ func (g *graph) checkErrors(m *oca.Model, stutter bool) {
 	reached := fixpoint.Reachable(g.meter, sys, from).Intersect(bad)
 	end := system.Config{State: slices.IndexFunc(reached, func(values sets.Set) bool { return !values.IsEmpty() })}
 	end.Counter = big.NewInt(reached[end.State].Next(0))
-	budget.Stop(fmt.Errorf("%w\n  This happens in %s, which is reached from %s by a run too long to show",
-		g.describe(end, bad), trace.Config(m, end), trace.Config(m, start)))
+	budget.Stop(reachedFrom(g.problemAt(end), m, start, end))
 }
 
-// describe says what is wrong with a configuration of bad.
-func (g *graph) describe(c system.Config, bad system.Region) *source.Error {
+// problemAt says what is wrong with a configuration that has a known fault, or else is a dead end.
+func (g *graph) problemAt(c system.Config) *source.Error {
 	for _, fault := range g.faults[c.State] {
 		if fault.Values.HasBig(c.Counter) {
 			return fault.Pos.Errorf("%s", fault.Message)
 		}
 	}
-	value := bad[c.State].Next(0)
+	value := min(g.dead[c.State].Next(0), limits.Constant)
 	if c.Counter.IsInt64() && c.Counter.Int64() <= limits.Constant {
 		value = c.Counter.Int64()
 	}
-	return g.search.Obstacle(g.state(c.State), value).Errorf(
-		"a dead end can be reached: no next state satisfies this and the other constraints; --deadlock stutter lets it step to itself")
+	return g.search.Obstacle(g.state(c.State), value).Errorf("a dead end can be reached: no next state satisfies this and the other " +
+		"constraints; --deadlock prune drops the paths that end, as NuSMV does, and --deadlock stutter lets it step to itself")
+}
+
+// reachedFrom adds to a problem where it arises, when the run that leads there cannot be shown.
+func reachedFrom(problem *source.Error, m *oca.Model, start, end system.Config) error {
+	return fmt.Errorf("%w\n  This happens in %s, which is reached from %s by a run too long to show",
+		problem, trace.Config(m, end), trace.Config(m, start))
 }
 
 // wayLines is how many lines are shown at each end of a long run.
 const wayLines = 12
 
-// way says how a run from start reaches an error.
-func way(m *oca.Model, start system.Config, run witness.Run) string {
+// reachedBy adds to a problem the run from start that leads to it.
+func reachedBy(problem *source.Error, m *oca.Model, start system.Config, run witness.Run) error {
 	if len(run.Blocks) == 0 {
-		return "  This happens in the initial state " + trace.Config(m, start) + "."
+		return fmt.Errorf("%w\n  This happens in the initial state %s", problem, trace.Config(m, start))
 	}
 	lines := trace.Lines(m, trace.Run{From: start, Path: run.Blocks})
 	if len(lines) > 2*wayLines+1 {
 		lines = slices.Concat(lines[:wayLines], []string{"…"}, lines[len(lines)-wayLines:])
 	}
-	return fmt.Sprintf("  This happens in %s, which is reached from %s by:\n    %s",
-		trace.Config(m, run.End), trace.Config(m, start), strings.Join(lines, "\n    "))
+	return fmt.Errorf("%w\n  This happens in %s, which is reached from %s by:\n    %s",
+		problem, trace.Config(m, run.End), trace.Config(m, start), strings.Join(lines, "\n    "))
 }

@@ -3,7 +3,6 @@ package smv
 import (
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -27,13 +26,16 @@ type graph struct {
 	// keys has each state's packed values, and numbers is its inverse.
 	keys    []string
 	numbers map[string]int32
-	// A state shares its edges with its twin, the first state known to have the same. size counts them once.
-	edges [][]edge
-	twins []int32
-	size  int
+	// A state shares its edges with its representative, the first state known to have the same. size counts them once.
+	edges           [][]edge
+	representatives []int32
+	size            int
 	// moves lists the different moves, and moveNumbers is its inverse.
 	moves       []search.Move
 	moveNumbers map[moveKey]int32
+	// inputs lists the texts of the different values of the inputs, and inputNumbers finds them by their packed values.
+	inputs       []string
+	inputNumbers map[string]int32
 
 	// initial has the values that the integer starts with in the first states.
 	initial system.Region
@@ -42,6 +44,7 @@ type graph struct {
 	dead   map[int]sets.Set
 	// covered, if it is not nil, has the only values of the integer whose steps have been found.
 	covered system.Region
+	notes   []string
 
 	values []int64
 	key    []byte
@@ -50,7 +53,7 @@ type graph struct {
 
 const tooManySteps = "it has more transitions than the limit of %d"
 
-type edge struct{ to, move int32 }
+type edge struct{ to, move, inputs int32 }
 
 type moveKey struct {
 	guard  string
@@ -59,30 +62,34 @@ type moveKey struct {
 }
 
 type step struct {
-	to int32
+	to, inputs int32
 	search.Move
 }
 
-func explore(meter *budget.Meter, m *flat.Model, note func(string)) *graph {
+// explore finds the states and steps of m, within an effort that is counted in branches of the search.
+func explore(meter *budget.Meter, m *flat.Model, effort int64) *graph {
 	g := newGraph(meter, m)
-	if g.start() {
-		note(fmt.Sprintf("%v: nothing keeps %s from starting below 0; it is taken to start at 0 or above", m.Counter.Pos, m.Counter.Name))
-	}
+	g.search.Effort = effort
+	g.start()
 	err := budget.Catch(g.exploreAll)
 	if err == nil {
 		return g
 	}
-	if m.Counter == nil || !errors.As(err, new(search.SizeError)) {
+	if m.Counter == nil || effort < limits.Branches || !isTooLarge(err) {
 		budget.Stop(err)
 	}
 	g = newGraph(meter, m)
 	g.start()
 	g.exploreReachable(err)
 	if g.covered != nil {
-		note(fmt.Sprintf("%s: it would take too many transitions to follow every value of %s, so only those that can be reached are followed",
-			m.Main.File.Name, m.Counter.Name))
+		g.notef("%s: it would take too many transitions to follow every value of %s, so only those that can be reached are followed",
+			m.Main.File.Name, m.Counter.Name)
 	}
 	return g
+}
+
+func (g *graph) notef(format string, args ...any) {
+	g.notes = append(g.notes, fmt.Sprintf(format, args...))
 }
 
 func (g *graph) exploreAll() {
@@ -98,8 +105,8 @@ func (g *graph) exploreAll() {
 		}
 		if len(residuals) > 0 {
 			key = g.search.Residual(key[:0], g.state(s))
-			if twin, ok := residuals[string(key)]; ok {
-				g.share(s, twin)
+			if representative, ok := residuals[string(key)]; ok {
+				g.share(s, representative)
 				continue
 			}
 		}
@@ -135,13 +142,13 @@ func (g *graph) unexplored(yield func(int) bool) {
 	}
 }
 
-// share gives s the steps of its twin.
-func (g *graph) share(s, twin int) {
-	g.twins[s], g.edges[s] = int32(twin), g.edges[twin]
-	if faults, ok := g.faults[twin]; ok {
+// share gives s the steps of its representative.
+func (g *graph) share(s, representative int) {
+	g.representatives[s], g.edges[s] = int32(representative), g.edges[representative]
+	if faults, ok := g.faults[representative]; ok {
 		g.faults[s] = slices.Clone(faults)
 	}
-	if dead, ok := g.dead[twin]; ok {
+	if dead, ok := g.dead[representative]; ok {
 		g.dead[s] = dead
 	}
 }
@@ -157,12 +164,12 @@ func (g *graph) faulty(s int) (values sets.Set) {
 func newGraph(meter *budget.Meter, m *flat.Model) *graph {
 	return &graph{
 		meter: meter, model: m, search: search.New(meter, m), numbers: map[string]int32{}, moveNumbers: map[moveKey]int32{},
-		faults: map[int][]search.Fault{}, dead: map[int]sets.Set{}, values: make([]int64, len(m.Variables)),
+		inputNumbers: map[string]int32{}, faults: map[int][]search.Fault{}, dead: map[int]sets.Set{}, values: make([]int64, len(m.Variables)),
 	}
 }
 
-// start finds the initial states. It reports whether negative values of the integer had to be left out.
-func (g *graph) start() bool {
+// start finds the initial states.
+func (g *graph) start() {
 	outcome := g.search.Initial(func(state []int64, values sets.Set) {
 		if s := int(g.number(state)); s < len(g.initial) {
 			g.initial[s] = g.initial[s].Union(values)
@@ -178,23 +185,42 @@ func (g *graph) start() bool {
 	} else if len(g.initial) == 0 {
 		pos.Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
 	}
-	return outcome.Negative
+	if counter := g.model.Counter; outcome.Negative {
+		g.notef("%v: nothing keeps %s from starting below 0; it is taken to start at 0 or above", counter.Pos, counter.Name)
+	}
 }
 
 // number returns the number of a state, which is new if the state is.
 func (g *graph) number(state []int64) int32 {
-	g.key = g.key[:0]
-	for i, v := range g.model.Variables {
-		g.key = binary.AppendUvarint(g.key, uint64(state[i]-v.Low))
-	}
+	g.pack(g.model.Variables, state)
 	s, ok := g.numbers[string(g.key)]
 	if !ok {
 		search.CheckStates(g.model, float64(len(g.keys)+1))
+		g.search.Charge(int64(1 + len(state)/4))
 		s = int32(len(g.keys))
-		g.keys, g.edges, g.twins = append(g.keys, string(g.key)), append(g.edges, nil), append(g.twins, s)
+		g.keys, g.edges, g.representatives = append(g.keys, string(g.key)), append(g.edges, nil), append(g.representatives, s)
 		g.numbers[g.keys[s]] = s
 	}
 	return s
+}
+
+// pack sets g.key to the values of some variables.
+func (g *graph) pack(variables []*flat.Variable, values []int64) {
+	g.key = g.key[:0]
+	for i, v := range variables {
+		g.key = binary.AppendUvarint(g.key, uint64(values[i]-v.Low))
+	}
+}
+
+// inputsNumber returns the number of some values of the inputs.
+func (g *graph) inputsNumber(values []int64) int32 {
+	g.pack(g.model.Inputs, values)
+	number, ok := g.inputNumbers[string(g.key)]
+	if !ok {
+		number = int32(len(g.inputs))
+		g.inputs, g.inputNumbers[string(g.key)] = append(g.inputs, describe(g.model, g.model.Inputs, values)), number
+	}
+	return number
 }
 
 // state returns the values of state s. They last until the next call.
@@ -212,12 +238,8 @@ func (g *graph) state(s int) []int64 {
 func (g *graph) expand(s int, focus sets.Set) sets.Set {
 	g.meter.Check()
 	g.found, g.size = g.found[:0], g.size-len(g.edges[s])
-	outcome := g.search.Steps(g.state(s), focus, func(next []int64, moves []search.Move) {
-		to := g.number(next)
-		for _, move := range moves {
-			g.found = append(g.found, step{to, move})
-		}
-		if g.size+len(g.found) > limits.Steps {
+	outcome := g.search.Steps(g.state(s), focus, func(found search.Step) {
+		if g.found = g.appendSteps(g.found, found); g.size+len(g.found) > limits.Steps {
 			search.TooLarge(g.model, tooManySteps, limits.Steps)
 		}
 	})
@@ -230,7 +252,7 @@ func (g *graph) expand(s int, focus sets.Set) sets.Set {
 	g.edges[s] = make([]edge, 0, len(steps))
 	for _, step := range steps {
 		if step.Guard = step.Guard.Intersect(sound); !step.Guard.IsEmpty() {
-			g.edges[s], dead = append(g.edges[s], edge{step.to, g.moveNumber(step.Move)}), dead.Minus(step.Guard)
+			g.edges[s], dead = append(g.edges[s], edge{step.to, g.moveNumber(step.Move), step.inputs}), dead.Minus(step.Guard)
 		}
 	}
 	g.size += len(g.edges[s])
@@ -240,7 +262,16 @@ func (g *graph) expand(s int, focus sets.Set) sets.Set {
 	return covered
 }
 
-// merge joins the steps that differ only in their guards, in place.
+func (g *graph) appendSteps(steps []step, found search.Step) []step {
+	to, inputs := g.number(found.Next), g.inputsNumber(found.Inputs)
+	for _, move := range found.Moves {
+		steps = append(steps, step{to, inputs, move})
+	}
+	return steps
+}
+
+// merge leaves one step for each target, update and value of the integer, in place. Steps that need different inputs
+// stay apart, so that the inputs of each are right wherever its guard holds.
 func merge(steps []step) []step {
 	order := func(a, b step) int {
 		if a.to == b.to && a.Reset != b.Reset {
@@ -251,14 +282,27 @@ func merge(steps []step) []step {
 		}
 		return cmp.Or(cmp.Compare(a.to, b.to), cmp.Compare(a.Update, b.Update))
 	}
-	slices.SortFunc(steps, order)
+	slices.SortFunc(steps, func(a, b step) int { return cmp.Or(order(a, b), cmp.Compare(a.inputs, b.inputs)) })
 	merged := steps[:0]
+	// The steps of merged from first on have the same target and update, and cover these values.
+	first, covered := 0, sets.Set{}
 	for _, next := range steps {
-		if last := len(merged) - 1; last >= 0 && order(merged[last], next) == 0 {
-			merged[last].Guard = merged[last].Guard.Union(next.Guard)
-		} else {
+		last := len(merged) - 1
+		switch {
+		case last < 0 || order(merged[last], next) != 0:
+			first, covered, merged = len(merged), next.Guard, append(merged, next)
+			continue
+		case next.Guard.SubsetOf(covered):
+			continue
+		case covered.SubsetOf(next.Guard):
+			merged = append(merged[:first], next)
+		case merged[last].inputs == next.inputs:
+			merged[last].Guard = merged[last].Guard.Union(next.Guard.Minus(covered))
+		default:
+			next.Guard = next.Guard.Minus(covered)
 			merged = append(merged, next)
 		}
+		covered = covered.Union(next.Guard)
 	}
 	return merged
 }
@@ -274,4 +318,10 @@ func (g *graph) moveNumber(move search.Move) int32 {
 		g.moves, g.moveNumbers[key] = append(g.moves, move), number
 	}
 	return number
+}
+
+func (g *graph) addFaults(s int, faults []search.Fault) {
+	if len(faults) > 0 {
+		g.faults[s] = append(g.faults[s], faults...)
+	}
 }

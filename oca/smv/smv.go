@@ -73,27 +73,14 @@ func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
 	}
 	log.Check()
 	flattened := flat.Flatten(meter, tree, formulas)
-	for _, note := range flattened.Notes {
-		opts.Note(note)
-	}
 	pos := flattened.Main
 	if flattened.Counter != nil {
 		pos = flattened.Counter.Pos
 	}
 	var model *oca.Model
-	locate(pos, func() { model = build(meter, flattened, opts) })
-	return model
-}
-
-func build(meter *budget.Meter, flattened *flat.Model, opts Options) *oca.Model {
-	g := explore(meter, flattened, opts.Note)
-	model := g.automaton(flattened.Main.File.Name, opts.Note)
-	if opts.Start != nil {
-		if err := opts.Start(model); err != nil {
-			budget.Stop(err)
-		}
-		g.forbidUnexplored()
+	locate(pos, func() { model = list(meter, flattened, opts, fullEffort) })
+	for _, note := range model.Notes {
+		opts.Note(note)
 	}
-	g.checkErrors(model, opts.Stutter)
 	return model
 }

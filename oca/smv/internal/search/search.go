@@ -22,6 +22,8 @@ import (
 type Search struct {
 	// Exhaustive says that the caller asks for every value of the integer, and would rather be stopped than wait.
 	Exhaustive bool
+	// Effort bounds the branches of all searches together. Past it, the computation stops with a SizeError.
+	Effort int64
 
 	meter *budget.Meter
 	model *flat.Model
@@ -46,10 +48,10 @@ type Search struct {
 	problems    []Problem
 	problemRefs map[Problem]int32
 	residues    map[[3]int64]integers
-	next        []int64
+	next, given []int64
 
-	initial, step *query
-	conditions    map[*flat.Expr]*query
+	initial, step, anything *query
+	extended                map[extension]*query
 
 	query   *query
 	focus   sets.Set
@@ -82,6 +84,12 @@ type query struct {
 	watchers map[axis][]int
 	// holds marks the constraints that are true in the current branch.
 	holds []bool
+}
+
+// extension is a query with one more constraint.
+type extension struct {
+	query     *query
+	condition *flat.Expr
 }
 
 // prepare puts the constraints with the fewest unknowns first, since those settle what the others need.
@@ -218,6 +226,12 @@ func (s *Search) branch(sp split, assignment, constraint int, fault *Problem) bo
 	return half(true)
 }
 
+// Charge counts work of the caller's against Effort, as so many branches.
+func (s *Search) Charge(branches int64) {
+	s.total += branches
+	s.spend(0)
+}
+
 func (s *Search) spend(branches int64) {
 	const evaluationsPerBranch = 8
 	s.meter.Check()
@@ -226,8 +240,8 @@ func (s *Search) spend(branches int64) {
 	if s.work > limits.StepBranches {
 		TooLarge(s.model, "finding the steps out of one state takes more cases than the limit of %d", limits.StepBranches)
 	}
-	if s.total > limits.Branches {
-		TooLarge(s.model, "finding its steps takes more cases than the limit of %d", limits.Branches)
+	if s.total > s.Effort {
+		TooLarge(s.model, "finding its steps takes more cases than the limit of %d", int(s.Effort))
 	}
 }
 

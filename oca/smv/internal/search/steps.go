@@ -74,9 +74,9 @@ func New(meter *budget.Meter, m *flat.Model) *Search {
 	s := &Search{
 		meter: meter, model: m, variables: slices.Concat(m.Variables, m.Variables, m.Inputs),
 		trail: make([]narrowing, 1), memos: make([]memo, m.Expressions), visited: make([]uint64, m.Expressions),
-		next:        make([]int64, len(m.Variables)),
-		problemRefs: map[Problem]int32{}, residues: map[[3]int64]integers{}, conditions: map[*flat.Expr]*query{},
-		live: map[*flat.Expr][]shortlist{}, initial: prepare(meter, m.Initial), step: prepare(meter, m.Step),
+		next: make([]int64, len(m.Variables)), given: make([]int64, len(m.Inputs)), Effort: limits.Branches,
+		problemRefs: map[Problem]int32{}, residues: map[[3]int64]integers{}, extended: map[extension]*query{},
+		live: map[*flat.Expr][]shortlist{}, initial: prepare(meter, m.Initial), step: prepare(meter, m.Step), anything: &query{},
 	}
 	for _, v := range s.variables {
 		s.ranges = append(s.ranges, interval{v.Low, v.High})
@@ -107,52 +107,117 @@ func (s *Search) Initial(visit func(state []int64, values sets.Set)) Outcome {
 	})
 }
 
+// Step is some of the steps out of a state. Its slices last only as long as the call that is given it.
+type Step struct {
+	// Inputs are values with which each of the Moves is made, wherever its guard holds.
+	Inputs, Next []int64
+	Moves        []Move
+}
+
 // Steps calls visit with each successor of state, which may come more than once. It may skip values that are not in focus.
-func (s *Search) Steps(state []int64, focus sets.Set, visit func(next []int64, moves []Move)) Outcome {
+func (s *Search) Steps(state []int64, focus sets.Set, visit func(Step)) Outcome {
 	s.focus = focus
 	return s.run(s.step, state, sets.All(), func(fault *Problem) {
 		if moves := s.moves(fault); len(moves) > 0 {
-			s.eachNext(func() { visit(s.next, moves) })
+			s.eachNext(func() { visit(Step{s.inputs(), s.next, moves}) })
 		}
 	})
+}
+
+// Faults returns the faults of the steps out of state.
+func (s *Search) Faults(state []int64) []Fault {
+	s.focus = sets.All()
+	return s.run(s.step, state, sets.All(), func(fault *Problem) { s.moves(fault) }).Faults
+}
+
+// Violations calls visit with steps out of state that satisfy violation: at least one for each value of the integer that has any.
+func (s *Search) Violations(violation *flat.Expr, state []int64, visit func(Step)) Outcome {
+	s.focus = sets.All()
+	return s.run(s.constrained(s.step, violation), state, sets.All(), func(fault *Problem) {
+		if moves := s.moves(fault); len(moves) > 0 {
+			s.firstNext()
+			visit(Step{s.inputs(), s.next, moves})
+		}
+	})
+}
+
+// Fixing calls f, during which the searches keep to the steps with the given inputs and next state. Either may be nil.
+func (s *Search) Fixing(inputs, next []int64, f func()) {
+	n, before := len(s.next), slices.Clone(s.ranges)
+	for i, v := range next {
+		s.ranges[n+i] = interval{v, v}
+	}
+	for i, v := range inputs {
+		s.ranges[2*n+i] = interval{v, v}
+	}
+	f()
+	s.ranges = before
 }
 
 // Obstacle returns a constraint that helps to leave state without a step when the integer has the given value.
 func (s *Search) Obstacle(state []int64, value int64) syntax.Pos {
 	s.focus = sets.All()
-	return cmp.Or(s.run(s.step, state, sets.Single(value), func(*Problem) {}).Refuted, s.model.Main)
+	// The search of a state with many inputs may be cut short. The last constraint that ended a branch is still a hint.
+	_ = budget.Catch(func() { s.run(s.step, state, sets.Single(value), func(*Problem) {}) })
+	s.meter.Check()
+	return cmp.Or(s.outcome.Refuted, s.model.Main)
 }
 
-// Values returns the values of the integer at which an atom holds in state.
-func (s *Search) Values(atom flat.Atom, state []int64) (sets.Set, []Fault) {
-	q := s.conditions[atom.Condition]
-	if q == nil {
-		r := flat.Relation{Constraints: []flat.Constraint{{Condition: atom.Condition}}}
-		if atom.Violation != nil {
-			r = s.model.Step
-			r.Constraints = append(slices.Clone(r.Constraints), flat.Constraint{Condition: atom.Violation})
-		}
-		q = prepare(s.meter, r)
-		s.conditions[atom.Condition] = q
-	}
-	var found sets.Set
+// Values returns the values of the integer at which a condition on states holds in state.
+func (s *Search) Values(condition *flat.Expr, state []int64) (found sets.Set, faults []Fault) {
 	s.focus = sets.All()
-	outcome := s.run(q, state, sets.All(), func(fault *Problem) {
-		switch values := s.counter(now).natural; {
-		case atom.Violation != nil:
-			for _, move := range s.moves(fault) {
-				found = found.Union(move.Guard)
-			}
-		case fault != nil:
+	outcome := s.run(s.constrained(s.anything, condition), state, sets.All(), func(fault *Problem) {
+		if values := s.counter(now).natural; fault != nil {
 			s.report(*fault, values)
-		default:
+		} else {
 			found = found.Union(values)
 		}
 	})
-	if atom.Violation != nil {
-		found = found.Complement()
-	}
 	return found, outcome.Faults
+}
+
+// IdleViolations returns the values of the integer at which a step from state to itself may satisfy violation.
+func (s *Search) IdleViolations(violation *flat.Expr, state []int64) (found sets.Set, faults []Fault) {
+	s.focus = sets.All()
+	s.Fixing(nil, state, func() {
+		faults = s.run(s.constrained(s.anything, violation), state, sets.All(), func(fault *Problem) {
+			values := s.counter(now).intersect(s.counter(after)).natural
+			switch {
+			case !s.counter(delta).natural.Has(0):
+			case fault != nil:
+				s.report(*fault, values)
+			default:
+				found = found.Union(values)
+			}
+		}).Faults
+	})
+	return found, faults
+}
+
+// constrained returns q with one more constraint.
+func (s *Search) constrained(q *query, condition *flat.Expr) *query {
+	key := extension{q, condition}
+	if s.extended[key] == nil {
+		r := q.Relation
+		r.Constraints = append(slices.Clone(r.Constraints), flat.Constraint{Condition: condition})
+		s.extended[key] = prepare(s.meter, r)
+	}
+	return s.extended[key]
+}
+
+// inputs returns values of the inputs that the branch allows.
+func (s *Search) inputs() []int64 {
+	for i, r := range s.ranges[2*len(s.next):] {
+		s.given[i] = r.low
+	}
+	return s.given
+}
+
+// firstNext sets s.next to the least next state that the branch allows.
+func (s *Search) firstNext() {
+	for i := range s.next {
+		s.next[i] = s.ranges[len(s.next)+i].low
+	}
 }
 
 func (s *Search) report(problem Problem, values sets.Set) {
@@ -185,6 +250,7 @@ func (s *Search) eachNext(visit func()) {
 		}
 	}
 	CheckStates(s.model, count)
+	s.spend(int64(count) - 1)
 	for {
 		visit()
 		k := len(free) - 1
@@ -194,7 +260,7 @@ func (s *Search) eachNext(visit func()) {
 		if k < 0 {
 			return
 		}
-		s.spend(1)
+		s.meter.Check()
 		i := free[k]
 		s.next[i], _ = variables[i].Clamp(s.next[i]+1, ranges[i].high)
 	}

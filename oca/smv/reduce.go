@@ -13,9 +13,6 @@ import (
 // and are reached by the same move, one is enough. Every state stays, with the same answers, and every
 // step that stays is a step of the model. Bisimulation preserves levels, so this holds for Sync operators too.
 
-// manySteps is the number of transitions above which they are thinned.
-const manySteps = 1 << 20
-
 // steps counts the transitions of all states.
 func (g *graph) steps() (count int) {
 	for _, edges := range g.edges {
@@ -24,16 +21,16 @@ func (g *graph) steps() (count int) {
 	return count
 }
 
-// thin keeps one edge for each move and class of successors. The states must have their labels.
-func (g *graph) thin(states []oca.State) {
+// reduce keeps one edge for each move and class of successors. The states must have their labels.
+func (g *graph) reduce(states []oca.State) {
 	classes := g.bisimulation(states)
-	for s, twin := range g.twins {
-		if int(twin) == s {
+	for s, representative := range g.representatives {
+		if int(representative) == s {
 			g.edges[s] = distinct(g.edges[s], classes)
 		}
 	}
-	for s, twin := range g.twins {
-		g.edges[s] = g.edges[twin]
+	for s, representative := range g.representatives {
+		g.edges[s] = g.edges[representative]
 	}
 }
 
@@ -46,20 +43,20 @@ func distinct(edges []edge, classes []int32) []edge {
 }
 
 // bisimulation numbers the states so that those with one number are bisimilar. It refines the partition
-// by labels until it is stable. If that is slow, it settles for joining twins that have the same labels.
+// by labels until it is stable. If that is slow, it settles for joining states with the same labels and the same representative.
 func (g *graph) bisimulation(states []oca.State) []int32 {
 	const effort = 30_000_000
 	classes, count := partition(len(states), func(s int) [2]string {
 		return [2]string{strings.Join(states[s].Labels, " "), g.faulty(s).Key()}
 	})
 	refine := func(by []int32) ([]int32, int) {
-		return partition(len(states), func(s int) [2]int32 { return [2]int32{classes[s], by[g.twins[s]]} })
+		return partition(len(states), func(s int) [2]int32 { return [2]int32{classes[s], by[g.representatives[s]]} })
 	}
-	byTwins, _ := refine(g.twins)
+	byRepresentative, _ := refine(g.representatives)
 	for work := 0; work < effort; work += g.size + len(states) {
 		futures, _ := partition(len(states), func(s int) string {
 			var key []byte
-			if g.meter.Check(); int(g.twins[s]) == s {
+			if g.meter.Check(); int(g.representatives[s]) == s {
 				for _, e := range distinct(g.edges[s], classes) {
 					key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(classes[e.to])), uint64(e.move))
 				}
@@ -71,7 +68,7 @@ func (g *graph) bisimulation(states []oca.State) []int32 {
 			return classes
 		}
 	}
-	return byTwins
+	return byRepresentative
 }
 
 // partition numbers the items 0 to n-1 by their keys, and counts the different keys.

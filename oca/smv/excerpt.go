@@ -1,0 +1,123 @@
+package smv
+
+import (
+	"math"
+	"slices"
+
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
+	"ocasmt/internal/text/source"
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/search"
+)
+
+// This file writes out chosen states and steps of a model that is too large to list, so that a run of it can be
+// checked and printed as any other. With the inputs and the next state given, the search has only the integer to find.
+
+// excerpt is a part of a model's automaton. The Alias of each atom is kept right for the states that it has;
+// a condition on steps is false where a step that was added breaks it.
+type excerpt struct {
+	*automaton
+	// added has the transitions of each step that was added.
+	added map[edgeKey][]int
+}
+
+type edgeKey struct{ from, inputs, to int32 }
+
+// newExcerpt returns an excerpt with the specs, fairness constraints and notes of m, and no states.
+func newExcerpt(meter *budget.Meter, m *flat.Model, opts Options) *excerpt {
+	x := &excerpt{newAutomaton(newGraph(meter, m), opts), map[edgeKey][]int{}}
+	x.Notes = slices.Clone(m.Notes)
+	for _, l := range x.labellers {
+		l.define(disjunction(nil))
+	}
+	x.resume(meter)
+	return x
+}
+
+// resume goes on under another meter. It must be called after a computation that used the excerpt was stopped.
+func (x *excerpt) resume(meter *budget.Meter) {
+	g := x.graph
+	g.meter, g.search = meter, search.New(meter, g.model)
+	g.search.Effort = math.MaxInt64
+}
+
+// state returns the index of the state with the given values of the model's Variables, which it adds if it is new.
+func (x *excerpt) state(values []int64) int {
+	s, known := int(x.graph.number(values)), len(x.States)
+	x.addStates()
+	for ; known < len(x.States); known++ {
+		for _, l := range x.labellers {
+			x.mark(l, known, x.marked(l, known))
+		}
+	}
+	return s
+}
+
+// valuation returns the values of the model's Variables in state s.
+func (x *excerpt) valuation(s int) []int64 { return slices.Clone(x.graph.state(s)) }
+
+func (x *excerpt) mark(l *labeller, s int, values sets.Set) {
+	before := len(l.terms)
+	if x.label(l, s, values); len(l.terms) > before {
+		l.define(disjunction(l.terms))
+	}
+}
+
+// step returns the transitions that lead from state s to next under the given inputs, at any value of the integer.
+// It adds those that are new, with their target. A fault that it meets is kept for problem.
+func (x *excerpt) step(s int, inputs, next []int64) []int {
+	g := x.graph
+	key := edgeKey{int32(s), g.inputsNumber(inputs), int32(x.state(next))}
+	if transitions, ok := x.added[key]; ok {
+		return transitions
+	}
+	var transitions []int
+	var steps []step
+	collect := func(found search.Step) { steps = g.appendSteps(steps, found) }
+	g.search.Fixing(inputs, next, func() {
+		g.addFaults(s, g.search.Steps(g.state(s), sets.All(), collect).Faults)
+		for _, step := range merge(steps) {
+			transitions = append(transitions, x.addTransition(s, step))
+		}
+		for _, l := range x.labellers {
+			if steps = nil; l.atom.Violation == nil {
+				continue
+			}
+			g.addFaults(s, g.search.Violations(l.atom.Violation, g.state(s), collect).Faults)
+			for _, step := range merge(steps) {
+				x.offend(l, x.addTransition(s, step))
+				x.mark(l, s, step.Guard)
+			}
+		}
+	})
+	x.added[key] = transitions
+	return transitions
+}
+
+// deadEnd records that the model has no step from s at some values of the integer.
+func (x *excerpt) deadEnd(s int, values sets.Set) {
+	x.graph.dead[s] = x.graph.dead[s].Union(values)
+	for _, l := range x.labellers {
+		if l.atom.Violation != nil {
+			x.mark(l, s, x.marked(l, s))
+		}
+	}
+}
+
+// problem says what is wrong with c: a fault of an atom, or of the step with the given inputs and next state,
+// or else that it is a dead end. Where inputs or next are nil, all values are tried. The excerpt must be resumed afterwards.
+func (x *excerpt) problem(c system.Config, inputs, next []int64) *source.Error {
+	g := x.graph
+	if !g.faulty(c.State).HasBig(c.Counter) {
+		err := budget.Catch(func() {
+			g.search.Fixing(inputs, next, func() { g.addFaults(c.State, g.search.Faults(g.state(c.State))) })
+		})
+		if err != nil && !isTooLarge(err) {
+			budget.Stop(err)
+		}
+		x.resume(g.meter)
+	}
+	return g.problemAt(c)
+}

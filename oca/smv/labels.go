@@ -1,0 +1,154 @@
+package smv
+
+import (
+	"slices"
+	"strconv"
+
+	"ocasmt/formula"
+	"ocasmt/internal/math/sets"
+	"ocasmt/oca"
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/search"
+)
+
+// This file writes the atoms of the specs and of the fairness constraints as formulas over labels.
+// The states in which an atom holds for the same values of the integer share a label.
+
+// labeller is an atom with its labels. They mark where it holds or, if it is a condition on steps, where some step breaks it.
+type labeller struct {
+	atom   flat.Atom
+	prefix string
+	// aliases are the atom's occurrences, and specs the indexes of the specs that have one.
+	aliases []*formula.Formula
+	specs   []int
+	// names has the label for the key of each set of values, and terms has "label & values" for each.
+	names map[string]string
+	terms []*formula.Formula
+	// violations has the steps of a listing that break the atom.
+	violations []violation
+}
+
+type violation struct {
+	from int
+	step
+}
+
+// addSpecs gives the model its specs and its fairness constraints, and each different atom of theirs a labeller.
+func (a *automaton) addSpecs() {
+	known := map[flat.Origin]*labeller{}
+	add := func(atom flat.Atom) *labeller {
+		l := known[atom.Origin]
+		if l == nil {
+			l = &labeller{atom: atom, prefix: "p" + strconv.Itoa(len(known)+1), names: map[string]string{}}
+			known[atom.Origin], a.labellers = l, append(a.labellers, l)
+		}
+		l.aliases = append(l.aliases, atom.Alias)
+		return l
+	}
+	for i, spec := range a.graph.model.Specs {
+		for _, atom := range spec.Atoms {
+			l := add(atom)
+			l.specs = append(l.specs, i)
+		}
+		a.Specs = append(a.Specs, oca.Spec{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic})
+	}
+	for _, f := range a.graph.model.Fairness {
+		add(f.Often)
+		constraint := oca.Fairness{Often: f.Often.Alias}
+		if pos := f.Often.Condition.Pos; pos.File != nil {
+			constraint.Line, _ = pos.File.Position(pos.Offset)
+		}
+		if f.If != nil {
+			add(*f.If)
+			constraint.If = f.If.Alias
+		}
+		a.Fairness = append(a.Fairness, constraint)
+	}
+}
+
+// define sets the meaning of the atom, given a formula for what its labels mark.
+func (l *labeller) define(marked *formula.Formula) {
+	if l.atom.Violation != nil {
+		marked = &formula.Formula{Op: formula.Not, Left: marked}
+	}
+	for _, alias := range l.aliases {
+		alias.Left = marked
+	}
+}
+
+// marked returns the values of the integer at which a condition on states holds in s. For a condition on steps,
+// it returns those at which s is known to be a dead end, and breaks the condition by stepping to itself.
+func (a *automaton) marked(l *labeller, s int) (values sets.Set) {
+	g := a.graph
+	var faults []search.Fault
+	if l.atom.Violation == nil {
+		values, faults = g.search.Values(l.atom.Condition, g.state(s))
+	} else if dead := g.dead[s]; a.stutter && !dead.IsEmpty() {
+		values, faults = g.search.IdleViolations(l.atom.Violation, g.state(s))
+		values = values.Intersect(dead)
+		for i := range faults {
+			faults[i].Values = faults[i].Values.Intersect(dead)
+		}
+	}
+	g.addFaults(s, faults)
+	return values
+}
+
+// findViolations returns the values of the integer at which a step out of s breaks the atom, and keeps a step for each.
+func (a *automaton) findViolations(l *labeller, s int) (values sets.Set) {
+	g := a.graph
+	sound := g.faulty(s).Complement()
+	if g.covered != nil {
+		sound = sound.Intersect(g.covered[s])
+	}
+	outcome := g.search.Violations(l.atom.Violation, g.state(s), func(found search.Step) {
+		for _, move := range found.Moves {
+			if move.Guard = move.Guard.Intersect(sound); !move.Guard.SubsetOf(values) {
+				values = values.Union(move.Guard)
+				l.violations = append(l.violations, violation{s, step{g.number(found.Next), g.inputsNumber(found.Inputs), move}})
+			}
+		}
+	})
+	g.addFaults(s, outcome.Faults)
+	return values
+}
+
+// offend records that a transition breaks the atom.
+func (a *automaton) offend(l *labeller, transition int) {
+	for _, i := range l.specs {
+		a.Specs[i].Offending = append(a.Specs[i].Offending, transition)
+	}
+}
+
+// label marks some values of the integer in s.
+func (a *automaton) label(l *labeller, s int, values sets.Set) {
+	if values.IsEmpty() {
+		return
+	}
+	key := values.Key()
+	name, ok := l.names[key]
+	if !ok {
+		if name = l.prefix; len(l.terms) > 0 {
+			name += "_" + strconv.Itoa(len(l.terms)+1)
+		}
+		term := &formula.Formula{Op: formula.Name, Name: name}
+		if !values.IsAll() {
+			term = &formula.Formula{Op: formula.And, Left: term, Right: a.guard(values)}
+		}
+		l.names[key], l.terms = name, append(l.terms, term)
+	}
+	if labels := &a.States[s].Labels; l.atom.Violation == nil || !slices.Contains(*labels, name) {
+		*labels = append(*labels, name)
+	}
+}
+
+// disjunction joins terms in a balanced tree, which stays shallow.
+func disjunction(terms []*formula.Formula) *formula.Formula {
+	switch len(terms) {
+	case 0:
+		return &formula.Formula{Op: formula.False}
+	case 1:
+		return terms[0]
+	}
+	return &formula.Formula{Op: formula.Or, Left: disjunction(terms[:len(terms)/2]), Right: disjunction(terms[len(terms)/2:])}
+}

@@ -1,0 +1,107 @@
+package smv
+
+import (
+	"errors"
+	"slices"
+
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
+	"ocasmt/oca"
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/search"
+)
+
+// This file lists a model: it writes out each state and transition of its automaton.
+
+// The efforts that a listing may take, counted in branches of the search.
+const (
+	// smallEffort is about what it costs to set up the symbolic representation.
+	smallEffort = 20_000
+	fullEffort  = limits.Branches
+)
+
+// isTooLarge reports whether err says that a listing has passed its effort, or a limit on its states or steps.
+func isTooLarge(err error) bool { return errors.As(err, new(search.SizeError)) }
+
+// list returns the automaton of m. It stops the computation if that can reach an error of the model, or is too large.
+func list(meter *budget.Meter, m *flat.Model, opts Options, effort int64) *oca.Model {
+	g := explore(meter, m, effort)
+	a := newAutomaton(g, opts)
+	a.addStates()
+	for _, l := range a.labellers {
+		locate(l.atom.Condition.Pos, func() { a.labelAll(l) })
+	}
+	a.addEdges()
+	for s, values := range g.initial {
+		a.addInit(s, values)
+	}
+	a.Partial, a.Notes = g.covered != nil, slices.Concat(m.Notes, g.notes)
+	if opts.Start != nil {
+		if err := opts.Start(a.Model); err != nil {
+			budget.Stop(err)
+		}
+		g.forbidUnexplored()
+	}
+	g.checkErrors(a.Model, opts)
+	return a.Model
+}
+
+// labelAll gives an atom its meaning. One that is the same in all states needs no label.
+func (a *automaton) labelAll(l *labeller) {
+	marked := make([]sets.Set, len(a.States))
+	for s := range marked {
+		if marked[s] = a.marked(l, s); l.atom.Violation != nil {
+			marked[s] = marked[s].Union(a.findViolations(l, s))
+		}
+	}
+	if !slices.ContainsFunc(marked, func(values sets.Set) bool { return !values.Equal(marked[0]) }) {
+		l.define(a.guard(marked[0]))
+		return
+	}
+	for s, values := range marked {
+		a.label(l, s, values)
+	}
+	l.define(disjunction(l.terms))
+}
+
+// addEdges writes the edges of the graph as transitions, and then the steps that break an invariant.
+func (a *automaton) addEdges() {
+	g := a.graph
+	// A check of the model takes about this many bytes for each transition.
+	const toCheck = 512
+	if all := g.steps(); all > limits.Steps || int64(all) > g.meter.Memory()/toCheck {
+		if g.reduce(a.States); g.steps() > limits.Steps {
+			search.TooLarge(g.model, tooManySteps, limits.Steps)
+		}
+		if a.Reduced = g.steps() < all; a.Reduced {
+			g.notef("%s: of its %d transitions, %d are kept; the specs cannot tell the others from these", a.File, all, g.steps())
+		}
+	}
+	templates := make([]oca.Transition, len(g.moves))
+	for i, move := range g.moves {
+		templates[i] = a.transition(move)
+	}
+	const perTransition = 64
+	g.search.Charge(int64(g.steps()) / 8)
+	g.meter.Reserve(int64(g.steps()), perTransition)
+	a.Transitions = make([]oca.Transition, 0, g.steps())
+	first := make([]int, len(g.edges))
+	for s, edges := range g.edges {
+		first[s] = len(a.Transitions)
+		for _, e := range edges {
+			t := templates[e.move]
+			t.From, t.To, t.Inputs = s, int(e.to), g.inputs[e.inputs]
+			a.Transitions = append(a.Transitions, t)
+		}
+	}
+	for _, l := range a.labellers {
+		for _, v := range l.violations {
+			if i := slices.Index(g.edges[v.from], edge{v.to, g.moveNumber(v.Move), v.inputs}); i >= 0 {
+				a.offend(l, first[v.from]+i)
+			} else {
+				a.offend(l, a.addTransition(v.from, v.step))
+			}
+		}
+	}
+}
