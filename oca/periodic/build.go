@@ -32,7 +32,7 @@ func New(threshold, period int64, below, residues []int64) (Set, error) {
 	}
 	var s sets.Set
 	err := budget.Catch(func() {
-		s = sets.Of(below).Union(sets.Repeat(pattern, threshold%period, period, threshold, sets.Infinity))
+		s = sets.Lasso(pattern, 0, period).Minus(sets.Range(0, threshold)).Union(sets.Of(below))
 	})
 	return Set(s), err
 }
