@@ -28,13 +28,17 @@ type Options struct {
 	Cases []string
 	// Engines defaults to "auto". The engine "smt" runs once with each of Solvers, which defaults to "z3".
 	Engines, Solvers []string
-	// Peers lists "nusmv", or the command lines of solvers that take an SMT-LIB file as their last argument.
+	// Literal runs the engine "smt" a second time with each solver, on the paper's formulas as printed.
+	Literal bool
+	// Peers lists command lines: of NuSMV, of another ocasmt, or of a solver that takes an SMT-LIB file as its last argument.
 	Peers []string
 	// Timeout and Memory, in bytes, limit each run. They default to 10 s and 2 GiB.
 	Timeout time.Duration
 	Memory  int64
 	// Stutter lets a reachable dead end step to itself, where it would be an error.
 	Stutter bool
+	// Prune drops the paths that end, as NuSMV does.
+	Prune bool
 	// Jobs is how many cases run at once.
 	Jobs int
 	// Repeat is how often a run of under a second is made. The median counts.
@@ -80,6 +84,8 @@ type run struct {
 	Verdicts verdicts `json:"verdicts"`
 	Note     string   `json:"note,omitempty"`
 
+	// unnamed has the verdicts that the tool gave for specs that it has no name for.
+	unnamed []solver.Verdict
 	// partial says that the tool could be given only some of the specs.
 	partial bool
 	// bounded says that the tool saw only some of the reachable counter values.
@@ -154,8 +160,22 @@ func compare(row []run, known verdicts) {
 			if known == nil && !other.bounded {
 				contradict(disputed, "for "+other.Tool, other.Verdicts)
 			}
+			// Specs without names can be compared only by their number.
+			if len(r.unnamed) > 0 && len(other.Verdicts) == len(r.Verdicts)+len(r.unnamed) && r.holding() != other.holding() {
+				r.Status, r.Note = disputed, fmt.Sprintf("says that %d specs hold, but %d do for %s", r.holding(), other.holding(), other.Tool)
+			}
 		}
 	}
+}
+
+// holding counts the specs that hold.
+func (r run) holding() (count int) {
+	for _, verdict := range slices.AppendSeq(slices.Clone(r.unnamed), maps.Values(r.Verdicts)) {
+		if verdict == solver.Holds {
+			count++
+		}
+	}
+	return count
 }
 
 // Agree reports whether no verdict contradicts another tool's, or one that is known by construction.

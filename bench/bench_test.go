@@ -12,6 +12,7 @@ import (
 
 	"ocasmt/internal/oracle/brute"
 	"ocasmt/oca"
+	"ocasmt/oca/smv"
 	"ocasmt/solver"
 )
 
@@ -34,7 +35,13 @@ func TestFamiliesHaveTheVerdictsThatTheyClaim(t *testing.T) {
 				t.Parallel()
 				w := writer{known: verdicts{}}
 				f.build(&w, n)
-				m := parse(t, w.text.String())
+				m, err := smv.Parse(t.Context(), "test.smv", []byte(w.text.String()), smv.Options{})
+				if f.extension == ".oca" {
+					m, err = oca.Parse("test.oca", []byte(w.text.String()))
+				}
+				if err != nil {
+					t.Fatal(err)
+				}
 				results, err := solver.Check(t.Context(), m, solver.Options{Engine: solver.Direct, Brief: true, Timeout: time.Minute})
 				if err != nil || len(results) != len(w.known) {
 					t.Fatal(results, err)
@@ -108,6 +115,18 @@ func TestCompare(t *testing.T) {
 		}
 		if want := test.want[1] == solved || test.want[1] == misled; (&Results{rows: [][]run{row}}).Agree() != want {
 			t.Errorf("%+v: Agree is not %v", test, want)
+		}
+	}
+}
+
+func TestUnnamedVerdictsAreComparedByTheirNumber(t *testing.T) {
+	for second, want := range map[solver.Verdict]status{solver.Fails: solved, solver.Holds: disputed} {
+		row := []run{
+			{Status: solved, Verdicts: verdicts{"spec1": solver.Fails, "spec2": solver.Holds}},
+			{Status: solved, unnamed: []solver.Verdict{solver.Holds, second}},
+		}
+		if compare(row, nil); row[1].Status != want {
+			t.Errorf("with a second spec that %s: got %s", second, row[1].Status)
 		}
 	}
 }

@@ -24,6 +24,8 @@ type benchCase struct {
 	scratch string
 	// known has the verdicts of a family.
 	known verdicts
+	// finite is the variant of a family in SMV that has a bounded counter.
+	finite *writer
 
 	// What the peers need is made once, on demand.
 	model      *oca.Model
@@ -113,16 +115,27 @@ func (c *benchCase) prepare() (err error) {
 	}
 	w := writer{known: verdicts{}}
 	f.build(&w, n)
-	c.path, c.known = filepath.Join(c.scratch, c.name+".oca"), w.known
+	c.path, c.known = filepath.Join(c.scratch, c.name+f.extension), w.known
+	if f.extension == ".smv" {
+		c.finite = &writer{known: verdicts{}, bounded: true}
+		f.build(c.finite, n)
+	}
 	return os.WriteFile(c.path, []byte(w.text.String()), 0o600)
 }
 
-// load reads the model, within the limits of a run.
+// load reads the model once, with its states listed.
 func (c *benchCase) load(ctx context.Context) (m *oca.Model, err error) {
 	if c.model == nil {
-		ctx, cancel := context.WithTimeout(ctx, c.opts.Timeout)
-		defer cancel()
-		c.model, err = load.File(ctx, c.path, load.Options{SMV: smv.Options{Stutter: c.opts.Stutter, Memory: c.opts.Memory}})
+		c.model, err = c.read(ctx, smv.Options{})
 	}
 	return c.model, err
+}
+
+// anySize reads an SMV model whose states need not be listed.
+var anySize = smv.Options{}
+
+// read reads the model within the limits of a run.
+func (c *benchCase) read(ctx context.Context, opts smv.Options) (*oca.Model, error) {
+	opts.Stutter, opts.Prune, opts.Memory = c.opts.Stutter, c.opts.Prune, c.opts.Memory
+	return load.File(ctx, c.path, load.Options{Timeout: c.opts.Timeout, SMV: opts})
 }

@@ -15,24 +15,33 @@ type family struct {
 	// sizes are the ones that the bare name stands for.
 	sizes       []int
 	least, most int
-	build       func(w *writer, n int)
+	// extension is that of the family's format.
+	extension string
+	build     func(w *writer, n int)
 }
 
 var families = []family{
-	{"divisibility", []int{8, 12, 16, 20}, 1, 200, divisibility},
-	{"pipeline", []int{100, 1000, 10_000}, 2, 1_000_000, pipeline},
-	{"threshold", []int{1000, 10_000, 1_000_000}, 1, 1 << 30, threshold},
-	{"drain", []int{100, 1003, 10_004}, 1, 1 << 30, drain},
-	{"primes", []int{5, 9, 15}, 1, 300, primes},
-	{"race", []int{4, 8, 16}, 2, 1000, func(w *writer, n int) { race(w, n, 9) }},
-	{"counter", []int{1, 18, 100}, 0, 100_000, func(w *writer, n int) { race(w, 4, n) }},
-	{"lanes", []int{2, 3, 4}, 2, 500, lanes},
+	{"divisibility", []int{8, 12, 16, 20}, 1, 200, ".oca", divisibility},
+	{"pipeline", []int{100, 1000, 10_000}, 2, 1_000_000, ".oca", pipeline},
+	{"threshold", []int{1000, 10_000, 1_000_000}, 1, 1 << 50, ".oca", threshold},
+	{"drain", []int{100, 1003, 10_004}, 1, 1 << 50, ".oca", drain},
+	{"primes", []int{5, 9, 15}, 1, 300, ".oca", primes},
+	{"race", []int{4, 8, 16}, 2, 1000, ".oca", func(w *writer, n int) { race(w, n, 9) }},
+	{"counter", []int{1, 18, 100}, 0, 100_000, ".oca", func(w *writer, n int) { race(w, 4, n) }},
+	{"lanes", []int{2, 3, 4}, 2, 500, ".oca", lanes},
+	{"timers", []int{100, 43_200, 1_000_000_000}, 2, 1 << 50, ".oca", timers},
+	{"pool", []int{4, 8, 16}, 1, 1000, ".smv", pool},
+	{"fairpool", []int{4, 8, 12}, 1, 1000, ".smv", fairPool},
+	{"flush", []int{8, 24, 64}, 1, 10_000, ".smv", flush},
+	{"account", []int{100, 1000, 65_535}, 1, 1 << 30, ".smv", account},
 }
 
 // writer collects a model's text and the verdicts of its specs.
 type writer struct {
 	text  strings.Builder
 	known verdicts
+	// bounded asks a family in SMV for its variant with a bounded counter.
+	bounded bool
 }
 
 func (w *writer) linef(format string, args ...any) { fmt.Fprintf(&w.text, format+"\n", args...) }
@@ -49,8 +58,8 @@ func (w *writer) cycle(prefix string, first, n int) {
 	}
 }
 
-// fork starts at a counter value and asks formula at "go": it must hold there, and fail with one unit more.
-func (w *writer) fork(counter *big.Int, formula string) {
+// askAt starts at a counter value and asks formula at "go": it must hold there, and fail with one unit more.
+func (w *writer) askAt(counter *big.Int, formula string) {
 	w.linef("init start %v\nstart -> go\nstart -> off\noff -> go +1", counter)
 	w.spec("together", true, "EX (go & "+formula+")")
 	w.spec("off_by_one", false, "EX (off & "+formula+")")
@@ -84,7 +93,7 @@ func divisibility(w *writer, n int) {
 	w.spec("one_more", false, double(f))
 }
 
-// pipeline has n stages that may take or add 2. Each lap adds 1, so the parity changes only between laps.
+// pipeline has n stages that may take or add 2. Each round adds 1, so the parity changes only between rounds.
 func pipeline(w *writer, n int) {
 	w.linef("init s0 0\nstate s0: first\nstate s%d: last", n-1)
 	w.linef("s%d -> s0 +1\ns%[1]d -> halt [=0]\nhalt -> halt", n-1)
@@ -116,6 +125,16 @@ func drain(w *writer, n int) {
 	w.spec("together", (n-n/7)%5 == 0, "FA mark")
 }
 
+// timers has two timers, of periods 2n and 2n + 2. They expire together if they start an even number of ticks apart.
+func timers(w *writer, n int) {
+	w.linef("init start 0\nstart -> even\nstart -> odd\neven -> a := 0\neven -> b := 4\nodd -> a := 0\nodd -> b := 3")
+	for i, timer := range []string{"a", "b"} {
+		w.linef("state %s: runs\n%[1]s -> %[1]s [c < %[2]d] +1\n%[1]s -> %[1]s [c >= %[2]d] := 0", timer, 2*(n+i)-1)
+	}
+	w.spec("meet", true, "EX (even & FA (runs & c = 0))")
+	w.spec("never", false, "EX (odd & FA (runs & c = 0))")
+}
+
 // primes has a cycle for each of the first n primes. All are marked together first at the depth of their
 // product. One more cycle is marked only when the cycle of length 2 is not.
 func primes(w *writer, n int) {
@@ -143,10 +162,10 @@ func race(w *writer, n, digits int) {
 		w.cycle(fmt.Sprintf("l%d_", i), 1, i)
 	}
 	counter := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(digits)), nil)
-	w.fork(counter.Mul(counter, big.NewInt(int64(m))), "FA mark")
+	w.askAt(counter.Mul(counter, big.NewInt(int64(m))), "FA mark")
 }
 
-// lanes has n lanes with laps of n steps. Lane i spends i units a lap, and is on watch only at step i of it.
+// lanes has n lanes, each a cycle of n steps. Lane i spends i units a round, and is on watch only at step i of it.
 // It goes on to be done only if it hits 0 exactly. So the watch is unbroken until all are done
 // exactly when each of 1 to n divides the counter, and no single path shows that.
 func lanes(w *writer, n int) {
@@ -167,5 +186,5 @@ func lanes(w *writer, n int) {
 			w.linef("state %s%d: watch\nstate %s%[2]d: watch\nstate %[3]s0: done", lane, i-1, ring)
 		}
 	}
-	w.fork(counter, "(watch | off) UE done")
+	w.askAt(counter, "(watch | off) UE done")
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,7 +14,6 @@ import (
 	"strings"
 
 	"ocasmt/formula"
-	"ocasmt/internal/base/atomicfile"
 	"ocasmt/oca"
 )
 
@@ -29,19 +27,16 @@ func peer(line string) (tool, error) {
 		return tool{}, errors.New("a peer's command is empty")
 	}
 	solve := smtPeer
-	if strings.TrimSuffix(strings.ToLower(filepath.Base(command[0])), ".exe") == "nusmv" {
+	switch name := strings.TrimSuffix(strings.ToLower(filepath.Base(command[0])), ".exe"); {
+	case name == "nusmv":
 		solve = nusmvPeer
 		if _, err := exec.LookPath(command[0]); err != nil && command[0] == "nusmv" {
 			command[0] = "NuSMV"
 		}
+	case strings.HasPrefix(name, "ocasmt"):
+		return tool{line, command[0], engine(command[0], command[1:]...)}, nil
 	}
-	return tool{line, command[0], func(ctx context.Context, c *benchCase, r *run) error {
-		m, err := c.load(ctx)
-		if err != nil {
-			return err
-		}
-		return solve(ctx, command, c, m, r)
-	}}, nil
+	return tool{line, command[0], func(ctx context.Context, c *benchCase, r *run) error { return solve(ctx, command, c, r) }}, nil
 }
 
 // nodes lists the distinct nodes of some formulas.
@@ -56,12 +51,14 @@ func nodes(roots ...*formula.Formula) []*formula.Formula {
 	return all
 }
 
-func hasSync(spec oca.Spec) bool {
-	return slices.ContainsFunc(nodes(spec.Formula), func(f *formula.Formula) bool { return f.Op.IsSync() })
-}
+func hasSync(spec oca.Spec) bool { return spec.Formula.Contains(formula.Op.IsSync) }
 
 // smtPeer gives each spec's emitted file to a solver.
-func smtPeer(ctx context.Context, command []string, c *benchCase, m *oca.Model, r *run) error {
+func smtPeer(ctx context.Context, command []string, c *benchCase, r *run) error {
+	m, err := c.load(ctx)
+	if err != nil {
+		return err
+	}
 	if !slices.ContainsFunc(m.Specs, hasSync) {
 		return outcome{unsupported, "no spec has a Sync operator, so the emitted files would hold the answers"}
 	}
@@ -97,13 +94,12 @@ func smtPeer(ctx context.Context, command []string, c *benchCase, m *oca.Model, 
 var (
 	solverError  = regexp.MustCompile(`(?m)^\(error.*`)
 	solverAnswer = regexp.MustCompile(`(?m)^(sat|unsat|unknown)\r?$`)
-	nusmvAnswer  = regexp.MustCompile(`(?m)^-- specification .* is (true|false)\r?$`)
 )
 
 func (c *benchCase) emit(ctx context.Context, m *oca.Model) (files []string, err error) {
 	var emitting run
 	for i, spec := range m.Specs {
-		e, err := emitting.execute(ctx, c.opts, c.ocasmt("emit", "--spec="+spec.Name)...)
+		e, err := emitting.execute(ctx, c.opts, c.ocasmt(c.opts.Program, "emit", "--spec="+spec.Name)...)
 		switch {
 		case err != nil:
 			return nil, err
@@ -118,34 +114,4 @@ func (c *benchCase) emit(ctx context.Context, m *oca.Model) (files []string, err
 		}
 	}
 	return files, nil
-}
-
-// nusmvPeer gives NuSMV the model with its CTL specs, and does not ask for counterexamples.
-func nusmvPeer(ctx context.Context, command []string, c *benchCase, m *oca.Model, r *run) error {
-	ctl := *m
-	ctl.Specs = slices.DeleteFunc(slices.Clone(m.Specs), hasSync)
-	if len(ctl.Specs) == 0 {
-		return outcome{unsupported, "every spec has a Sync operator"}
-	}
-	if r.partial = len(ctl.Specs) < len(m.Specs); r.partial {
-		r.Note = fmt.Sprintf("only the %d of %d specs that are CTL", len(ctl.Specs), len(m.Specs))
-	}
-	bits, enough := width(ctx, c.opts, &ctl)
-	r.bounded = !enough
-	file := filepath.Join(c.scratch, "model.smv")
-	if err := atomicfile.Write(file, func(w io.Writer) error { return ctl.WriteSMV(w, bits) }); err != nil {
-		return outcome{unsupported, err.Error()}
-	}
-	e, err := r.execute(ctx, c.opts, append(slices.Clone(command), "-dcx", file)...)
-	if err != nil {
-		return err
-	}
-	answers := nusmvAnswer.FindAllSubmatch(e.stdout, -1)
-	if e.exit != 0 || len(answers) != len(ctl.Specs) {
-		return e.failure()
-	}
-	for i, spec := range ctl.Specs {
-		r.Verdicts[spec.Name] = verdictOf(string(answers[i][1]) == "true")
-	}
-	return nil
 }

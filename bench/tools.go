@@ -51,10 +51,13 @@ func chooseTools(opts Options) ([]tool, error) {
 	for _, name := range engines {
 		switch solver.Engine(name) {
 		case solver.Auto, solver.Direct:
-			tools = append(tools, tool{name, opts.Program, engine("--engine=" + name)})
+			tools = append(tools, tool{name, opts.Program, engine(opts.Program, "--engine="+name)})
 		case solver.SMT:
 			for _, program := range orDefault(opts.Solvers, "z3") {
-				tools = append(tools, tool{"smt/" + program, program, engine("--engine=smt", "--solver="+program)})
+				tools = append(tools, tool{"smt/" + program, program, engine(opts.Program, "--engine=smt", "--solver="+program)})
+				if opts.Literal {
+					tools = append(tools, tool{"literal/" + program, program, engine(opts.Program, "--engine=smt", "--literal", "--solver="+program)})
+				}
 			}
 		default:
 			return nil, fmt.Errorf("unknown engine %q: use auto, direct or smt", name)
@@ -62,6 +65,9 @@ func chooseTools(opts Options) ([]tool, error) {
 	}
 	if len(opts.Solvers) > 0 && !slices.Contains(engines, string(solver.SMT)) {
 		return nil, errors.New("a solver is chosen, but the engine smt is not; to give a solver the emitted files, name it as a peer")
+	}
+	if opts.Literal && !slices.Contains(engines, string(solver.SMT)) {
+		return nil, errors.New("the literal formulas are for the engine smt, which is not chosen")
 	}
 	for _, line := range opts.Peers {
 		t, err := peer(line)
@@ -112,20 +118,22 @@ func (r *run) execute(ctx context.Context, opts *Options, command ...string) (ex
 	return e, err
 }
 
-// ocasmt returns the command line that runs one of ocasmt's commands on the case.
-func (c *benchCase) ocasmt(arguments ...string) []string {
-	command := slices.Concat([]string{c.opts.Program}, arguments, []string{"--memory=" + strconv.FormatInt(c.opts.Memory, 10) + "B"})
+// ocasmt returns the command line that runs one of the commands of program, which is an ocasmt, on the case.
+func (c *benchCase) ocasmt(program string, arguments ...string) []string {
+	command := slices.Concat([]string{program}, arguments, []string{"--memory=" + strconv.FormatInt(c.opts.Memory, 10) + "B"})
 	if c.opts.Stutter {
 		command = append(command, "--deadlock=stutter")
+	} else if c.opts.Prune {
+		command = append(command, "--deadlock=prune")
 	}
 	return append(command, c.path)
 }
 
 // engine runs "ocasmt solve" for the verdicts alone, which is all that the peers give.
-func engine(flags ...string) func(context.Context, *benchCase, *run) error {
+func engine(program string, flags ...string) func(context.Context, *benchCase, *run) error {
 	return func(ctx context.Context, c *benchCase, r *run) error {
 		arguments := append([]string{"solve", "--json", "--brief", "--timeout=" + c.opts.Timeout.String()}, flags...)
-		e, err := r.execute(ctx, c.opts, c.ocasmt(arguments...)...)
+		e, err := r.execute(ctx, c.opts, c.ocasmt(program, arguments...)...)
 		if err != nil {
 			return err
 		}

@@ -27,6 +27,9 @@ func width(ctx context.Context, opts *Options, m *oca.Model) (n int, enough bool
 	for _, spec := range m.Specs {
 		formulas = append(formulas, spec.Formula)
 	}
+	for _, fair := range m.Fairness {
+		formulas = append(formulas, fair.Often, fair.If)
+	}
 	for _, init := range m.Inits {
 		if formulas = append(formulas, init.Guard); init.Value != nil {
 			n = max(n, init.Value.BitLen())

@@ -17,7 +17,8 @@ func benchCommand() *cli.Command {
 		Name:      "bench",
 		Usage:     "run engines and peers side by side",
 		ArgsUsage: "[FAMILY | FAMILY-SIZE | MODEL | FOLDER]…",
-		Description: `The families are divisibility, pipeline, threshold, drain, primes, race, counter and lanes.
+		Description: `The families are divisibility, pipeline, threshold, drain, primes, race, counter, lanes and timers,
+and in SMV pool, fairpool, flush and account.
 With no case, each family runs at a small size. With no --engine and no --peer, auto runs against z3, cvc5 and nusmv.
 The exit status is 2 for bad usage, 3 if interrupted, else 1 if verdicts disagree, else 0.
 
@@ -27,7 +28,8 @@ Examples:
 		Flags: []cli.Flag{
 			&cli.StringSliceFlag{Name: "engine", Usage: "run `ENGINE`: auto, direct or smt; repeatable"},
 			&cli.StringSliceFlag{Name: "solver", Usage: "run the engine smt with `SOLVER`: z3, cvc5 or a path; repeatable"},
-			&cli.StringSliceFlag{Name: "peer", Usage: "run `PEER`: nusmv, or a solver's command line, which gets the emitted files; repeatable"},
+			&cli.BoolFlag{Name: "literal", Usage: "also run the engine smt as solve --literal does"},
+			&cli.StringSliceFlag{Name: "peer", Usage: "run `PEER`: nusmv, another ocasmt, or a solver's command line, which gets the emitted files; repeatable"},
 			&cli.StringFlag{Name: "timeout", Value: "10s", Usage: "stop a run after `TIME`"},
 			&cli.StringFlag{Name: "memory", Value: "2GiB", Usage: "stop a run that holds more than `SIZE`"},
 			deadlockFlag(),
@@ -66,7 +68,7 @@ func runBench(c *cli.Context) error {
 
 func benchOptions(c *cli.Context) (bench.Options, error) {
 	program, programErr := os.Executable()
-	deadlock, deadlockErr := choice(c, "deadlock", "error", "stutter")
+	deadlock, deadlockErr := choice(c, "deadlock", "error", "prune", "stutter")
 	timeout, timeoutErr := parseTimeout(c.String("timeout"))
 	if timeoutErr == nil && timeout == 0 {
 		timeoutErr = errors.New("a benchmark needs a --timeout above 0")
@@ -75,10 +77,15 @@ func benchOptions(c *cli.Context) (bench.Options, error) {
 	opts := bench.Options{
 		Program: program, Cases: c.Args().Slice(),
 		Engines: c.StringSlice("engine"), Solvers: c.StringSlice("solver"), Peers: c.StringSlice("peer"),
-		Timeout: timeout, Memory: memory, Stutter: deadlock == "stutter", Jobs: c.Int("jobs"), Repeat: c.Int("repeat"),
+		Timeout: timeout, Memory: memory, Stutter: deadlock == "stutter", Prune: deadlock == "prune",
+		Literal: c.Bool("literal"), Jobs: c.Int("jobs"), Repeat: c.Int("repeat"),
 		Progress: func(line string) { note(c, line) },
 	}
-	if !c.IsSet("engine") && !c.IsSet("peer") {
+	switch {
+	case c.IsSet("engine"):
+	case opts.Literal:
+		opts.Engines = []string{"smt"}
+	case !c.IsSet("peer"):
 		opts.Peers = []string{"z3", "cvc5", "nusmv"}
 	}
 	return opts, cmp.Or(programErr, deadlockErr, timeoutErr, memoryErr, positive(c, "jobs", "repeat"))
