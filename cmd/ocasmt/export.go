@@ -48,15 +48,19 @@ func export(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	m, _, err := loadFile(c, path)
+	m, opts, err := loadFile(c, path)
 	if err != nil {
 		return err
 	}
 	printNotes(c, m)
+	writeSMV := m.WriteSMV
+	if opts.Prune {
+		writeSMV = m.WritePrunedSMV
+	}
 	write := map[string]func(io.Writer) error{
 		"oca": m.WriteOCA,
 		"dot": m.WriteDOT,
-		"smv": func(w io.Writer) error { return m.WriteSMV(w, c.Int("bits")) },
+		"smv": func(w io.Writer) error { return writeSMV(w, c.Int("bits")) },
 	}[format]
 	if target == "" || target == "-" {
 		return write(c.App.Writer)

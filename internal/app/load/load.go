@@ -141,10 +141,7 @@ func read(ctx context.Context, path string) ([]byte, error) {
 func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
 	reader := opts.SMV
 	for _, f := range opts.Formulas {
-		reader.Formulas = append(reader.Formulas, f.Text)
-		if f.Logic == oca.LTL {
-			return nil, errors.New("--ltl is not read yet")
-		}
+		reader.Formulas, reader.Logics = append(reader.Formulas, f.Text), append(reader.Logics, f.Logic)
 	}
 	var notes []string
 	reader.Note = func(text string) { notes = append(notes, text) }
