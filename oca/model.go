@@ -27,6 +27,9 @@ type Model struct {
 	Variables []string
 	// Counter is what the source calls the counter: "c" in a .oca file, and "" in an SMV model without one.
 	Counter string
+	// Segments is set if the integer of an SMV model is not the counter itself, as when it may be negative. Each valuation
+	// of Variables then has one state for each segment, in a row. Value and Integers give the integer's own values.
+	Segments []Segment
 	// Partial says that only the steps that can be reached from Inits were read from SMV, since there were too many.
 	// Verdicts are exact, but sets say nothing about the configurations that cannot be reached.
 	Partial bool

@@ -30,6 +30,8 @@ type Options struct {
 	Stutter bool
 	// Prune lets a path end in a dead end, as NuSMV does.
 	Prune bool
+	// Signed counts the negative initial values of an integer even if there are infinitely many, as when it has no init.
+	Signed bool
 	// Memory is the budget in bytes, or 0 for the default.
 	Memory int64
 	// Note, if set, is told what the user should know, such as why an LTLSPEC could not be read.

@@ -68,25 +68,7 @@ func (a integers) shift(d int64) integers {
 	if d < 0 {
 		return a.flip().shift(-d).flip()
 	}
-	return integers{a.natural.Shift(d).Union(mirror(a.negative, d)), a.negative.Shift(-d)}
-}
-
-// mirror returns end-1-v for each member v of s below end.
-func mirror(s sets.Set, end int64) sets.Set {
-	var image sets.Set
-	for piece := range s.Pieces() {
-		to := min(piece.To, end)
-		if piece.From >= to {
-			break
-		}
-		period := min(piece.Period, to-piece.From)
-		word := bitvec.New(period)
-		for v := range s.Members(to-period, to) {
-			word.Add(to - 1 - v)
-		}
-		image = image.Union(sets.Repeat(word, 0, period, end-to, end-piece.From))
-	}
-	return image
+	return integers{a.natural.Shift(d).Union(a.negative.Mirror(d)), a.negative.Shift(-d)}
 }
 
 // greatest returns the greatest member of a set that is not empty, or plusInfinity.
