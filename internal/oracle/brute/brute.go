@@ -8,7 +8,6 @@ package brute
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"ocasmt/formula"
 	"ocasmt/oca"
@@ -34,27 +33,34 @@ func Of(b bool) Truth {
 
 func (t Truth) String() string { return [...]string{"false", "open", "true"}[t+1] }
 
-// usualNodes is about how large the default window lets the space grow.
-const usualNodes = 10_000
-
 // Options bound the search. Larger bounds leave fewer points Open.
 type Options struct {
-	// Window is how many counter values are kept exactly. It defaults to 48, or fewer in a large model.
+	// Window is how many counter values are kept exactly. By default it reaches well past the model's constants,
+	// as far as its number of states allows.
 	Window int64
-	// Depth is how many levels are searched for a repeat. It defaults to 16 times the window, or at least 64.
+	// Depth is how many levels are searched for a repeat. By default it grows with the window and with the model.
 	Depth int
+	// Prune makes a path that ends unfair. Without it, a dead end steps to itself.
+	Prune bool
 }
 
-// Evaluator evaluates formulas on one model, in which dead ends step to themselves.
-// It remembers subformulas, and is not safe for concurrent use.
+// effort bounds the work for one operator whose cost can grow faster than the space, in nodes that are looked at.
+const effort = 1 << 22
+
+// Evaluator evaluates formulas on one model. It remembers subformulas, and is not safe for concurrent use.
+//
+// Inside it, the value of a formula at a node speaks only of those of the node's configurations that have a fair path.
+// No operator looks at the others.
 type Evaluator struct {
-	space  *space
+	space *space
+	depth int
+	// fair says where a fair path starts. It and levels are nil until the first question.
+	fair   values
 	levels *levels
-	depth  int
 	known  map[*formula.Formula]values
 }
 
-// values has a truth value for each node of the space.
+// values has a truth value for each node of a graph.
 type values []Truth
 
 // Table is the value of a formula in every configuration.
@@ -68,22 +74,49 @@ func (t Table) At(state int, counter int64) Truth { return t.values[t.space.node
 
 // New returns an evaluator for m.
 func New(m *oca.Model, opts Options) *Evaluator {
-	window := cmp.Or(opts.Window, int64(min(48, 2+usualNodes/len(m.States))))
-	s := newSpace(m, window)
-	return &Evaluator{
-		space:  s,
-		levels: newLevels(s),
-		depth:  cmp.Or(opts.Depth, max(64, 16*int(window))),
-		known:  map[*formula.Formula]values{},
-	}
+	s := newSpace(m, opts.Window, opts.Prune)
+	depth := max(64, 16*int(s.window), min(len(m.States), 100)*len(m.States))
+	return &Evaluator{space: s, depth: cmp.Or(opts.Depth, depth), known: map[*formula.Formula]values{}}
 }
 
 // Window is how many counter values are kept exactly.
 func (e *Evaluator) Window() int64 { return e.space.window }
 
-// Eval evaluates f. If ctx ends first, the points that were not reached are Open.
+// Fair says where a fair path starts.
+func (e *Evaluator) Fair(ctx context.Context) Table {
+	if e.fair == nil {
+		fair := e.space.fairWeakUntil(ctx, e.space.constant(True), e.space.constant(False))
+		if ctx.Err() != nil {
+			return Table{e.space, e.space.constant(Open)}
+		}
+		e.fair, e.levels = fair, newLevels(e.space, fair)
+	}
+	return Table{e.space, e.fair}
+}
+
+// Eval evaluates a formula of CTL or of LTL, which is true where no fair path starts.
+// If ctx ends first, the points that were not reached are Open.
 func (e *Evaluator) Eval(ctx context.Context, f *formula.Formula) Table {
-	return Table{e.space, e.eval(ctx, f)}
+	switch fair := e.Fair(ctx); {
+	case e.fair == nil:
+		return fair
+	case f.Contains(formula.Op.IsLTL):
+		return Table{e.space, e.ltl(ctx, f)}
+	default:
+		return Table{e.space, e.eval(ctx, f).or(e.fair.not())}
+	}
+}
+
+// EvalSpec is Eval for a spec of any logic. One that is not checked is Open everywhere.
+func (e *Evaluator) EvalSpec(ctx context.Context, spec oca.Spec) Table {
+	switch f, s := spec.Formula, e.space; {
+	case spec.Logic == oca.Invariant && f.Op == formula.AG && !f.Left.Contains(formula.Op.IsTemporal):
+		return Table{s, s.until(ctx, s.constant(True), s.condition(f.Left).not()).not()}
+	case spec.Logic == oca.Invariant, f.Op == formula.Unchecked:
+		return Table{s, s.constant(Open)}
+	default:
+		return e.Eval(ctx, f)
+	}
 }
 
 func (e *Evaluator) eval(ctx context.Context, f *formula.Formula) values {
@@ -98,32 +131,22 @@ func (e *Evaluator) eval(ctx context.Context, f *formula.Formula) values {
 	switch {
 	case f.Op.IsSync():
 		result = e.sync(ctx, f.Op, a, b)
+	case f.Op.IsBounded():
+		result = e.bounded(ctx, f, a, b)
 	case f.Op.IsTemporal():
 		result = e.ctl(ctx, f.Op, a, b)
 	case a == nil:
-		result = e.each(func(n node) Truth { return e.space.holds(f, n) })
+		result = e.space.condition(f)
 	case b == nil:
-		result = e.each(func(n node) Truth { return connect(f.Op, a[n], Open) })
+		result = e.space.each(func(n node) Truth { return connect(f.Op, a[n], Open) })
 	default:
-		result = e.each(func(n node) Truth { return connect(f.Op, a[n], b[n]) })
+		result = e.space.each(func(n node) Truth { return connect(f.Op, a[n], b[n]) })
 	}
 	if ctx.Err() == nil {
 		e.known[f] = result
 	}
 	return result
 }
-
-func (e *Evaluator) each(value func(node) Truth) values {
-	result := make(values, len(e.space.moves))
-	for n := range result {
-		result[n] = value(node(n))
-	}
-	return result
-}
-
-func (e *Evaluator) constant(t Truth) values { return slices.Repeat(values{t}, len(e.space.moves)) }
-
-func (e *Evaluator) not(a values) values { return e.each(func(n node) Truth { return -a[n] }) }
 
 func connect(op formula.Op, a, b Truth) Truth {
 	switch op {
@@ -142,42 +165,25 @@ func connect(op formula.Op, a, b Truth) Truth {
 	}
 }
 
-// ctl evaluates a CTL operator by iterating its unfolding until nothing changes.
-func (e *Evaluator) ctl(ctx context.Context, op formula.Op, a, b values) values {
-	next := e.space.someNext
-	if slices.Contains([]formula.Op{formula.AX, formula.AF, formula.AG, formula.AU, formula.AW, formula.AR}, op) {
-		next = e.space.allNext
+func (a values) not() values { return a.with(a, func(a, _ Truth) Truth { return -a }) }
+
+func (a values) and(b values) values { return a.with(b, func(a, b Truth) Truth { return min(a, b) }) }
+
+func (a values) or(b values) values { return a.with(b, func(a, b Truth) Truth { return max(a, b) }) }
+
+func (a values) with(b values, combine func(a, b Truth) Truth) values {
+	result := make(values, len(a))
+	for n := range result {
+		result[n] = combine(a[n], b[n])
 	}
-	until := func(z values, n node) Truth { return max(b[n], min(a[n], next(z, n))) }
-	switch op {
-	case formula.EF, formula.AF:
-		return e.fixpoint(ctx, False, func(z values, n node) Truth { return max(a[n], next(z, n)) })
-	case formula.EG, formula.AG:
-		return e.fixpoint(ctx, True, func(z values, n node) Truth { return min(a[n], next(z, n)) })
-	case formula.EU, formula.AU:
-		return e.fixpoint(ctx, False, until)
-	case formula.EW, formula.AW:
-		return e.fixpoint(ctx, True, until)
-	case formula.ER, formula.AR:
-		return e.fixpoint(ctx, True, func(z values, n node) Truth { return min(b[n], max(a[n], next(z, n))) })
-	default:
-		return e.each(func(n node) Truth { return next(a, n) })
-	}
+	return result
 }
 
-// fixpoint returns the least fixpoint of step when from is False, and the greatest when it is True.
-func (e *Evaluator) fixpoint(ctx context.Context, from Truth, step func(values, node) Truth) values {
-	z := e.constant(from)
-	for changed := true; changed; {
-		if ctx.Err() != nil {
-			return e.constant(Open)
-		}
-		changed = false
-		for n := range z {
-			if t := step(z, node(n)); t != z[n] {
-				z[n], changed = t, true
-			}
-		}
+// key is equal for equal values.
+func (a values) key() string {
+	key := make([]byte, len(a))
+	for n, t := range a {
+		key[n] = byte(t + 1)
 	}
-	return z
+	return string(key)
 }

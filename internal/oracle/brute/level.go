@@ -1,6 +1,6 @@
 package brute
 
-// Level k is the set of configurations reached in exactly k steps. Over the space it is known from both
+// Level k is the set of configurations at step k of a fair path. Over the space it is known from both
 // sides: the nodes that it may touch, and those that it must. That pair determines the next one, so once
 // a pair repeats, all the levels are known.
 
@@ -17,8 +17,11 @@ type level struct {
 	next      *level
 }
 
-// some says whether a has the value want somewhere in the level, which is never empty.
+// some says whether a has the value want somewhere in the level. A level is empty only if it starts from no fair path.
 func (l *level) some(a values, want Truth) Truth {
+	if len(l.may) == 0 {
+		return Open
+	}
 	for _, n := range l.must {
 		if a[n] == want {
 			return True
@@ -39,11 +42,16 @@ func (l *level) all(a values) Truth { return -l.some(a, False) }
 // levels makes levels, and makes equal ones identical.
 type levels struct {
 	space  *space
+	fair   values
 	byKey  map[string]*level
 	stored int
+	// work counts the nodes that were looked at, so that a search can give up.
+	work int
 }
 
-func newLevels(s *space) *levels { return &levels{space: s, byKey: map[string]*level{}} }
+func newLevels(s *space, fair values) *levels {
+	return &levels{space: s, fair: fair, byKey: map[string]*level{}}
+}
 
 // start returns level 0. It may forget the levels of earlier searches.
 func (ls *levels) start(n node) *level {
@@ -55,7 +63,7 @@ func (ls *levels) start(n node) *level {
 }
 
 func (ls *levels) after(l *level) *level {
-	if l.next != nil {
+	if ls.work += 8 + len(l.may)/4; l.next != nil {
 		return l.next
 	}
 	var may, must []node
@@ -66,11 +74,13 @@ func (ls *levels) after(l *level) *level {
 	}
 	for _, n := range l.must {
 		for _, m := range ls.space.moves[n] {
-			if m.sure && len(m.targets) == 1 {
+			if m.sure && len(m.targets) == 1 && ls.fair[m.targets[0]] == True {
 				must = append(must, m.targets[0])
 			}
 		}
 	}
+	ls.work += len(may)
+	may = slices.DeleteFunc(may, func(n node) bool { return ls.fair[n] == False })
 	slices.Sort(may)
 	slices.Sort(must)
 	l.next = ls.intern(slices.Compact(may), slices.Compact(must))

@@ -33,3 +33,39 @@ func TestSmallBoundsNeverContradictLargeOnes(t *testing.T) {
 		t.Errorf("of %d points, small bounds decide %d and large ones %d", points, small, large)
 	}
 }
+
+// So too with fairness, pruning and LTL, where a formula of LTL must also mean the same as its kin in CTL.
+func TestFairPathsWithSmallAndLargeBounds(t *testing.T) {
+	decided := 0
+	for stream := range uint64(150) {
+		g := random.Mixed(2, stream)
+		g.Shape = random.Shape(stream % uint64(random.Shapes))
+		m, f := g.Model(), g.LTL()
+		m.Fairness = g.Fairness(int(stream % 3))
+		small := brute.New(m, brute.Options{Window: 1 + int64(stream%7), Prune: g.DeadEnds})
+		large := brute.New(m, brute.Options{Window: 20, Prune: g.DeadEnds})
+		pairs := [][2]brute.Table{{small.Eval(t.Context(), f), large.Eval(t.Context(), f)}}
+		for ltl, ctl := range map[string]string{
+			"G (p -> F q)": "AG (p -> AF q)", "p W q": "A[p W q]", "X G F q": "AX AG AF q", "p U [1, 3] q": "A[p BU 1..3 q]", "q V p": "A[q R p]",
+		} {
+			a, errA := m.ParseLTL(ltl)
+			b, errB := m.ParseFormula(ctl)
+			if errA != nil || errB != nil {
+				t.Fatal(errA, errB)
+			}
+			pairs = append(pairs, [2]brute.Table{large.Eval(t.Context(), a), large.Eval(t.Context(), b)})
+		}
+		for i, pair := range pairs {
+			for n := range 12 * len(m.States) {
+				s, v := n%len(m.States), int64(n/len(m.States))
+				product := pair[0].At(s, v) * pair[1].At(s, v)
+				if decided += int(product); product < 0 {
+					t.Fatalf("stream %d, pair %d: the values differ at s%d:%d", stream, i, s, v)
+				}
+			}
+		}
+	}
+	if decided < 50_000 {
+		t.Errorf("only %d points were compared", decided)
+	}
+}

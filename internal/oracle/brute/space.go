@@ -11,35 +11,34 @@ import (
 	"ocasmt/oca"
 )
 
-// maxModulus bounds the number of far nodes for a state.
-const maxModulus = 60
+const (
+	// maxModulus bounds the number of far nodes for a state.
+	maxModulus = 60
+	// The default window has leastWindow values, or more to take in the constants, but gives about mostNodes at most.
+	leastWindow = 48
+	mostNodes   = 20_000
+)
 
-// A node is slot × states + state. The slots below the window are counter values, and the rest remainders.
-type node int32
-
-// A move is a transition seen from a node. It leads to one of its targets.
-type move struct {
-	// sure says that the transition is enabled in every configuration of the node.
-	sure    bool
-	targets []node
-}
-
+// In the space, a node is slot × states + state. The slots below the window are counter values, and the rest remainders.
 type space struct {
+	graph
 	model           *oca.Model
 	window, modulus int64
-	moves           [][]move
 }
 
-func newSpace(m *oca.Model, window int64) *space {
-	s := &space{model: m, window: window, modulus: 1}
-	seen := map[*formula.Formula]bool{}
-	for _, t := range m.Transitions {
-		s.keepRemainders(t.Guard, seen)
+// newSpace chooses the window if it is 0.
+func newSpace(m *oca.Model, window int64, prune bool) *space {
+	s := &space{graph: graph{total: !prune}, model: m, window: window, modulus: 1}
+	tests := counterTests(m)
+	if window == 0 {
+		s.window = defaultWindow(m, tests)
 	}
-	for _, spec := range m.Specs {
-		s.keepRemainders(spec.Formula, seen)
+	for _, f := range tests {
+		if f.Modulus > 0 && lcm(s.modulus, f.Modulus) <= maxModulus {
+			s.modulus = lcm(s.modulus, f.Modulus)
+		}
 	}
-	s.moves = make([][]move, int(window+s.modulus)*len(m.States))
+	s.moves = make([][]move, int(s.window+s.modulus)*len(m.States))
 	for _, t := range m.Transitions {
 		for n := t.From; n < len(s.moves); n += len(m.States) {
 			if enabled := s.enabled(t, node(n)); enabled != False {
@@ -48,24 +47,72 @@ func newSpace(m *oca.Model, window int64) *space {
 		}
 	}
 	for n, moves := range s.moves {
-		if !slices.ContainsFunc(moves, func(m move) bool { return m.sure }) {
+		if !prune && !slices.ContainsFunc(moves, func(m move) bool { return m.sure }) {
 			s.moves[n] = append(moves, move{len(moves) == 0, []node{node(n)}})
 		}
+	}
+	for _, fair := range m.Fairness {
+		s.constraints = append(s.constraints, constraint{s.condition(fair.Often), s.condition(fair.If)})
 	}
 	return s
 }
 
-// keepRemainders makes the far nodes fine enough for the tests in f, as far as maxModulus allows.
-func (s *space) keepRemainders(f *formula.Formula, seen map[*formula.Formula]bool) {
-	if f == nil || seen[f] {
-		return
+// counterTests lists the tests in the guards, the constraints and the specs.
+func counterTests(m *oca.Model) []*formula.Formula {
+	var tests []*formula.Formula
+	seen := map[*formula.Formula]bool{nil: true}
+	var visit func(formulas ...*formula.Formula)
+	visit = func(formulas ...*formula.Formula) {
+		for _, f := range formulas {
+			if seen[f] {
+				continue
+			}
+			if seen[f] = true; f.Op == formula.Test {
+				tests = append(tests, f)
+			}
+			visit(f.Left, f.Right)
+		}
 	}
-	seen[f] = true
-	if f.Op == formula.Test && f.Modulus > 0 && lcm(s.modulus, f.Modulus) <= maxModulus {
-		s.modulus = lcm(s.modulus, f.Modulus)
+	for _, t := range m.Transitions {
+		visit(t.Guard)
 	}
-	s.keepRemainders(f.Left, seen)
-	s.keepRemainders(f.Right, seen)
+	for _, fair := range m.Fairness {
+		visit(fair.Often, fair.If)
+	}
+	for _, spec := range m.Specs {
+		visit(spec.Formula)
+	}
+	return tests
+}
+
+// defaultWindow leaves room above the greatest constant that it can take in. Those out of reach would only make it slow.
+func defaultWindow(m *oca.Model, tests []*formula.Formula) int64 {
+	most := int64(2 + mostNodes/len(m.States))
+	window := int64(leastWindow)
+	if m.Counter == "" && len(m.Variables) > 0 {
+		window = 1
+	}
+	takeIn := func(constant, times int64) {
+		if constant > 0 && constant < most {
+			window = max(window, constant*times+constant/4+leastWindow/2)
+		}
+	}
+	for _, f := range tests {
+		takeIn(max(f.Value, f.Modulus), 1)
+	}
+	for _, t := range m.Transitions {
+		if t.Reset {
+			takeIn(t.Update, 1)
+		} else {
+			takeIn(max(t.Update, -t.Update), 3)
+		}
+	}
+	for _, start := range m.Inits {
+		if start.Value != nil && start.Value.IsInt64() {
+			takeIn(start.Value.Int64(), 1)
+		}
+	}
+	return min(window, most)
 }
 
 func lcm(a, b int64) int64 {
@@ -121,6 +168,14 @@ func (s *space) targets(t oca.Transition, n node) []node {
 	return targets
 }
 
+// condition evaluates a formula that has no temporal operator at every node. A nil one holds everywhere.
+func (s *space) condition(f *formula.Formula) values {
+	if f == nil {
+		return s.constant(True)
+	}
+	return s.each(func(n node) Truth { return s.holds(f, n) })
+}
+
 // holds evaluates a formula that has no temporal operator.
 func (s *space) holds(f *formula.Formula, n node) Truth {
 	switch f.Op {
@@ -152,26 +207,4 @@ func (s *space) test(f *formula.Formula, n node) Truth {
 		formula.Less: order < 0, formula.LessEqual: order <= 0,
 		formula.Greater: order > 0, formula.GreaterEqual: order >= 0,
 	}[f.Relation])
-}
-
-// someNext says whether a successor of n satisfies a.
-func (s *space) someNext(a values, n node) Truth { return s.someSuccessor(a, True, n) }
-
-// allNext says whether every successor of n satisfies a.
-func (s *space) allNext(a values, n node) Truth { return -s.someSuccessor(a, False, n) }
-
-// someSuccessor says whether a has the value want at a successor of n. There always is a successor.
-func (s *space) someSuccessor(a values, want Truth, n node) Truth {
-	worst, best := True, False
-	for _, m := range s.moves[n] {
-		whichever := True
-		for _, target := range m.targets {
-			whichever, best = min(whichever, a[target]*want), max(best, a[target]*want)
-		}
-		if m.sure && whichever == True {
-			return True
-		}
-		worst = min(worst, whichever)
-	}
-	return max(worst, min(best, Open))
 }

@@ -5,6 +5,7 @@ package brute
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 
 	"ocasmt/formula"
 )
@@ -15,36 +16,58 @@ func (e *Evaluator) sync(ctx context.Context, op formula.Op, a, b values) values
 		return e.walk(ctx, func(ls *lasso[*level]) Truth { return untilAll(ls, a, b) })
 	case formula.UE:
 		ahead := e.ahead(a, b)
-		return e.walk(ctx, func(ls *lasso[*level]) Truth { return untilSome(ctx, ls, b, ahead) })
+		return e.walk(ctx, func(ls *lasso[*level]) Truth { return e.untilSome(ctx, ls, b, ahead) })
 	case formula.FA:
-		return e.sync(ctx, formula.UA, e.constant(True), a)
+		return e.sync(ctx, formula.UA, e.space.constant(True), a)
 	case formula.FE:
-		return e.sync(ctx, formula.UE, e.constant(True), a)
+		return e.sync(ctx, formula.UE, e.space.constant(True), a)
 	case formula.GE:
-		return e.not(e.sync(ctx, formula.FA, e.not(a), nil))
+		return e.sync(ctx, formula.FA, a.not(), nil).not()
 	case formula.GA:
-		return e.not(e.sync(ctx, formula.FE, e.not(a), nil))
+		return e.sync(ctx, formula.FE, a.not(), nil).not()
 	case formula.GFA:
 		return e.infinitelyOften(ctx, func(l *level) Truth { return l.all(a) })
 	case formula.GFE:
 		return e.infinitelyOften(ctx, func(l *level) Truth { return l.some(a, True) })
 	case formula.FGA:
-		return e.not(e.sync(ctx, formula.GFE, e.not(a), nil))
+		return e.sync(ctx, formula.GFE, a.not(), nil).not()
 	case formula.FGE:
-		return e.not(e.sync(ctx, formula.GFA, e.not(a), nil))
+		return e.sync(ctx, formula.GFA, a.not(), nil).not()
 	default:
 		panic(fmt.Sprintf("brute: operator %d is not a synchronization operator", op))
 	}
 }
 
-// walk has decide look at the levels of each node.
+// walk has decide look at the levels of each node, for as long as the effort lasts.
 func (e *Evaluator) walk(ctx context.Context, decide func(*lasso[*level]) Truth) values {
-	return e.each(func(n node) Truth {
-		if ctx.Err() != nil {
-			return Open
+	result := e.space.constant(Open)
+	e.levels.work = 0
+	for _, n := range e.space.byInterest() {
+		if e.levels.work > effort || ctx.Err() != nil {
+			break
 		}
-		return decide(newLasso(e.levels.start(n), e.levels.after, e.depth))
-	})
+		if e.fair[n] != False {
+			result[n] = decide(newLasso(e.levels.start(n), e.levels.after, e.depth))
+		}
+	}
+	return result
+}
+
+// byInterest lists all nodes: the initial ones, then those of low counter values, and then the rest, scattered.
+func (s *space) byInterest() []node {
+	var first []node
+	for _, start := range s.model.Inits {
+		if start.Value != nil && start.Value.IsInt64() {
+			first = append(first, s.node(start.State, start.Value.Int64()))
+		}
+	}
+	all := make([]node, len(s.moves))
+	for n := range all {
+		all[n] = node(n)
+	}
+	high := all[min(len(all), 16*len(s.model.States)):]
+	rand.New(rand.NewPCG(0, 0)).Shuffle(len(high), func(i, j int) { high[i], high[j] = high[j], high[i] })
+	return append(first, all...)
 }
 
 func (e *Evaluator) infinitelyOften(ctx context.Context, holds func(*level) Truth) values {
@@ -84,28 +107,24 @@ type row struct{ b, both values }
 func (e *Evaluator) ahead(a, b values) *lasso[*row] {
 	rows := map[string]*row{}
 	intern := func(b values) *row {
-		key := make([]byte, len(b))
-		for n, t := range b {
-			key[n] = byte(t + 1)
+		key := b.key()
+		if rows[key] == nil {
+			rows[key] = &row{b, a.and(b)}
 		}
-		if rows[string(key)] == nil {
-			rows[string(key)] = &row{b, e.each(func(n node) Truth { return min(a[n], b[n]) })}
-		}
-		return rows[string(key)]
+		return rows[key]
 	}
-	return newLasso(intern(b), func(r *row) *row {
-		return intern(e.each(func(n node) Truth { return e.space.someNext(r.b, n) }))
-	}, e.depth)
+	next := func(r *row) *row { return intern(e.someFairNext(r.b)) }
+	return newLasso(intern(b), next, min(e.depth, 4*effort/len(b)))
 }
 
 // untilSome says whether b holds now, or for some k ≥ 1 and each j < k, level j has a configuration
 // that satisfies a and has b exactly k-j steps ahead.
-func untilSome(ctx context.Context, levels *lasso[*level], b values, ahead *lasso[*row]) Truth {
+func (e *Evaluator) untilSome(ctx context.Context, levels *lasso[*level], b values, ahead *lasso[*row]) Truth {
 	found := levels.at(0).all(b)
 	// What spoils one k tends to spoil the next, at the same distance from the start or from the end.
 	lastJ, lastM := 0, 1
 	for k := 1; found != True; k++ {
-		if !levels.reach(k) || !ahead.reach(k) || k > 4*levels.depth || ctx.Err() != nil {
+		if !levels.reach(k) || !ahead.reach(k) || k > 4*levels.depth || e.levels.work > effort || ctx.Err() != nil {
 			return Open
 		}
 		// Once k exceeds the two stems by a common period, the pairs (level j, row k-j) repeat with that period.
@@ -113,7 +132,10 @@ func untilSome(ctx context.Context, levels *lasso[*level], b values, ahead *lass
 			k > len(levels.items)+len(ahead.items)+2*int(lcm(int64(levels.period), int64(ahead.period))) {
 			break
 		}
-		meets := func(j int) Truth { return levels.at(j).some(ahead.at(k-j).both, True) }
+		meets := func(j int) Truth {
+			e.levels.work++
+			return levels.at(j).some(ahead.at(k-j).both, True)
+		}
 		each := min(meets(lastJ), meets(k-lastM))
 		for j := 0; j < k && each > found; j++ {
 			if each = min(each, meets(j)); each <= found {

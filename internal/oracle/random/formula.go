@@ -19,14 +19,19 @@ var (
 		formula.UA, formula.UE, formula.FA, formula.FE, formula.GA, formula.GE,
 		formula.GFA, formula.GFE, formula.FGA, formula.FGE,
 	}
+	Bounded = []formula.Op{formula.EBF, formula.ABF, formula.EBG, formula.ABG, formula.EBU, formula.ABU}
+	Future  = []formula.Op{
+		formula.Next, formula.Finally, formula.Globally, formula.Until, formula.Release, formula.WeakUntil,
+		formula.BoundedFinally, formula.BoundedGlobally, formula.BoundedUntil,
+	}
+	Past = []formula.Op{
+		formula.Yesterday, formula.WeakYesterday, formula.Once, formula.Historically, formula.Since, formula.Triggered,
+		formula.BoundedOnce, formula.BoundedHistorically, formula.BoundedSince,
+	}
 )
 
-var binary = []formula.Op{
-	formula.And, formula.Or, formula.Implies, formula.Iff,
-	formula.EU, formula.AU, formula.EW, formula.AW, formula.ER, formula.AR, formula.UA, formula.UE,
-}
-
-// Formula returns a formula with at most depth nested operators, drawn from ops or, if there are none, from all.
+// Formula returns a formula with at most depth nested operators, drawn from ops or, if there are none,
+// from Boolean, CTL and Sync. It does not keep LTL from standing under CTL; LTL does.
 func (g *Generator) Formula(depth int, ops ...formula.Op) *formula.Formula {
 	if len(ops) == 0 {
 		ops = slices.Concat(Boolean, CTL, Sync)
@@ -35,7 +40,7 @@ func (g *Generator) Formula(depth int, ops ...formula.Op) *formula.Formula {
 		return g.atom()
 	}
 	operand := func() *formula.Formula { return g.Formula(pick(g, depth-1, g.rand.IntN(depth)), ops...) }
-	return apply(pick(g, ops...), operand(), operand())
+	return g.bound(apply(pick(g, ops...), operand(), operand()))
 }
 
 // Rooted returns op applied to operands with at most depth nested operators, drawn as for Formula.
@@ -45,16 +50,58 @@ func (g *Generator) Rooted(op formula.Op, depth int, ops ...formula.Op) *formula
 	zero := test(0, formula.Equal, 0)
 	seldom := pick(g, name("q"), name("q"), name("q"), apply(formula.And, name("q"), zero), zero, g.atom())
 	if depth > 0 {
-		if slices.Contains(binary, op) && g.oneIn(2) {
+		if op.Arity() == 2 && g.oneIn(2) {
 			often = g.Formula(depth, ops...)
 		} else {
 			seldom = g.Formula(depth, ops...)
 		}
 	}
-	if slices.Contains([]formula.Op{formula.EG, formula.AG, formula.GA, formula.GE, formula.FGE}, op) {
+	if slices.Contains([]formula.Op{formula.EG, formula.AG, formula.GA, formula.GE, formula.FGE, formula.EBG, formula.ABG}, op) {
 		seldom = apply(formula.Not, nil, seldom)
 	}
-	return apply(op, often, seldom)
+	return g.bound(apply(op, often, seldom))
+}
+
+// LTL returns a formula of LTL, at times with the past, or with a formula of CTL or a synchronization formula as an atom.
+// Half of them have the outline of a common property, such as a response.
+func (g *Generator) LTL() *formula.Formula {
+	ops := slices.Concat(Boolean, Future, pick(g, nil, Past))
+	operand := func() *formula.Formula {
+		if g.oneIn(8) {
+			return g.Formula(1, pick(g, CTL, Sync)...)
+		}
+		return g.Formula(g.rand.IntN(2), ops...)
+	}
+	always := func(f *formula.Formula) *formula.Formula { return apply(formula.Globally, nil, f) }
+	finally := func(f *formula.Formula) *formula.Formula { return apply(formula.Finally, nil, f) }
+	switch g.rand.IntN(10) {
+	case 0:
+		return always(apply(formula.Implies, operand(), finally(operand())))
+	case 1:
+		return always(finally(operand()))
+	case 2:
+		return finally(always(operand()))
+	case 3:
+		return apply(formula.Implies, always(finally(g.atom())), always(finally(operand())))
+	case 4:
+		return pick(g, always, finally)(g.Formula(2, slices.Concat(Boolean, Past)...))
+	case 5, 6:
+		return g.Formula(3, ops...)
+	}
+	return g.bound(apply(pick(g, Future...), operand(), operand()))
+}
+
+// bound draws the bounds of f, if it has any. Those of LTL are small, since each step doubles a tableau.
+func (g *Generator) bound(f *formula.Formula) *formula.Formula {
+	if f.Op.IsBounded() {
+		most := 2
+		if !f.Op.IsLTL() {
+			most = pick(g, 3, 3, 12, 100, g.LongestBound)
+		}
+		f.From = int64(pick(g, 0, g.between(0, most)))
+		f.To = f.From + int64(pick(g, 0, g.between(0, most), g.between(0, most)))
+	}
+	return f
 }
 
 // Guard returns a Boolean combination of counter tests.
@@ -66,6 +113,9 @@ func (g *Generator) Guard() *formula.Formula {
 }
 
 func (g *Generator) atom() *formula.Formula {
+	if g.atoms != nil {
+		return g.atoms()
+	}
 	switch g.rand.IntN(12) {
 	case 0:
 		return &formula.Formula{Op: pick(g, formula.True, formula.True, formula.False)}
@@ -92,7 +142,7 @@ func (g *Generator) test() *formula.Formula {
 
 // apply builds a formula. A unary operator takes the right operand.
 func apply(op formula.Op, left, right *formula.Formula) *formula.Formula {
-	if slices.Contains(binary, op) {
+	if op.Arity() == 2 {
 		return &formula.Formula{Op: op, Left: left, Right: right}
 	}
 	return &formula.Formula{Op: op, Left: right}

@@ -1,7 +1,7 @@
 // Package random generates models and formulas for testing. The same seed gives the same output.
 //
-// In a uniformly random automaton, hardly any answer has a period above 1. So these are built from lanes:
-// cycles of different slopes, which race to zero and then leave for a few states at the finish.
+// In a uniformly random automaton, hardly any answer has a period above 1. So by default they are built from lanes:
+// cycles of different slopes, which race to zero and then leave for a few states at the finish. Shape lists the other designs.
 package random
 
 import (
@@ -28,17 +28,23 @@ type Options struct {
 	Constant int
 	// Lanes is the greatest number of lanes, at least 2, and defaults to 3. A lane has up to four states.
 	Lanes int
+	// Shape is the design of the models.
+	Shape Shape
+	// LongestBound is how far some of the bounded operators of CTL reach. Most stay within 200 steps.
+	LongestBound int
 }
 
 // Generator is a stream of models and formulas.
 type Generator struct {
 	Options
 	rand *rand.Rand
+	// atoms, if set, draws the atoms of formulas, for a model that has not the labels p and q.
+	atoms func() *formula.Formula
 }
 
 // New returns the generator for a seed. Different streams of one seed are independent.
 func New(seed, stream uint64, opts Options) *Generator {
-	return &Generator{opts, rand.New(rand.NewPCG(seed, stream))}
+	return &Generator{Options: opts, rand: rand.New(rand.NewPCG(seed, stream))}
 }
 
 // Mixed returns a generator whose options are drawn too. Over a third of them give the paper's automata.
@@ -58,7 +64,7 @@ func (g *Generator) constant(least int) int64 { return int64(g.between(least, cm
 
 func pick[T any](g *Generator, items ...T) T { return items[g.rand.IntN(len(items))] }
 
-// Model returns a model without specs. Its states are s0, s1, …, and the labels p and q both occur.
+// Model returns a model without specs. Its states are s0, s1, …, four at least, and the labels p and q both occur.
 func (g *Generator) Model() *oca.Model {
 	b := &builder{Generator: g, model: &oca.Model{File: "random.oca", Counter: "c"}}
 	start := b.states(1)[0]
@@ -66,8 +72,9 @@ func (g *Generator) Model() *oca.Model {
 	for i, s := range finish {
 		b.add(s, finish[(i+1)%len(finish)], nil, pick[int64](g, 0, 0, 0, 1))
 	}
-	for range g.between(2, max(2, cmp.Or(g.Lanes, 3))) {
-		b.add(start, b.lane(finish), nil, 0)
+	b.build(start, finish)
+	for len(b.model.States) < 4 {
+		b.add(b.states(1)[0], start, nil, 0)
 	}
 	for range pick(g, 0, 0, 1, 1, 2, 3) {
 		b.shortcut()
@@ -98,8 +105,8 @@ func (b *builder) add(from, to int, guard *formula.Formula, update int64) *oca.T
 }
 
 // lane adds a cycle that mostly loses counter, with exits where it runs out, and returns its first state.
-func (b *builder) lane(finish []int) int {
-	lane := b.states(pick(b.Generator, 1, 2, 2, 3, 3, 4))
+func (b *builder) lane(length int, finish []int) int {
+	lane := b.states(length)
 	exit := pick(b.Generator, finish...)
 	for i, s := range lane {
 		update := pick[int64](b.Generator, -1, -1, -1, -1, 0, 0, 0, 1)

@@ -2,10 +2,13 @@ package random_test
 
 import (
 	"reflect"
+	"regexp"
+	"strings"
 	"testing"
 
 	"ocasmt/formula"
 	"ocasmt/internal/oracle/random"
+	"ocasmt/oca"
 )
 
 func TestTheSeedDecides(t *testing.T) {
@@ -52,9 +55,42 @@ func TestFormulasHaveEveryOperatorAndParse(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	for op := range formula.FGE + 1 {
+	for range 1000 {
+		for _, f := range []*formula.Formula{g.LTL(), g.Formula(2, random.Bounded...)} {
+			f.Contains(func(op formula.Op) bool { seen[op] = true; return false })
+			if _, err := g.Model().ParseLTL(f.String()); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	for op := range formula.Unchecked {
 		if !seen[op] {
 			t.Errorf("operator %d never came", op)
+		}
+	}
+}
+
+func TestQuestionsAreVariedAndCanBeWritten(t *testing.T) {
+	seen := map[string]bool{}
+	for stream := range uint64(100) {
+		q := random.NewQuestion(1, stream)
+		var text strings.Builder
+		if err := q.Model.WriteOCA(&text); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := oca.Parse("q.oca", []byte(text.String())); err != nil {
+			t.Fatal(err)
+		}
+		for kind, has := range map[string]bool{
+			"pruning": q.Prune, "many states": len(q.Model.States) > 40, "strong fairness": strings.Contains(text.String(), " if "),
+			"LTL": strings.Contains(text.String(), "ltl "), "a large reset": regexp.MustCompile(`:= \d{4}`).MatchString(text.String()),
+		} {
+			seen[kind] = seen[kind] || has
+		}
+	}
+	for kind, has := range seen {
+		if !has {
+			t.Errorf("no question has %s", kind)
 		}
 	}
 }
