@@ -1,0 +1,93 @@
+// Package kripke computes with finite transition systems whose states and steps are binary decision diagrams.
+//
+// The steps are a union of relations, each a conjunction of parts that is never multiplied out (relation.go).
+// The fixpoints of CTL, fairness and the product with a tableau of LTL are built on its images.
+package kripke
+
+import (
+	"slices"
+
+	"ocasmt/internal/math/bdd"
+)
+
+// Variables are those of a machine. Next has the copy, for the state after a step, of each of Current.
+// Inputs have values only during a step.
+type Variables struct {
+	Manager               *bdd.Manager
+	Current, Next, Inputs []bdd.Var
+}
+
+// Machine is a transition system. Sets of its states are functions of the Current variables.
+type Machine struct {
+	Variables
+	// States has all the states. No step leaves it, and outside it the steps may be anything.
+	States bdd.Node
+
+	relations []*relation
+	// spare has the variables that products borrow. It is shared by the machines that derive from one another.
+	spare *Variables
+}
+
+// New returns the machine whose steps from states satisfy all of parts.
+func New(vars Variables, states bdd.Node, parts []bdd.Node) *Machine {
+	return &Machine{vars, states, []*relation{newRelation(vars, parts, nil)}, &Variables{}}
+}
+
+// Within returns m with only the given states, which no step may leave.
+func (m *Machine) Within(states bdd.Node) *Machine {
+	return &Machine{m.Variables, states, m.relations, m.spare}
+}
+
+// Constrained returns m with only those steps that satisfy all of parts too.
+func (m *Machine) Constrained(parts ...bdd.Node) *Machine {
+	constrained := &Machine{m.Variables, m.States, nil, m.spare}
+	for _, r := range m.relations {
+		constrained.relations = append(constrained.relations, r.with(m.Variables, parts))
+	}
+	return constrained
+}
+
+// Extended returns m with more steps: those that satisfy all of parts.
+func (m *Machine) Extended(parts ...bdd.Node) *Machine {
+	return &Machine{m.Variables, m.States, append(slices.Clip(m.relations), newRelation(m.Variables, parts, nil)), m.spare}
+}
+
+// Pre returns the states of among that have a step into target.
+func (m *Machine) Pre(target, among bdd.Node) (found bdd.Node) {
+	for _, r := range m.relations {
+		found = found.Or(r.pre(target, among))
+	}
+	return found
+}
+
+// Post returns the states that a step from source leads to.
+func (m *Machine) Post(source bdd.Node) (found bdd.Node) {
+	for _, r := range m.relations {
+		found = found.Or(r.post(source))
+	}
+	return found
+}
+
+// DeadEnds returns the states that have no step.
+func (m *Machine) DeadEnds() bdd.Node { return m.States.Minus(m.Pre(bdd.True, m.States)) }
+
+// Pick returns the values of the Current variables in one state of a set that is not empty.
+func (m *Machine) Pick(states bdd.Node) []bool { return states.Pick(m.Current) }
+
+// State returns the set of the one state in which the Current variables have these values.
+func (m *Machine) State(values []bool) bdd.Node { return m.Manager.Minterm(m.Current, values) }
+
+// Step is a step from a known state: the values of the Inputs, and those of the Current variables after it.
+type Step struct{ Inputs, To []bool }
+
+// PickStep returns a step from the state with the given values into target, if there is one.
+func (m *Machine) PickStep(from []bool, target bdd.Node) (Step, bool) {
+	state := m.State(from)
+	for _, r := range m.relations {
+		if ends := r.post(state).And(target); ends != bdd.False {
+			to := m.Pick(ends)
+			return Step{r.inputs(state.And(m.Manager.Minterm(m.Next, to))).Pick(m.Inputs), to}, true
+		}
+	}
+	return Step{}, false
+}

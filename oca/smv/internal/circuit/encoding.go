@@ -1,0 +1,252 @@
+package circuit
+
+import (
+	"math/bits"
+	"slices"
+
+	"ocasmt/internal/analysis/kripke"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/bdd"
+	"ocasmt/oca/smv/internal/flat"
+)
+
+// This file writes the values of variables in binary.
+
+// field is the bits of a variable. They write the index of its value, the least significant first.
+type field struct {
+	*flat.Variable
+	// An input has no next.
+	now, next []bdd.Var
+	width     int
+	isInput   bool
+}
+
+func newField(v *flat.Variable) *field {
+	return &field{Variable: v, width: bits.Len64(uint64(v.Count(v.Low, v.High) - 1))}
+}
+
+// index returns the code of a value, and whether f can have it.
+func (f *field) index(value int64) (int64, bool) {
+	if f.Values == nil {
+		return value - f.Low, value >= f.Low && value <= f.High
+	}
+	i, ok := slices.BinarySearch(f.Values, value)
+	return int64(i), ok
+}
+
+func (f *field) value(index int64) int64 {
+	if f.Values == nil {
+		return f.Low + index
+	}
+	return f.Values[index]
+}
+
+// sameCodes reports whether each code stands for the same value in f and g.
+func (f *field) sameCodes(g *field) bool {
+	return f == g || f.Low == g.Low && f.High == g.High && slices.Equal(f.Values, g.Values)
+}
+
+type encoding struct {
+	model *flat.Model
+	vars  kripke.Variables
+	// fields has the variables and then the inputs.
+	fields []*field
+	// counter has the digits of the counter, if there is one. Its next value has a sign too, so that a step below 0 is seen.
+	counter *field
+	sign    bdd.Var
+	// owners has the slot of each BDD variable of a field, and places its index among Current or Inputs.
+	owners, places map[bdd.Var]int
+}
+
+func encode(meter *budget.Meter, m *flat.Model, digits int) *encoding {
+	e := &encoding{model: m, vars: kripke.Variables{Manager: bdd.New(meter)}, owners: map[bdd.Var]int{}, places: map[bdd.Var]int{}}
+	for _, v := range m.Variables {
+		e.fields = append(e.fields, newField(v))
+	}
+	for slot, value := range constants(m) {
+		fixed := *m.Variables[slot]
+		fixed.Low, fixed.High, fixed.Values = value, value, nil
+		e.fields[slot] = newField(&fixed)
+	}
+	for _, v := range m.Inputs {
+		f := newField(v)
+		f.isInput, e.fields = true, append(e.fields, f)
+	}
+	if m.Counter != nil {
+		e.counter = &field{Variable: &flat.Variable{High: 1<<digits - 1}, width: digits}
+		e.sign = e.vars.Manager.NewVars(1)[0]
+	}
+	order, pinned := e.order()
+	for i, b := range order {
+		if e.allocate(b); i+1 == pinned {
+			e.vars.Manager.Pin()
+		}
+	}
+	for slot := range len(m.Variables) + len(e.fields) {
+		_, vars := e.slot(slot)
+		for _, v := range vars {
+			e.owners[v] = slot
+		}
+	}
+	return e
+}
+
+// allocate puts a bit below all that there are so far, with its Next copy just below it.
+func (e *encoding) allocate(b bit) {
+	f, vars := b.field, &e.vars
+	if f.now == nil {
+		f.now, f.next = make([]bdd.Var, f.width), make([]bdd.Var, f.width)
+	}
+	if f.isInput {
+		v := vars.Manager.NewVars(1)[0]
+		f.now[b.index], e.places[v], vars.Inputs = v, len(vars.Inputs), append(vars.Inputs, v)
+		return
+	}
+	pair := vars.Manager.NewVars(2)
+	f.now[b.index], f.next[b.index], e.places[pair[0]] = pair[0], pair[1], len(vars.Current)
+	vars.Current, vars.Next = append(vars.Current, pair[0]), append(vars.Next, pair[1])
+}
+
+// constants returns, by slot, the values of the variables that start with one value and never change. They need no bits.
+func constants(m *flat.Model) map[int]int64 {
+	n := len(m.Variables)
+	initial, found := map[int]int64{}, map[int]int64{}
+	for _, c := range m.Initial.Constraints {
+		if e := c.Condition; e.Op == flat.Equal && e.Args[0].Op == flat.Var && e.Args[1].Op == flat.Const {
+			initial[int(e.Args[0].Value)-n] = e.Args[1].Value
+		}
+	}
+	for _, a := range m.Initial.Assignments {
+		if delete(initial, a.Variable.Slot); a.Value.Op == flat.Const {
+			initial[a.Variable.Slot] = a.Value.Value
+		}
+	}
+	for _, a := range m.Step.Assignments {
+		v := a.Variable
+		if value, ok := initial[v.Slot]; ok && a.Value.Op == flat.Var && int(a.Value.Value) == v.Slot {
+			if _, fits := newField(v).index(value); fits {
+				found[v.Slot] = value
+			}
+		}
+	}
+	return found
+}
+
+// field returns the field of one of the slots that expressions read.
+func (e *encoding) field(slot int) *field {
+	if n := len(e.model.Variables); slot >= n {
+		slot -= n
+	}
+	return e.fields[slot]
+}
+
+// slot returns the field and the bits of a slot.
+func (e *encoding) slot(slot int) (*field, []bdd.Var) {
+	f := e.field(slot)
+	if f.isInput || slot < len(e.model.Variables) {
+		return f, f.now
+	}
+	return f, f.next
+}
+
+// domain returns where the code in a slot stands for a value.
+func (e *encoding) domain(slot int) bdd.Node {
+	f, vars := e.slot(slot)
+	count := f.Count(f.Low, f.High)
+	if count == 1<<f.width {
+		return bdd.True
+	}
+	return e.vars.Manager.Unsigned(vars).Less(bdd.Constant(count))
+}
+
+// valid returns the configurations in which every code stands for a value.
+func (e *encoding) valid() bdd.Node {
+	domains := make([]bdd.Node, len(e.model.Variables))
+	for slot := range domains {
+		domains[slot] = e.domain(slot)
+	}
+	return bdd.All(domains...)
+}
+
+// possible reports whether f is true anywhere that the codes stand for values.
+func (e *encoding) possible(f bdd.Node) bool {
+	seen := map[int]bool{}
+	for _, v := range f.Support() {
+		if slot, ok := e.owners[v]; ok && !seen[slot] {
+			f, seen[slot] = f.And(e.domain(slot)), true
+		}
+	}
+	return f != bdd.False
+}
+
+// below returns where the next value of the counter is negative.
+func (e *encoding) below() bdd.Node {
+	if e.counter == nil {
+		return bdd.False
+	}
+	return e.vars.Manager.Var(e.sign)
+}
+
+// natural returns f for the steps that do not take the counter below 0.
+func (e *encoding) natural(f bdd.Node) bdd.Node { return f.Cofactor(e.below().Not()) }
+
+// Encode returns the values of the Current variables for those of the model's variables and of its counter.
+// It reports false if no configuration has them.
+func (e *encoding) Encode(state []int64, counter int64) ([]bool, bool) {
+	configuration, fits := make([]bool, len(e.vars.Current)), true
+	write := func(f *field, value int64) {
+		index, ok := f.index(value)
+		fits = fits && ok
+		for i, v := range f.now {
+			configuration[e.places[v]] = index>>i&1 == 1
+		}
+	}
+	for slot, value := range state {
+		write(e.fields[slot], value)
+	}
+	if e.counter != nil {
+		write(e.counter, counter)
+	}
+	return configuration, fits
+}
+
+// Decode is the inverse of Encode. Without a counter, its value is 0.
+func (e *encoding) Decode(configuration []bool) (state []int64, counter int64) {
+	if e.counter != nil {
+		counter = e.read([]*field{e.counter}, configuration)[0]
+	}
+	return e.read(e.fields[:len(e.model.Variables)], configuration), counter
+}
+
+// DecodeInputs returns the values of the model's inputs for those of the machine's.
+func (e *encoding) DecodeInputs(inputs []bool) []int64 {
+	return e.read(e.fields[len(e.model.Variables):], inputs)
+}
+
+func (e *encoding) read(fields []*field, bits []bool) []int64 {
+	values := make([]int64, len(fields))
+	for i, f := range fields {
+		var index int64
+		for j, v := range f.now {
+			if bits[e.places[v]] {
+				index |= 1 << j
+			}
+		}
+		values[i] = f.value(index)
+	}
+	return values
+}
+
+// Is returns the configurations in which the variable in a slot has a value, or the steps if the slot is not a current one.
+func (e *encoding) Is(slot int, value int64) bdd.Node {
+	f, vars := e.slot(slot)
+	index, ok := f.index(value)
+	if !ok {
+		return bdd.False
+	}
+	values := make([]bool, len(vars))
+	for i := range values {
+		values[i] = index>>i&1 == 1
+	}
+	return e.vars.Manager.Minterm(vars, values)
+}

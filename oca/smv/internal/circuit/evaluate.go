@@ -1,0 +1,270 @@
+package circuit
+
+import (
+	"slices"
+
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/bdd"
+	"ocasmt/oca/smv/internal/flat"
+)
+
+// This file turns expressions into functions of the bits.
+//
+// The logic is Kleene's: FALSE & x is FALSE even if x is an error. So each result says where it is an error,
+// and there the rest of it means nothing.
+
+// condition is the value of a Boolean expression.
+type condition struct{ holds, fault bdd.Node }
+
+// value is that of any expression that is not a set. A Boolean is 0 or 1.
+type value struct {
+	// number counts from the first symbolic constant where isSymbol holds.
+	number          bdd.Vector
+	isSymbol, fault bdd.Node
+}
+
+func constant(k int64) value {
+	if k >= flat.FirstSymbol {
+		return value{number: bdd.Constant(k - flat.FirstSymbol), isSymbol: bdd.True}
+	}
+	return value{number: bdd.Constant(k)}
+}
+
+func choose(f bdd.Node, x, y value) value {
+	return value{f.Choose(x.number, y.number), f.Ite(x.isSymbol, y.isSymbol), f.Ite(x.fault, y.fault)}
+}
+
+func (x value) equal(y value) bdd.Node {
+	if same := x.isSymbol.Iff(y.isSymbol); same != bdd.False {
+		return same.And(x.number.Equal(y.number))
+	}
+	return bdd.False
+}
+
+// evaluator remembers the values of expressions, which keeps their nodes alive. So one is made for each job.
+type evaluator struct {
+	*encoding
+	// fixed is a conjunction of literals that are taken to be true.
+	fixed      bdd.Node
+	conditions map[*flat.Expr]condition
+	values     map[*flat.Expr]value
+	slots      map[int]value
+	tests      map[[2]int64]bdd.Node
+	offers     map[offerKey]condition
+}
+
+func (e *encoding) evaluator() *evaluator {
+	return &evaluator{
+		e, bdd.True, map[*flat.Expr]condition{}, map[*flat.Expr]value{}, map[int]value{}, map[[2]int64]bdd.Node{}, map[offerKey]condition{},
+	}
+}
+
+// code returns the number that some bits write.
+func (ev *evaluator) code(vars []bdd.Var) bdd.Vector {
+	x := ev.vars.Manager.Unsigned(vars)
+	for i := range x {
+		x[i] = x[i].Cofactor(ev.fixed)
+	}
+	return x
+}
+
+// is returns where the variable in a slot has a value.
+func (ev *evaluator) is(slot, k int64) bdd.Node {
+	f, ok := ev.tests[[2]int64{slot, k}]
+	if !ok {
+		f = ev.Is(int(slot), k).Cofactor(ev.fixed)
+		ev.tests[[2]int64{slot, k}] = f
+	}
+	return f
+}
+
+func (ev *evaluator) variable(slot int) value {
+	v, ok := ev.slots[slot]
+	if ok {
+		return v
+	}
+	f, vars := ev.slot(slot)
+	if code := ev.code(vars); f.Values != nil && f.High-f.Low >= int64(len(f.Values)) {
+		v = lookUp(f.Values, code[:len(vars)])
+	} else {
+		v = constant(f.Low)
+		v.number = v.number.Add(code)
+	}
+	ev.slots[slot] = v
+	return v
+}
+
+// lookUp returns the item of a table at the index that some bits write.
+func lookUp(table []int64, index []bdd.Node) value {
+	if len(index) == 0 {
+		return constant(table[0])
+	}
+	top := len(index) - 1
+	if len(table) <= 1<<top {
+		return lookUp(table, index[:top])
+	}
+	return choose(index[top], lookUp(table[1<<top:], index[:top]), lookUp(table[:1<<top], index[:top]))
+}
+
+func (ev *evaluator) boolean(e *flat.Expr) condition {
+	switch e.Op {
+	case flat.Const:
+		return condition{holds: bdd.Bool(e.Value != 0)}
+	case flat.Var:
+		return condition{holds: ev.is(e.Value, 1)}
+	case flat.Fail:
+		return condition{fault: bdd.True}
+	case flat.Not:
+		c := ev.boolean(e.Args[0])
+		return condition{c.holds.Not(), c.fault}
+	}
+	c, ok := ev.conditions[e]
+	if !ok {
+		switch e.Op {
+		case flat.And, flat.Or:
+			c = ev.junction(e)
+		case flat.Case:
+			c = ev.cases(e, ev.boolean)
+		default:
+			c = ev.compare(e.Op, e.Args[0], e.Args[1])
+		}
+		ev.conditions[e] = c
+	}
+	return c
+}
+
+// junction evaluates an And or an Or, which is decided wherever one operand decides it.
+func (ev *evaluator) junction(e *flat.Expr) condition {
+	var deciding, faults []bdd.Node
+	for _, arg := range e.Args {
+		c := ev.boolean(arg)
+		if e.Op == flat.And {
+			c.holds = c.holds.Not()
+		}
+		if deciding, faults = append(deciding, c.holds.Minus(c.fault)), append(faults, c.fault); deciding[len(deciding)-1] == bdd.True {
+			return condition{holds: bdd.Bool(e.Op == flat.Or)}
+		}
+	}
+	decided := bdd.Any(deciding...)
+	c := condition{decided, bdd.Any(faults...).Minus(decided)}
+	if e.Op == flat.And {
+		c.holds = decided.Not()
+	}
+	return c
+}
+
+// fold evaluates a Case from its last arm to its first. Where a condition is an error, the result is failed.
+func fold[T any](ev *evaluator, e *flat.Expr, arm func(*flat.Expr) T, ite func(bdd.Node, T, T) T, failed T) T {
+	var tests []condition
+	last := len(e.Args) - 1
+	for i := 0; i < last; i += 2 {
+		if c := ev.boolean(e.Args[i]); c == (condition{holds: bdd.True}) {
+			last = i + 1
+			break
+		} else {
+			tests = append(tests, c)
+		}
+	}
+	result := arm(e.Args[last])
+	for i, c := range slices.Backward(tests) {
+		if c.holds != bdd.False {
+			result = ite(c.holds, arm(e.Args[2*i+1]), result)
+		}
+		result = ite(c.fault, failed, result)
+	}
+	return result
+}
+
+// cases evaluates a Case whose arms give conditions.
+func (ev *evaluator) cases(e *flat.Expr, arm func(*flat.Expr) condition) condition {
+	return fold(ev, e, arm, func(f bdd.Node, x, y condition) condition {
+		return condition{f.Ite(x.holds, y.holds), f.Ite(x.fault, y.fault)}
+	}, condition{fault: bdd.True})
+}
+
+func (ev *evaluator) compare(op flat.Op, x, y *flat.Expr) condition {
+	if op == flat.Equal {
+		switch {
+		case x.Type == flat.Boolean && y.Type == flat.Boolean:
+			a, b := ev.boolean(x), ev.boolean(y)
+			return condition{a.holds.Iff(b.holds), a.fault.Or(b.fault)}
+		case x.Op == flat.Var:
+			return ev.equals(int(x.Value), y)
+		case y.Op == flat.Var:
+			return ev.equals(int(y.Value), x)
+		}
+	}
+	a, b := ev.value(x), ev.value(y)
+	if op == flat.Equal {
+		return condition{a.equal(b), a.fault.Or(b.fault)}
+	}
+	return condition{a.number.Less(b.number), a.fault.Or(b.fault)}
+}
+
+// equals says where the variable in a slot has the value of e. Where it can, it compares codes and not values.
+func (ev *evaluator) equals(slot int, e *flat.Expr) condition {
+	switch e.Op {
+	case flat.Const:
+		return condition{holds: ev.is(int64(slot), e.Value)}
+	case flat.Var:
+		f, vars := ev.slot(slot)
+		if g, others := ev.slot(int(e.Value)); f.sameCodes(g) {
+			return condition{holds: ev.code(vars).Equal(ev.code(others))}
+		}
+	}
+	v := ev.value(e)
+	return condition{ev.variable(slot).equal(v), v.fault}
+}
+
+func (ev *evaluator) value(e *flat.Expr) value {
+	switch {
+	case e.Op == flat.Const:
+		return constant(e.Value)
+	case e.Op == flat.Var:
+		return ev.variable(int(e.Value))
+	case e.Op == flat.Fail:
+		return value{fault: bdd.True}
+	case e.Op == flat.Counter && e.Value == 0:
+		return value{number: ev.code(ev.counter.now)}
+	case e.Op == flat.Counter:
+		signed := ev.code(append(slices.Clone(ev.counter.next), ev.sign))
+		return value{number: signed[:len(signed)-1]}
+	case e.Type == flat.Boolean:
+		c := ev.boolean(e)
+		return value{number: bdd.Vector{c.holds, bdd.False}, fault: c.fault}
+	}
+	v, ok := ev.values[e]
+	if !ok {
+		if e.Op == flat.Case {
+			v = fold(ev, e, ev.value, choose, value{fault: bdd.True})
+		} else {
+			v = ev.arithmetic(e)
+		}
+		ev.values[e] = v
+	}
+	return v
+}
+
+func (ev *evaluator) arithmetic(e *flat.Expr) value {
+	x, y := ev.value(e.Args[0]), ev.value(e.Args[1])
+	v := value{fault: x.fault.Or(y.fault)}
+	switch e.Op {
+	case flat.Add:
+		v.number = x.number.Add(y.number)
+	case flat.Sub:
+		v.number = x.number.Sub(y.number)
+	case flat.Mul:
+		v.number = x.number.Mul(y.number)
+	default:
+		quotient, remainder := x.number.DivMod(y.number)
+		if v.number, v.fault = quotient, v.fault.Or(y.number.Equal(nil)); e.Op == flat.Mod {
+			v.number = remainder
+		}
+	}
+	// A narrower vector cannot pass the limit, and a sum with the counter has none.
+	const wide = 60
+	if len(v.number) > wide && (e.Uses&flat.UsesCounter == 0 || e.Op == flat.Mul) {
+		v.fault = v.fault.Or(v.number.Within(-limits.Constant, limits.Constant).Not())
+	}
+	return v
+}
