@@ -109,12 +109,11 @@ func (c *Checker) race(meter *budget.Meter, problem extract.Problem) (region sys
 	if c.opts.Timeout > 0 {
 		delay = min(delay, c.opts.Timeout/4)
 	}
-	region, directErr, solverErr := budget.Race(meter, delay,
+	region, winner, err := budget.Race(meter, delay,
 		func(meter *budget.Meter) system.Region { return decideDirectly(meter, problem) },
 		func(meter *budget.Meter) system.Region { return extract.Region(meter, c.solver, problem) })
-	if directErr != nil && solverErr != nil {
-		meter.Check()
-		budget.Stop(fmt.Errorf("%w; and with a solver: %w", directErr, solverErr))
+	if err != nil {
+		budget.Stop(err)
 	}
-	return region, directErr != nil
+	return region, winner == 1
 }

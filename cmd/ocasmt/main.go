@@ -16,6 +16,7 @@ import (
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/app/output"
+	"ocasmt/internal/base/child"
 	"ocasmt/internal/text/source"
 )
 
@@ -45,6 +46,7 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(300)
 	}
+	child.ForwardSuspension()
 	os.Exit(run(interruptible(), os.Args, os.Stdout, os.Stderr))
 }
 

@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"ocasmt/internal/base/arith"
@@ -147,7 +148,7 @@ func (p *picture) add(t tile) {
 	p.cells = append(p.cells, plane.NewCell(cell...))
 }
 
-var errCover = errors.New("internal error: the cells do not match their diagram")
+var errCover = fmt.Errorf("%w: the cells do not match their diagram", budget.ErrInternal)
 
 // cover returns cells for the picture: first those that span a segment, then those along a core,
 // and last those within the rows before the band.

@@ -1,7 +1,6 @@
 package budget
 
 import (
-	"context"
 	"errors"
 	"testing"
 	"time"
@@ -24,20 +23,30 @@ func forever(m *Meter) int {
 }
 
 func TestRace(t *testing.T) {
+	type methods = []func(*Meter) int
+	// buggy notices its bug only after another method has answered.
+	started := make(chan struct{})
+	buggy := func(m *Meter) int {
+		close(started)
+		<-m.Context().Done()
+		Stop(ErrInternal)
+		return 0
+	}
 	for name, test := range map[string]struct {
-		headStart           time.Duration
-		first, second       func(*Meter) int
-		value               int
-		firstErr, secondErr error
+		headStart     time.Duration
+		methods       methods
+		value, winner int
+		err           error
 	}{
-		"the first wins within its head start": {time.Hour, answer(1), answer(2), 1, nil, context.Canceled},
-		"the second overtakes":                 {0, forever, answer(2), 2, context.Canceled, nil},
-		"the second starts early":              {time.Hour, giveUp, answer(2), 2, errGaveUp, nil},
-		"both give up":                         {time.Hour, giveUp, giveUp, 0, errGaveUp, errGaveUp},
+		"the first wins within its head start": {time.Hour, methods{answer(1), answer(2)}, 1, 0, nil},
+		"the third overtakes":                  {0, methods{forever, forever, answer(3)}, 3, 2, nil},
+		"the second starts early":              {time.Hour, methods{giveUp, answer(2)}, 2, 1, nil},
+		"all give up":                          {time.Hour, methods{giveUp, giveUp}, 0, -1, errGaveUp},
+		"an answer hides no bug":               {0, methods{buggy, func(*Meter) int { <-started; return 2 }}, 0, -1, ErrInternal},
 	} {
-		value, firstErr, secondErr := Race(nil, test.headStart, test.first, test.second)
-		if value != test.value || !errors.Is(firstErr, test.firstErr) || !errors.Is(secondErr, test.secondErr) {
-			t.Errorf("%s: got %d, %v and %v", name, value, firstErr, secondErr)
+		value, winner, err := Race(nil, test.headStart, test.methods...)
+		if value != test.value || winner != test.winner || !errors.Is(err, test.err) {
+			t.Errorf("%s: got %d from method %d, and %v", name, value, winner, err)
 		}
 	}
 }

@@ -4,11 +4,15 @@ package child
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"strconv"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -22,7 +26,8 @@ func family(stdout *os.File, then string) *exec.Cmd {
 
 func TestMain(m *testing.M) {
 	if os.Getenv("CHILD_TEST_PARENT") != "" {
-		_ = Run(context.Background(), family(os.Stdout, "wait"), 0)
+		ForwardSuspension()
+		_ = Run(context.Background(), family(os.Stdout, os.Getenv("CHILD_TEST_PARENT")), 0)
 		return
 	}
 	os.Exit(m.Run())
@@ -78,10 +83,48 @@ func TestExitEndsDescendants(t *testing.T) {
 func TestKilledParentEndsDescendants(t *testing.T) {
 	expectEnd(t, func(stdout *os.File) func() {
 		parent := exec.Command(os.Args[0])
-		parent.Env, parent.Stdout = append(os.Environ(), "CHILD_TEST_PARENT=1"), stdout
+		parent.Env, parent.Stdout = append(os.Environ(), "CHILD_TEST_PARENT=wait"), stdout
 		if err := parent.Start(); err != nil {
 			t.Fatal(err)
 		}
 		return func() { _, _ = parent.Process.Kill(), parent.Wait() }
 	})
+}
+
+func TestSuspensionReachesDescendants(t *testing.T) {
+	parent := exec.Command(os.Args[0])
+	parent.Env = append(os.Environ(), "CHILD_TEST_PARENT=echo $!; wait")
+	stdout, err := parent.StdoutPipe()
+	if err = errors.Join(err, parent.Start()); err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _, _ = parent.Process.Kill(), parent.Wait() }()
+	var started, sleeper string
+	if _, err := fmt.Fscan(stdout, &started, &sleeper); err != nil {
+		t.Fatal(err)
+	}
+	for _, signal := range []syscall.Signal{syscall.SIGTSTP, syscall.SIGCONT, syscall.SIGTSTP} {
+		if err := parent.Process.Signal(signal); err != nil {
+			t.Fatal(err)
+		}
+		for _, pid := range []string{sleeper, strconv.Itoa(parent.Process.Pid)} {
+			for deadline := time.Now().Add(20 * time.Second); isSuspended(t, pid) != (signal == syscall.SIGTSTP); {
+				if time.Sleep(10 * time.Millisecond); time.Now().After(deadline) {
+					t.Fatalf("%v did not reach process %s", signal, pid)
+				}
+			}
+		}
+	}
+}
+
+func isSuspended(t *testing.T, pid string) bool {
+	t.Helper()
+	if status, err := os.ReadFile("/proc/" + pid + "/status"); err == nil {
+		return bytes.Contains(status, []byte("State:\tT"))
+	}
+	state, err := exec.Command("ps", "-o", "state=", "-p", pid).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return bytes.HasPrefix(state, []byte("T"))
 }

@@ -33,3 +33,6 @@ func startGroup(cmd *exec.Cmd, memory int64) (kill func(), err error) {
 	_ = cmd.Process.WithHandle(func(handle uintptr) { _ = windows.AssignProcessToJobObject(job, windows.Handle(handle)) })
 	return kill, nil
 }
+
+// ForwardSuspension does nothing: Windows has no Ctrl-Z.
+func ForwardSuspension() {}

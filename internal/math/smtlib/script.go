@@ -6,6 +6,7 @@ package smtlib
 
 import (
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -72,6 +73,9 @@ func (s *Script) Declare(x presburger.Var) {
 		s.text = fmt.Appendf(s.text, "(declare-const %[1]s Int)\n(assert (>= %[1]s 0))\n", s.Symbol(x))
 	}
 }
+
+// Declared returns the variables that have been declared.
+func (s *Script) Declared() []presburger.Var { return slices.Sorted(maps.Keys(s.declared)) }
 
 // Prepare declares the free variables of f and defines its relations, where that has not been done.
 func (s *Script) Prepare(f *presburger.Formula) { s.prepare(f, nil) }

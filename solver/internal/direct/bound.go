@@ -7,7 +7,7 @@ package direct
 // That of a UE b lies between the distance to b and the length of a path to b through a.
 
 import (
-	"errors"
+	"fmt"
 	"math/big"
 
 	"ocasmt/formula"
@@ -41,7 +41,7 @@ func NewBounds(meter *budget.Meter, op formula.Op, sys system.System, a, b syste
 	return &Bounds{op: op, sys: sys, a: a, b: b}
 }
 
-var errNoBound = errors.New("internal error: a formula that holds has no bound")
+var errNoBound = fmt.Errorf("%w: a formula that holds has no bound", budget.ErrInternal)
 
 // Least returns the least bound at a counter value where the formula holds.
 func (bs *Bounds) Least(meter *budget.Meter, counter *big.Int) *big.Int {

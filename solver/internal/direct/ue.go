@@ -38,12 +38,7 @@ func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Regio
 	if len(q.open()) == 0 {
 		return q.lower
 	}
-	answer, err, rivalErr := budget.Race(meter, 0, func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) }, rival)
-	if err != nil && rivalErr != nil {
-		meter.Check()
-		budget.Stop(err)
-	}
-	return answer
+	return budget.First(meter, 0, func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) }, rival)
 }
 
 // persist plays the rounds with ever more effort, and tries laps on what they leave open.

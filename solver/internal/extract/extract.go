@@ -3,24 +3,20 @@
 // It follows the paper's Section 4: an operator is a Presburger formula P(v) in each state, and the
 // set that it defines is ultimately periodic. The set is guessed from the solver's answers, and the
 // solver then proves the guess or refutes it. periodic.go does that for the formulas as printed.
-// Solvers seldom finish on those, so equivalent forms with fewer quantifiers get a head start:
+// Solvers seldom finish on those, so equivalent forms with fewer quantifiers are the default:
 // levels.go for UA and GFA, and until.go for UE, with game.go and its opening in rays.go and priming.go.
 package extract
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"math/big"
 	"runtime"
 	"slices"
 	"sync/atomic"
-	"time"
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	pa "ocasmt/internal/math/presburger"
@@ -32,12 +28,8 @@ import (
 // The counter at the start, the bound of the operator, and a step before the bound.
 const v, k, j pa.Var = "v", "k", "j"
 
-const (
-	// headStart is how long the cheaper forms run before the printed formula joins in.
-	headStart = 20 * time.Second
-	// maxWorkers bounds the number of states that are worked on at once.
-	maxWorkers = 4
-)
+// maxWorkers bounds the number of states that are worked on at once.
+const maxWorkers = 4
 
 // Problem is an operator applied to operands that are known as sets.
 type Problem struct {
@@ -45,24 +37,32 @@ type Problem struct {
 	// Op is UA, UE or GFA. The operand of GFA is B.
 	Op   formula.Op
 	A, B system.Region
+	// Literal asks the solver about the formula as the paper prints it.
+	Literal bool
 }
 
 // Region returns the configurations in which the operator holds.
 func Region(meter *budget.Meter, solver *smt.Solver, p Problem) system.Region {
-	return race(meter, func(meter *budget.Meter) system.Region {
-		return job{meter, solver, p}.within(system.Uniform(len(p.Sys), sets.All()))
-	}, func(meter *budget.Meter) system.Region {
-		return job{meter, solver, p}.printedRegion()
-	})
+	jb, all := job{meter, solver, p}, system.Uniform(len(p.Sys), sets.All())
+	switch {
+	case p.Literal:
+		return jb.printedRegion()
+	case p.Op == formula.UE:
+		return jb.until(all)
+	}
+	return jb.levelsRegion(jb.levels(), all)
 }
 
 // Initially reports whether the operator has the value want in every initial configuration.
 func Initially(meter *budget.Meter, solver *smt.Solver, p Problem, inits []oca.Init, want bool) bool {
-	return race(meter, func(meter *budget.Meter) bool {
-		return job{meter, solver, p}.initially(inits, want)
-	}, func(meter *budget.Meter) bool {
-		return job{meter, solver, p}.printedInitially(inits, want)
-	})
+	jb := job{meter, solver, p}
+	switch {
+	case p.Literal:
+		return jb.printedInitially(inits, want)
+	case p.Op == formula.UE:
+		return agrees(jb.until(jb.around(inits)), inits, want)
+	}
+	return jb.levelsInitially(inits, want)
 }
 
 // job is a problem with the means to solve it.
@@ -70,21 +70,6 @@ type job struct {
 	meter  *budget.Meter
 	solver *smt.Solver
 	Problem
-}
-
-// within returns a region that is right about the configurations in care.
-func (jb job) within(care system.Region) system.Region {
-	if jb.Op == formula.UE {
-		return jb.until(care)
-	}
-	return jb.levelsRegion(jb.levels(), care)
-}
-
-func (jb job) initially(inits []oca.Init, want bool) bool {
-	if jb.Op != formula.UE {
-		return jb.levelsInitially(inits, want)
-	}
-	return agrees(jb.until(jb.around(inits)), inits, want)
 }
 
 // around returns a region that has the initial configurations. A value beyond the samples stands for
@@ -127,40 +112,4 @@ func (jb job) eachState(care system.Region, work func(jb job, states iter.Seq[in
 			}
 		})
 	})
-}
-
-// race returns the first answer of two methods. The second starts when the first has had its head
-// start, or has met a limit of its own. If neither answers, the reason is that of the first.
-func race[T any](meter *budget.Meter, first, second func(*budget.Meter) T) T {
-	ctx, cancel := context.WithCancel(meter.Context())
-	defer cancel()
-	var answer, late T
-	gaveUp, lateErr := make(chan struct{}), make(chan error)
-	go func() {
-		select {
-		case <-time.After(headStart):
-		case <-gaveUp:
-		case <-ctx.Done():
-			lateErr <- ctx.Err()
-			return
-		}
-		err := meter.Within(ctx, func(meter *budget.Meter) { late = second(meter) })
-		if err == nil {
-			cancel()
-		}
-		lateErr <- err
-	}()
-	err := meter.Within(ctx, func(meter *budget.Meter) { answer = first(meter) })
-	if errors.Is(err, smt.ErrUnknown) || errors.Is(err, arith.ErrOverflow) {
-		close(gaveUp)
-	} else {
-		cancel()
-	}
-	if <-lateErr == nil {
-		return late
-	}
-	if err != nil {
-		budget.Stop(err)
-	}
-	return answer
 }

@@ -1,14 +1,13 @@
 package extract
 
 import (
-	"errors"
-	"fmt"
 	"math/big"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	pa "ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/sets"
@@ -148,12 +147,12 @@ func TestPrintedFormulas(t *testing.T) {
 	}
 	sys, _ := system.Compile(nil, m)
 	for _, op := range operators {
-		jb := job{nil, find(t, "z3"), Problem{sys, op, system.Region{sets.Range(0, 41), {}}, system.Region{{}, sets.All()}}}
+		jb := job{nil, find(t, "z3"), Problem{sys, op, system.Region{sets.Range(0, 41), {}}, system.Region{{}, sets.All()}, true}}
 		want := even
 		if op != formula.GFA {
 			want = even.Intersect(jb.A[0])
 		}
-		if !jb.printedRegion().Equal(system.Region{want, sets.All()}) {
+		if !Region(nil, jb.solver, jb.Problem).Equal(system.Region{want, sets.All()}) {
 			t.Errorf("operator %d: wrong region", op)
 		}
 		inits := []oca.Init{{Value: big.NewInt(40)}, {State: 1}}
@@ -179,15 +178,25 @@ func TestPeriodicSetRefinesItsGuess(t *testing.T) {
 	}
 }
 
-func TestRaceFallsBackOnlyAfterALimit(t *testing.T) {
-	broken := errors.New("broken")
-	for cause, want := range map[error]error{arith.ErrOverflow: nil, fmt.Errorf("it %w", smt.ErrUnknown): nil, broken: broken} {
-		var got int
-		err := budget.Catch(func() {
-			got = race(nil, func(*budget.Meter) int { budget.Stop(cause); return 1 }, func(*budget.Meter) int { return 2 })
-		})
-		if !errors.Is(err, want) || err == nil && got != 2 {
-			t.Errorf("after %v: got %d and %v", cause, got, err)
+func TestASolverThatAlwaysSaysSatGivesNoVerdict(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "z3")
+	const script = `#!/bin/sh
+while read -r line; do case $line in
+	'(check-sat'*) echo sat;;
+	'(get-value'*) echo "${line#* }" | sed -E 's/[^ ()]+/(& 1)/g; s/.$//';;
+	'(echo '*) line=${line#* }; echo "${line%?}";;
+esac; done`
+	if err := os.WriteFile(path, []byte(script), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	for _, spec := range laneSpecs[1:] {
+		p := example(t, spec)
+		for _, p.Literal = range []bool{false, true} {
+			for _, init := range []oca.Init{{Value: big.NewInt(7)}, {}} {
+				if err := budget.Catch(func() { Initially(nil, find(t, path), p, []oca.Init{init}, true) }); err == nil {
+					t.Errorf("%s, literal %v: got a verdict", spec, p.Literal)
+				}
+			}
 		}
 	}
 }

@@ -53,17 +53,27 @@ func (jb job) printedInitially(inits []oca.Init, want bool) bool {
 	printed, session := jb.printed(), jb.solver.Open(jb.meter, smt.Quantified)
 	defer session.Close()
 	for _, init := range inits {
-		wrong := printed(init.State).Call(v.Term())
-		if want {
-			wrong = pa.Not(wrong)
+		right := printed(init.State).Call(v.Term())
+		if !want {
+			right = pa.Not(right)
 		}
-		if init.Value == nil {
-			if _, found := session.Solve(pa.And(member(guard.Set(init.Guard)), wrong)); found {
-				return false
+		value := init.Value
+		if value == nil {
+			at, found := session.Solve(pa.And(member(guard.Set(init.Guard)), pa.Not(right)), v)
+			if !found {
+				continue
 			}
-		} else if session.SolveAt(wrong, v, init.Value) {
-			return false
+			if value = big.NewInt(at[v]); !guard.Set(init.Guard).Has(at[v]) {
+				budget.Stop(errInconsistent)
+			}
+		} else if !session.SolveAt(pa.Not(right), v, value) {
+			continue
 		}
+		// A "sat" with quantifiers cannot be checked, so the opposite must be "unsat".
+		if session.SolveAt(right, v, value) {
+			budget.Stop(errInconsistent)
+		}
+		return false
 	}
 	return true
 }

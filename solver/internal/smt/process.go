@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
 	"strings"
 	"time"
 
@@ -103,11 +104,8 @@ func (p *process) death() error {
 
 var errMemory = errors.New("ran out of memory")
 
-func outOfMemory(message string) bool {
-	message = strings.ToLower(message)
-	return strings.Contains(message, "out of memory") || strings.Contains(message, "bad_alloc") ||
-		strings.Contains(message, "cannot allocate memory") || strings.Contains(message, "memory exceeded")
-}
+// outOfMemory matches the ways in which solvers, and the libraries under them, say so.
+var outOfMemory = regexp.MustCompile(`(?i)out ?of ?memory|bad_alloc|cannot allocate memory|memory exceeded`).MatchString
 
 func closeAll(files ...*os.File) {
 	for _, f := range files {

@@ -4,11 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
+	"math/big"
 	"strings"
 	"unicode"
-
-	"ocasmt/internal/base/arith"
 )
 
 // Replies are small, so these bounds only stop a solver that pours out noise.
@@ -58,22 +56,20 @@ func readReply(source io.ByteScanner, marker string) (expression, error) {
 }
 
 // values reads the reply to get-value for n natural numbers.
-func values(reply expression, n int) ([]int64, error) {
+func values(reply expression, n int) ([]*big.Int, error) {
 	if len(reply.list) != n {
 		return nil, unexpected(reply)
 	}
-	numbers := make([]int64, n)
+	numbers := make([]*big.Int, n)
 	for i, pair := range reply.list {
 		if len(pair.list) != 2 {
 			return nil, unexpected(reply)
 		}
-		value, err := strconv.ParseUint(pair.list[1].atom, 10, 63)
-		if errors.Is(err, strconv.ErrRange) {
-			return nil, fmt.Errorf("gave a value that is too large: %w", arith.ErrOverflow)
-		} else if err != nil {
+		value, ok := new(big.Int).SetString(pair.list[1].atom, 10)
+		if !ok || value.Sign() < 0 {
 			return nil, unexpected(reply)
 		}
-		numbers[i] = int64(value)
+		numbers[i] = value
 	}
 	return numbers, nil
 }

@@ -2,6 +2,8 @@ package smt
 
 import (
 	"bufio"
+	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -40,18 +42,18 @@ func TestReadReply(t *testing.T) {
 }
 
 func TestValues(t *testing.T) {
-	for output, want := range map[string][]int64{
-		"((v 0) (k 9223372036854775807))": {0, 1<<63 - 1},
-		"((v 0) (k 9223372036854775808))": nil,
-		"((v 0) (k (- 1)))":               nil,
-		"((v 0) (k -1))":                  nil,
-		"((v 0) (k 1.5))":                 nil,
-		"((v 0) k)":                       nil,
-		"((v 0))":                         nil,
-		"sat":                             nil,
+	for output, want := range map[string]string{
+		"((v 0) (k 9223372036854775807))": "[0 9223372036854775807]",
+		"((v 0) (k 9223372036854775808))": "[0 9223372036854775808]",
+		"((v 0) (k (- 1)))":               "[]",
+		"((v 0) (k -1))":                  "[]",
+		"((v 0) (k 1.5))":                 "[]",
+		"((v 0) k)":                       "[]",
+		"((v 0))":                         "[]",
+		"sat":                             "[]",
 	} {
 		reply, _ := read(output + " end-1")
-		if got, err := values(reply, 2); !slices.Equal(got, want) || (err == nil) != (want != nil) {
+		if got, err := values(reply, 2); fmt.Sprint(got) != want || (err == nil) != (want != "[]") {
 			t.Errorf("%s: got %v and %v", output, got, err)
 		}
 	}
@@ -68,9 +70,9 @@ func FuzzReply(f *testing.F) {
 				!reply.isList && !slices.Contains([]string{"sat", "unsat", "unknown"}, reply.atom) {
 				t.Fatalf("accepted %q", reply)
 			}
-			var numbers []int64
+			var numbers []*big.Int
 			numbers, err = values(reply, len(reply.list))
-			if slices.ContainsFunc(numbers, func(n int64) bool { return n < 0 }) {
+			if slices.ContainsFunc(numbers, func(n *big.Int) bool { return n.Sign() < 0 }) {
 				t.Fatalf("read %v", numbers)
 			}
 		}

@@ -2,7 +2,6 @@ package smt
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -10,39 +9,46 @@ import (
 	"strings"
 	"time"
 
+	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/smtlib"
 	"ocasmt/solver/internal/cube"
 )
 
-// firstSlice is how long a tactic runs before the next is tried. It doubles when all have been.
-const firstSlice = 2 * time.Second
+// headStart is how long a tactic runs on a question before the next joins it.
+const headStart = 2 * time.Second
 
-// ErrUnknown is wrapped by the error of a question on which every tactic gave up.
-var ErrUnknown = errors.New("answered unknown")
-
-var errSlice = errors.New("the tactic's time is up")
+var (
+	errUnknown  = errors.New("answered unknown")
+	errSolution = errors.New("gave a solution that does not satisfy the question")
+)
 
 // Fragment says what kind of formulas a session is for.
 type Fragment uint8
 
-// The fragments.
+// The fragments. Each "sat" in a quantifier-free session is checked against the solver's solution.
+// In a quantified one it cannot be, so a conclusion should rest on "unsat".
 const (
 	QuantifierFree Fragment = iota
 	Quantified
 )
 
-// Session asks a series of questions, given some facts. It starts a process when it needs one.
+// Session asks a series of questions, given some facts. It starts processes when it needs them.
 // Free variables stand for natural numbers. A session is for one goroutine, and must be closed.
 type Session struct {
 	meter    *budget.Meter
 	solver   *Solver
 	fragment Fragment
 	facts    []*presburger.Formula
-	process  *process
-	// tactic is the index of the tactic that answered last.
-	tactic int
+	// dialogues has one for each tactic. The one that answered last is first.
+	dialogues []*dialogue
+}
+
+// dialogue is the part of a session that one tactic has with its process.
+type dialogue struct {
+	tactic
+	process *process
 	// script is what the process holds, if it may be added to, and sent counts the facts in it.
 	script *smtlib.Script
 	sent   int
@@ -53,16 +59,27 @@ func (s *Solver) Open(meter *budget.Meter, fragment Fragment) *Session {
 	return &Session{meter: meter, solver: s, fragment: fragment}
 }
 
-// Close ends the session's process.
+// Close ends the session's processes.
 func (s *Session) Close() {
-	if s.process != nil {
-		s.process.stop()
+	for _, d := range s.dialogues {
+		d.close()
 	}
-	s.process, s.script = nil, nil
 }
 
-// Reset forgets the facts, and keeps the process.
-func (s *Session) Reset() { s.facts, s.script, s.tactic = nil, nil, 0 }
+func (d *dialogue) close() {
+	if d.process != nil {
+		d.process.stop()
+	}
+	d.process, d.script = nil, nil
+}
+
+// Reset forgets the facts, and keeps the processes.
+func (s *Session) Reset() {
+	s.facts = nil
+	for _, d := range s.dialogues {
+		d.script = nil
+	}
+}
 
 // Assume adds a fact.
 func (s *Session) Assume(f *presburger.Formula) { s.facts = append(s.facts, f) }
@@ -72,13 +89,23 @@ func (s *Session) Solve(f *presburger.Formula, vars ...presburger.Var) (cube.Poi
 	if f == presburger.False || slices.Contains(s.facts, presburger.False) {
 		return nil, false
 	}
-	return s.ask(question{formula: f, vars: vars})
+	solution := s.ask(question{formula: f, vars: vars})
+	if solution == nil {
+		return nil, false
+	}
+	point := cube.Point{}
+	for _, x := range vars {
+		if !solution[x].IsInt64() {
+			budget.Stop(fmt.Errorf("the solver %s gave a value that is too large: %w", s.solver.name, arith.ErrOverflow))
+		}
+		point[x] = solution[x].Int64()
+	}
+	return point, true
 }
 
 // SolveAt reports whether f and the facts can hold together where x has a value of any size.
 func (s *Session) SolveAt(f *presburger.Formula, x presburger.Var, value *big.Int) bool {
-	_, sat := s.ask(question{formula: f, fixed: x, value: value})
-	return sat
+	return s.ask(question{formula: f, fixed: x, value: value}) != nil
 }
 
 type question struct {
@@ -89,100 +116,114 @@ type question struct {
 	value *big.Int
 }
 
-// ask gives each tactic in turn a slice of time, until one answers or all have given up.
-func (s *Session) ask(q question) (cube.Point, bool) {
+// ask races the tactics, and returns a solution, or nil if there is none. A tactic that fails,
+// as one that needs push does on a solver without it, gives way to the next at once.
+func (s *Session) ask(q question) presburger.Assignment {
 	family := s.solver.identify(s.meter)
-	tactics := family.ground
-	if s.fragment == Quantified {
-		tactics = family.quantified
-	}
-	gaveUp := map[int]bool{}
-	for turn := 0; len(gaveUp) < len(tactics); turn, s.tactic, s.script = turn+1, (s.tactic+1)%len(tactics), nil {
-		if gaveUp[s.tactic] {
-			continue
-		}
-		slice := firstSlice << min(turn/len(tactics), 20)
-		if len(gaveUp) == len(tactics)-1 {
-			slice = firstSlice << 30 // there is nothing else to try
-		}
-		answer, model, err := s.try(family, tactics[s.tactic], slice, q)
-		switch {
-		case s.meter.Context().Err() != nil:
-			budget.Stop(context.Cause(s.meter.Context()))
-		case errors.Is(err, errSlice):
-			s.Close()
-		case err != nil:
-			s.Close()
-			budget.Stop(fmt.Errorf("the solver %s %w", s.solver.name, err))
-		case answer == "unknown":
-			gaveUp[s.tactic] = true
-		default:
-			return model, answer == "sat"
+	if s.dialogues == nil {
+		for _, t := range family.tactics[s.fragment] {
+			s.dialogues = append(s.dialogues, &dialogue{tactic: t})
 		}
 	}
-	budget.Stop(fmt.Errorf("the solver %s %w", s.solver.name, ErrUnknown))
-	return nil, false
-}
-
-func (s *Session) try(family *family, t tactic, slice time.Duration, q question) (answer string, model cube.Point, err error) {
-	commands, symbols := s.commands(family, t, q)
-	if s.process == nil {
-		if s.process, err = start(s.solver.path, family.args(s.meter.Memory()), s.meter.Memory()); err != nil {
-			return "", nil, err
-		}
+	var methods []func(*budget.Meter) presburger.Assignment
+	for _, d := range s.dialogues {
+		methods = append(methods, func(meter *budget.Meter) presburger.Assignment {
+			solution, err := s.try(meter, family, d, q)
+			if err != nil {
+				d.close()
+				budget.Stop(fmt.Errorf("the solver %s %w", s.solver.name, err))
+			}
+			return solution
+		})
 	}
-	ctx, cancel := context.WithTimeoutCause(s.meter.Context(), slice, errSlice)
-	defer cancel()
-	reply, err := s.process.exchange(ctx, commands)
-	if err == nil && reply.isList {
-		err = unexpected(reply)
-	}
-	if answer = reply.atom; err != nil || answer != "sat" || len(symbols) == 0 {
-		return answer, nil, err
-	}
-	reply, err = s.process.exchange(s.meter.Context(), []byte("(get-value ("+strings.Join(symbols, " ")+"))\n"))
+	solution, winner, err := budget.Race(s.meter, headStart, methods...)
 	if err != nil {
-		return "", nil, err
+		budget.Stop(err)
 	}
-	numbers, err := values(reply, len(symbols))
-	model = cube.Point{}
-	for i, n := range numbers {
-		model[q.vars[i]] = n
-	}
-	return answer, model, err
+	s.dialogues[0], s.dialogues[winner] = s.dialogues[winner], s.dialogues[0]
+	return solution
 }
 
-// commands returns what takes the process from its last question to q, and the symbols of q's variables.
-func (s *Session) commands(family *family, t tactic, q question) (commands []byte, symbols []string) {
-	if s.script != nil && t.incremental {
-		s.script.Command("(pop 1)")
-	} else {
-		s.script, s.sent = smtlib.New(s.meter, smtlib.Mod), 0
-		if s.process != nil {
-			s.script.Command("(reset)")
+func (s *Session) try(meter *budget.Meter, family *family, d *dialogue, q question) (solution presburger.Assignment, err error) {
+	commands := s.commands(family, d, q)
+	if d.process == nil {
+		if d.process, err = start(s.solver.path, family.args(s.meter.Memory()), s.meter.Memory()); err != nil {
+			return nil, err
 		}
-		s.script.Command("(set-option :print-success false) (set-option :produce-models true) " + t.options)
-		s.script.Command("(set-logic " + family.logics[s.fragment] + ")")
 	}
-	for ; s.sent < len(s.facts); s.sent++ {
-		s.script.Assert(s.facts[s.sent])
+	switch reply, err := d.process.exchange(meter.Context(), commands); {
+	case err != nil:
+		return nil, err
+	case reply.isList:
+		return nil, unexpected(reply)
+	case reply.atom == "unknown":
+		return nil, errUnknown
+	case reply.atom == "unsat":
+		return nil, nil
+	}
+	if s.fragment == Quantified {
+		return d.solution(meter, q.vars)
+	}
+	if solution, err = d.solution(meter, d.script.Declared()); err != nil {
+		return nil, err
+	}
+	if !solution.Satisfies(presburger.And(append(slices.Clip(s.facts), q.formula)...)) || q.value != nil && solution[q.fixed].Cmp(q.value) != 0 {
+		return nil, errSolution
+	}
+	return solution, nil
+}
+
+// solution asks for the values of vars, after the answer "sat".
+func (d *dialogue) solution(meter *budget.Meter, vars []presburger.Var) (presburger.Assignment, error) {
+	solution := presburger.Assignment{}
+	if len(vars) == 0 {
+		return solution, nil
+	}
+	symbols := make([]string, len(vars))
+	for i, x := range vars {
+		symbols[i] = d.script.Symbol(x)
+	}
+	reply, err := d.process.exchange(meter.Context(), []byte("(get-value ("+strings.Join(symbols, " ")+"))\n"))
+	if err != nil {
+		return nil, err
+	}
+	numbers, err := values(reply, len(vars))
+	for i, n := range numbers {
+		solution[vars[i]] = n
+	}
+	return solution, err
+}
+
+// commands returns what takes the process of d from its last question to q.
+func (s *Session) commands(family *family, d *dialogue, q question) []byte {
+	if d.script != nil && d.incremental {
+		d.script.Command("(pop 1)")
+	} else {
+		d.script, d.sent = smtlib.New(s.meter, smtlib.Mod), 0
+		if d.process != nil {
+			d.script.Command("(reset)")
+		}
+		d.script.Command("(set-option :print-success false) (set-option :produce-models true) " + d.options)
+		d.script.Command("(set-logic " + family.logics[s.fragment] + ")")
+	}
+	for ; d.sent < len(s.facts); d.sent++ {
+		d.script.Assert(s.facts[d.sent])
 	}
 	// Declarations must come before the push, since the script takes them to last.
-	s.script.Prepare(q.formula)
+	d.script.Prepare(q.formula)
 	for _, x := range q.vars {
-		s.script.Declare(x)
-		symbols = append(symbols, s.script.Symbol(x))
+		d.script.Declare(x)
 	}
 	if q.value != nil {
-		s.script.Declare(q.fixed)
+		d.script.Declare(q.fixed)
 	}
-	if t.incremental {
-		s.script.Command("(push 1)")
+	if d.incremental {
+		d.script.Command("(push 1)")
 	}
-	s.script.Assert(q.formula)
+	d.script.Assert(q.formula)
 	if q.value != nil {
-		s.script.Fix(q.fixed, q.value)
+		d.script.Fix(q.fixed, q.value)
 	}
-	s.script.Command(cmp.Or(t.check, "(check-sat)"))
-	return s.script.Take(), symbols
+	d.script.Command(cmp.Or(d.check, "(check-sat)"))
+	return d.script.Take()
 }

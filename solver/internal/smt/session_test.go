@@ -48,10 +48,10 @@ func TestEveryTacticAnswers(t *testing.T) {
 		program(t, "wrapper", `exec z3 "$@"`):                  z3,
 		program(t, "other", `[ $# = 0 ] && exec z3 -in -smt2`): generic,
 	} {
-		for fragment, tactics := range [][]tactic{QuantifierFree: family.ground, Quantified: family.quantified} {
-			for first := range tactics {
+		for fragment, tactics := range family.tactics {
+			for _, only := range tactics {
 				err := inSession(t.Context(), t, name, 0, Fragment(fragment), func(s *Session) {
-					s.tactic = first
+					s.dialogues = []*dialogue{{tactic: only}}
 					s.Assume(pa.Divisible(3, x.Term()))
 					p, ok := s.Solve(pa.Equal(x.Term().Plus(y.Times(5)), pa.Number(13)), x, y)
 					if !ok || p[x] != 3 || p[y] != 2 || s.solver.family != family {
@@ -99,11 +99,13 @@ func TestMisbehavingSolverGivesItsReason(t *testing.T) {
 		`echo hello; exec z3 "$@"`: `printed "hello"`,
 		`echo '(error "out of memory")' >&2; exit 101`: "ran out of memory",
 		`echo '(error "no")'; exec z3 "$@"`:            "reported an error: no",
-		answering("unknown", ""):                       "answered unknown",
-		answering("(sat)", ""):                         `printed "(sat)"`,
-		answering("sat", "((x (- 1)))"):                "not an answer",
+		`echo "terminate called after throwing an instance of 'cvc5::internal::Minisat::OutOfMemoryException'" >&2; exit 134`: "ran out of memory",
+		answering("sat", "((x 4))"):     "does not satisfy",
+		answering("unknown", ""):        "answered unknown",
+		answering("(sat)", ""):          `printed "(sat)"`,
+		answering("sat", "((x (- 1)))"): "not an answer",
 	} {
-		err := inSession(t.Context(), t, program(t, "z3", script), 0, QuantifierFree, func(s *Session) { s.Solve(pa.True, x) })
+		err := inSession(t.Context(), t, program(t, "z3", script), 0, QuantifierFree, func(s *Session) { s.Solve(pa.Divisible(3, x.Term())) })
 		if err == nil || !strings.Contains(err.Error(), reason) {
 			t.Errorf("%s: got %v, want %q", script, err, reason)
 		}
@@ -129,8 +131,28 @@ func TestStalledTacticGivesWayToTheNext(t *testing.T) {
 	stalls := program(t, "z3", `mkdir "$0.ran" 2>/dev/null && sleep 600; exec z3 "$@"`)
 	err := inSession(t.Context(), t, stalls, 0, QuantifierFree, func(s *Session) {
 		s.Assume(pa.Equal(x.Term(), pa.Number(7)))
-		if p, _ := s.Solve(pa.True, x); p[x] != 7 || s.tactic == 0 {
-			t.Errorf("got %v from tactic %d", p, s.tactic)
+		if p, _ := s.Solve(pa.True, x); p[x] != 7 || s.dialogues[0].tactic == z3.tactics[QuantifierFree][0] {
+			t.Errorf("got %v from tactic %v", p, s.dialogues[0].tactic)
+		}
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
+
+func TestASolverWithoutPushIsAskedAfresh(t *testing.T) {
+	refuses := program(t, "plain", `[ $# = 0 ] && while read -r line; do case $line in
+		'(push'*) echo '(no-push)';;
+		*) echo "$line";;
+	esac; done | z3 -in -smt2 | while read -r line; do case $line in
+		unsupported) echo '(error "Cannot push when not solving incrementally")';;
+		*) echo "$line";;
+	esac; done`)
+	err := inSession(t.Context(), t, refuses, 0, QuantifierFree, func(s *Session) {
+		s.Assume(pa.Equal(x.Term(), pa.Number(7)))
+		p, _ := s.Solve(pa.True, x)
+		if _, more := s.Solve(pa.Divisible(2, x.Term())); p[x] != 7 || more || s.dialogues[0].incremental {
+			t.Errorf("got %v and %v from tactic %v", p, more, s.dialogues[0].tactic)
 		}
 	})
 	if err != nil {

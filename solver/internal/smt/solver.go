@@ -32,8 +32,8 @@ type family struct {
 	args func(memory int64) []string
 	// logics has the logic to set for each fragment.
 	logics [2]string
-	// The tactics for formulas without and with quantifiers, in the order that they are tried.
-	ground, quantified []tactic
+	// tactics has those for each fragment, in the order that they are tried.
+	tactics [2][]tactic
 }
 
 // tactic is one way to ask a question. Solvers stall on different questions under each.
@@ -56,27 +56,27 @@ var (
 			return []string{"-in", "-smt2", fmt.Sprint("-memory:", max(memory>>20, 1))}
 		},
 		logics: linear,
-		ground: []tactic{
-			{options: "(set-option :smt.arith.solver 2)", incremental: true},
-			{options: "(set-option :smt.arith.solver 6)", incremental: true},
-			{options: "(set-option :smt.arith.solver 6)"},
+		tactics: [2][]tactic{
+			QuantifierFree: {
+				{options: "(set-option :smt.arith.solver 2)", incremental: true},
+				{options: "(set-option :smt.arith.solver 6)", incremental: true},
+				{options: "(set-option :smt.arith.solver 6)"},
+			},
+			// Z3 stalls on quantifiers once it has been used incrementally. Its tactic qe is not here,
+			// because in Z3 4.8.12 it answers sat on some instances of the formula for UE that are unsat.
+			Quantified: {{}, {check: "(check-sat-using (then qe_rec smt))"}, {check: "(check-sat-using qsat)"}},
 		},
-		// Z3 stalls on quantifiers once it has been used incrementally. Its tactic qe is not here,
-		// because in Z3 4.8.12 it answers sat on some instances of the formula for UE that are unsat.
-		quantified: []tactic{{}, {check: "(check-sat-using (then qe_rec smt))"}, {check: "(check-sat-using qsat)"}},
 	}
 	cvc5 = &family{
-		name:       "cvc5",
-		args:       func(int64) []string { return []string{"--lang=smt2"} },
-		logics:     linear,
-		ground:     []tactic{{options: "(set-option :incremental true)", incremental: true}, {}},
-		quantified: []tactic{{}},
+		name:    "cvc5",
+		args:    func(int64) []string { return []string{"--lang=smt2"} },
+		logics:  linear,
+		tactics: [2][]tactic{QuantifierFree: {{options: "(set-option :incremental true)", incremental: true}, {}}, Quantified: {{}}},
 	}
 	generic = &family{
-		args:       func(int64) []string { return nil },
-		logics:     [2]string{"ALL", "ALL"},
-		ground:     []tactic{{incremental: true}, {}},
-		quantified: []tactic{{}},
+		args:    func(int64) []string { return nil },
+		logics:  [2]string{"ALL", "ALL"},
+		tactics: [2][]tactic{QuantifierFree: {{incremental: true}, {}}, Quantified: {{}}},
 	}
 )
 
