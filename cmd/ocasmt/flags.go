@@ -27,6 +27,7 @@ func specFlags() []cli.Flag {
 		&cli.GenericFlag{Name: "ltl", Value: formulaFlag{formulas, oca.LTL}, Usage: "as -f, for a `FORMULA` of LTL"},
 		&cli.StringSliceFlag{Name: "spec", KeepSpace: true, Usage: "take only the spec called `NAME`; repeatable"},
 		&cli.StringSliceFlag{Name: "at", KeepSpace: true, Usage: "start at `STATE:VALUE` instead of the model's initial configurations; repeatable"},
+		&cli.BoolFlag{Name: "signed", Usage: "let an SMV integer start at any negative value that the model allows, as when it has no init"},
 		deadlockFlag(),
 	}
 }

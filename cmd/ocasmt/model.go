@@ -68,7 +68,7 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 	debug.SetMemoryLimit(opts.Memory)
 	reading := load.Options{
 		Specs: c.StringSlice("spec"), At: c.StringSlice("at"), Timeout: opts.Timeout,
-		SMV: smv.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory},
+		SMV: smv.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Signed: c.Bool("signed")},
 	}
 	if flag, ok := c.Generic("f").(formulaFlag); ok {
 		reading.Formulas = *flag.list

@@ -39,7 +39,7 @@ func Paragraphs(m *oca.Model, e *solver.Evidence) []Paragraph {
 	var told []Paragraph
 	var tell func(e *solver.Evidence, opening string, depth int)
 	tell = func(e *solver.Evidence, opening string, depth int) {
-		run := trace.Run{From: system.Config{State: e.State, Counter: e.Counter}, Path: blocks(e.Path), Loop: blocks(e.Loop)}
+		run := trace.Run{From: system.Config{State: e.State, Counter: e.Counter}, Path: blocks(e.Path), Loop: blocks(e.Loop), Marks: marks(m, e)}
 		text := opening + claim(e)
 		// Operands without temporal operators need no paragraph of their own.
 		var facts []string
@@ -88,6 +88,29 @@ func Paragraphs(m *oca.Model, e *solver.Evidence) []Paragraph {
 	return told
 }
 
+// marks says where the loop of e meets each fairness constraint.
+func marks(m *oca.Model, e *solver.Evidence) []trace.Mark {
+	var all []trace.Mark
+	for _, meeting := range e.Fair {
+		constraint := m.Fairness[meeting.Constraint]
+		mark := trace.Mark{Block: meeting.Block, Step: meeting.Step, Round: meeting.Round, Text: "fair: " + short(constraint.Often) + " holds here"}
+		if meeting.Vacuous {
+			mark = trace.Mark{Text: "fair: " + short(constraint.If) + " never holds in the loop, so " + short(constraint.Often) + " need not"}
+		}
+		all = append(all, mark)
+	}
+	return all
+}
+
+// short returns a formula between backquotes, cut short if it is long.
+func short(f *formula.Formula) string {
+	text := []rune(f.String())
+	if len(text) > formulaWidth {
+		text = append(text[:formulaWidth-1], '…')
+	}
+	return "`" + string(text) + "`"
+}
+
 // departure opens the first sentence.
 func departure(m *oca.Model, e *solver.Evidence) string {
 	config := trace.Config(m, system.Config{State: e.State, Counter: e.Counter})
@@ -119,13 +142,9 @@ func claim(e *solver.Evidence) string {
 	for f.Op == formula.Not {
 		f, holds = f.Left, !holds
 	}
-	name := []rune(f.String())
-	if len(name) > formulaWidth {
-		name = append(name[:formulaWidth-1], '…')
-	}
-	text := "`" + string(name) + "` fails"
+	text := short(f) + " fails"
 	if holds {
-		text = "`" + string(name) + "` holds"
+		text = short(f) + " holds"
 	}
 	if e.Reason != "" {
 		text += ": " + e.Reason

@@ -4,23 +4,39 @@ import (
 	"encoding/json"
 
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/trace"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
 type jsonEvidence struct {
-	State   string      `json:"state"`
-	Counter string      `json:"counter"`
-	Path    []jsonBlock `json:"path"`
-	Loop    []jsonBlock `json:"loop,omitempty"`
-	Bound   string      `json:"bound,omitempty"`
+	State   string        `json:"state"`
+	Counter string        `json:"counter"`
+	Path    []jsonBlock   `json:"path"`
+	Loop    []jsonBlock   `json:"loop,omitempty"`
+	Bound   string        `json:"bound,omitempty"`
+	Fair    []jsonMeeting `json:"fair,omitempty"`
+}
+
+// jsonMeeting is where the loop meets a fairness constraint. It has no place if the constraint is strong, and asks nothing of this loop.
+type jsonMeeting struct {
+	Constraint string `json:"constraint"`
+	Line       int    `json:"line"`
+	*jsonPlace
+}
+
+type jsonPlace struct {
+	Block int    `json:"block"`
+	Round string `json:"round"`
+	Step  int    `json:"step"`
 }
 
 type jsonBlock struct {
 	Lines []int  `json:"lines"`
 	Times string `json:"times"`
-	// States has the state after each step, where transitions have no lines, as in SMV.
+	// For SMV, whose transitions have no lines, States has the state after each step, and Inputs what caused the step.
 	States []string `json:"states,omitempty"`
+	Inputs []string `json:"inputs,omitempty"`
 }
 
 // JSON returns the one run or the one bound that the evidence rests on, or nil if there is no such thing.
@@ -55,17 +71,32 @@ func JSON(m *oca.Model, e *solver.Evidence) (evidence json.RawMessage, missing s
 				if index != system.Stutter {
 					line, state = m.Transitions[index].Line, m.Transitions[index].To
 				}
-				if encoded[i].Lines = append(encoded[i].Lines, line); len(m.Variables) > 0 {
-					encoded[i].States = append(encoded[i].States, m.States[state].Name)
+				if encoded[i].Lines = append(encoded[i].Lines, line); trace.HasVariables(m) {
+					encoded[i].States = append(encoded[i].States, trace.State(m, state))
+					encoded[i].Inputs = append(encoded[i].Inputs, trace.Inputs(m, index))
 				}
 			}
 		}
 		return encoded
 	}
-	out := jsonEvidence{State: m.States[e.State].Name, Counter: e.Counter.String(), Path: encode(e.Path), Loop: encode(e.Loop)}
+	out := jsonEvidence{
+		State: m.States[m.Principal(e.State)].Name, Counter: m.Value(e.State, e.Counter).String(),
+		Path: encode(e.Path), Loop: encode(e.Loop), Fair: meetings(m, e),
+	}
 	if e.Bound != nil {
 		out.Bound = e.Bound.String()
 	}
 	evidence, _ = json.Marshal(out) // Strings and numbers always have an encoding.
 	return evidence, e.Missing
+}
+
+func meetings(m *oca.Model, e *solver.Evidence) []jsonMeeting {
+	encoded := make([]jsonMeeting, len(e.Fair))
+	for i, meeting := range e.Fair {
+		constraint := m.Fairness[meeting.Constraint]
+		if encoded[i] = (jsonMeeting{Constraint: constraint.String(), Line: constraint.Line}); !meeting.Vacuous {
+			encoded[i].jsonPlace = &jsonPlace{meeting.Block, meeting.Round.String(), meeting.Step}
+		}
+	}
+	return encoded
 }

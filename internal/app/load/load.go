@@ -143,21 +143,10 @@ func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca
 	for _, f := range opts.Formulas {
 		reader.Formulas, reader.Logics = append(reader.Formulas, f.Text), append(reader.Logics, f.Logic)
 	}
-	var notes []string
-	reader.Note = func(text string) { notes = append(notes, text) }
 	if len(opts.At) > 0 {
 		reader.Start = func(m *oca.Model) error { return startAt(m, opts.At, valuations) }
 	}
-	m, err := smv.Parse(ctx, path, data, reader)
-	if err != nil {
-		return nil, err
-	}
-	for _, text := range notes {
-		if !slices.Contains(m.Notes, text) {
-			m.Notes = append(m.Notes, text)
-		}
-	}
-	return m, nil
+	return smv.Parse(ctx, path, data, reader)
 }
 
 func parseOCA(path string, data []byte, opts Options) (*oca.Model, error) {

@@ -76,7 +76,7 @@ func decisive(count int, all []valuation) []int {
 // split returns the rows for some valuations, with conditions on the given variables. An empty condition is true.
 func split(names []string, variables []int, all []valuation) []Row {
 	if len(variables) == 0 || !slices.ContainsFunc(all, func(c valuation) bool { return c.holds != all[0].holds }) {
-		return []Row{{[]string{""}, all[0].holds}}
+		return []Row{{Where: []string{""}, Holds: all[0].holds}}
 	}
 	v := variables[0]
 	var values []string
@@ -92,7 +92,7 @@ func split(names []string, variables []int, all []valuation) []Row {
 	alike := map[string]*branch{}
 	for _, value := range values {
 		rows := split(names, variables[1:], with[value])
-		key := fmt.Sprintf("%q", rows)
+		key := fmt.Sprintf("%#v", rows)
 		if alike[key] == nil {
 			alike[key] = &branch{rows: rows}
 			branches = append(branches, alike[key])
@@ -106,7 +106,7 @@ func split(names []string, variables []int, all []valuation) []Row {
 	for _, b := range joinLinear(names[v], branches) {
 		test := condition(names[v], b.values, values)
 		for _, row := range b.rows {
-			rows = append(rows, Row{[]string{strings.TrimSuffix(test+", "+row.Where[0], ", ")}, row.Holds})
+			rows = append(rows, Row{Where: []string{strings.TrimSuffix(test+", "+row.Where[0], ", ")}, Holds: row.Holds})
 		}
 	}
 	return rows

@@ -15,6 +15,7 @@ import (
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
+	"ocasmt/oca/periodic"
 	"ocasmt/solver"
 )
 
@@ -140,19 +141,35 @@ func (p *JSON) states(r solver.Result) error {
 		return nil
 	}
 	var numbers int64
+	var natural, negative []sets.Set
 	for _, s := range p.shown {
-		set := sets.Set(r.States[s])
-		if numbers += set.Count(set.Threshold() + set.Period()); numbers > limits.ListedNumbers {
+		v := valuesIn(p.model, s, r.States)
+		natural, negative = append(natural, v.natural), append(negative, v.negative)
+		for _, set := range []sets.Set{v.natural, v.negative} {
+			numbers += min(set.Count(set.Threshold()+set.Period()), limits.ListedNumbers+1)
+		}
+		if numbers > limits.ListedNumbers || v.far != nil {
 			why := fmt.Sprintf("the lists would hold more than %d numbers; the text output gives the same sets as guards", limits.ListedNumbers)
+			if v.far != nil {
+				why = "a set changes at a value too large for a threshold; the text output describes it"
+			}
 			p.field("states_omitted", quote(why))
 			p.note(fmt.Sprintf(`%s: "states" is left out: %s`, r.Name, why))
 			return nil
 		}
 	}
-	p.field("states", []byte("{"))
+	if err := p.sets("states", natural); err != nil || !p.model.IsSigned() {
+		return err
+	}
+	return p.sets("states_negative", negative)
+}
+
+// sets writes an object with a set for each shown state.
+func (p *JSON) sets(key string, list []sets.Set) error {
+	p.field(key, []byte("{"))
 	separator := ""
-	for _, s := range p.shown {
-		set, err := r.States[s].MarshalJSON()
+	for i, s := range p.shown {
+		set, err := periodic.Set(list[i]).MarshalJSON()
 		if err != nil {
 			return err
 		}

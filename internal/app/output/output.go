@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
@@ -51,14 +52,14 @@ func Notes(m *oca.Model) []string {
 func shownStates(m *oca.Model, all bool) []int {
 	initial := map[int]bool{}
 	for _, start := range m.Inits {
-		initial[start.State] = true
+		initial[m.Principal(start.State)] = true
 	}
 	var shown []int
 	named := map[string]bool{}
 	for s, state := range m.States {
-		if !isSMV(m) {
+		if !trace.HasVariables(m) {
 			shown = append(shown, s)
-		} else if (initial[s] || all && m.Symbolic == nil) && !named[state.Name] {
+		} else if (initial[s] || all && m.Symbolic == nil && s == m.Principal(s)) && !named[state.Name] {
 			shown, named[state.Name] = append(shown, s), true
 		}
 	}
@@ -90,12 +91,10 @@ func hasExactSets(m *oca.Model, shown []int) bool {
 	for _, start := range m.Inits {
 		whole[start.State] = whole[start.State] || start.Value == nil && guard.Set(start.Guard).IsAll()
 	}
-	return !slices.ContainsFunc(shown, func(s int) bool { return !whole[s] })
+	return m.Segments == nil && !slices.ContainsFunc(shown, func(s int) bool { return !whole[s] })
 }
 
-func isSMV(m *oca.Model) bool { return len(m.Variables) > 0 || m.Counter != "c" }
-
-// failure returns an initial configuration that does not satisfy the formula, if the result's sets show one.
+// failure returns an initial state and a value of the integer that do not satisfy the formula, if the result's sets show one.
 func failure(m *oca.Model, r solver.Result) (state int, counter *big.Int, ok bool) {
 	if r.Verdict != solver.Fails || r.States == nil {
 		return 0, nil, false
@@ -106,5 +105,8 @@ func failure(m *oca.Model, r solver.Result) (state int, counter *big.Int, ok boo
 	}
 	var first system.Config
 	err := budget.Catch(func() { first, ok = outside.FirstInitial(m.Inits) })
-	return first.State, first.Counter, ok && err == nil
+	if !ok || err != nil {
+		return 0, nil, false
+	}
+	return m.Principal(first.State), m.Value(first.State, first.Counter), true
 }

@@ -7,10 +7,10 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
-	"ocasmt/internal/base/budget"
-	"ocasmt/internal/math/guard"
+	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/math/sets"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
@@ -27,28 +27,44 @@ const (
 	listedValuations = 4
 	// maxConditions bounds the rows of conditions.
 	maxConditions = 40
-	// longestGuard is the length in bytes at which the description of a set is cut.
-	longestGuard = 4000
 )
 
 // Row says that in the states Where, which may take several lines, a formula holds for the counter values Holds.
 type Row struct {
 	Where []string
 	Holds string
+	// Set has the values of Holds from 0 up. It is nil unless they are all that there is to draw.
+	Set *sets.Set
 }
+
+// Scope says which states a table speaks of.
+type Scope int
+
+// The scopes.
+const (
+	// Usual is all the states of a .oca model, and the initial ones of an SMV model.
+	Usual Scope = iota
+	// Grouped is all the states that are listed.
+	Grouped
+	// EachState is Grouped with each state named.
+	EachState
+)
 
 // Table makes the rows of the results for one model.
 type Table struct {
-	model     *oca.Model
-	allStates bool
-	shown     []int
+	model *oca.Model
+	scope Scope
+	shown []int
 	// variables are those that a row gives. The constants are the same in all shown states, and would make it too wide.
 	variables, constants []int
 }
 
-// NewTable returns the table for m. With allStates it names every state, even in a large class or in an SMV model.
-func NewTable(m *oca.Model, allStates bool) *Table {
-	t := &Table{model: m, allStates: allStates && m.Symbolic == nil, shown: shownStates(m, allStates)}
+// NewTable returns the table for m.
+func NewTable(m *oca.Model, scope Scope) *Table {
+	if m.Symbolic != nil {
+		scope = Usual
+	}
+	t := &Table{model: m, scope: scope, shown: shownStates(m, scope != Usual)}
 	for v := range m.Variables {
 		t.variables = append(t.variables, v)
 	}
@@ -67,7 +83,7 @@ func NewTable(m *oca.Model, allStates bool) *Table {
 
 // kind says what the shown states are.
 func (t *Table) kind() string {
-	if isSMV(t.model) && !t.allStates {
+	if trace.HasVariables(t.model) && t.scope == Usual {
 		return "initial state"
 	}
 	return "state"
@@ -76,9 +92,9 @@ func (t *Table) kind() string {
 // Heading returns the row that goes above the others.
 func (t *Table) Heading() Row {
 	if t.model.Counter == "" {
-		return Row{[]string{"in " + t.kind()}, "it holds"}
+		return Row{Where: []string{"in " + t.kind()}, Holds: "it holds"}
 	}
-	return Row{[]string{"in " + t.kind()}, "it holds for"}
+	return Row{Where: []string{"in " + t.kind()}, Holds: "it holds for"}
 }
 
 // Rows returns no rows if r has no sets, or if its verdict says it all.
@@ -87,18 +103,35 @@ func (t *Table) Rows(r solver.Result) []Row {
 		return nil
 	}
 	classes := t.classes(r)
+	rows := t.rows(classes)
+	if t.model.Counter == "" || t.model.IsSigned() {
+		return rows
+	}
+	drawn := map[string]*sets.Set{}
+	for _, c := range classes {
+		if c.far == nil {
+			drawn[c.holds] = &c.natural
+		}
+	}
+	for i := range rows {
+		rows[i].Set = drawn[rows[i].Holds]
+	}
+	return rows
+}
+
+func (t *Table) rows(classes []*class) []Row {
 	switch {
-	case t.model.Counter == "" && len(classes) == 1 && !t.allStates:
+	case t.model.Counter == "" && len(classes) == 1 && t.scope == Usual:
 		return nil
-	case !isSMV(t.model):
+	case !trace.HasVariables(t.model):
 		return t.byNames(classes)
-	case len(t.shown) > listedValuations && !t.allStates:
+	case len(t.shown) > listedValuations && t.scope != EachState:
 		return t.byConditions(classes)
 	}
 	var rows []Row
 	for _, c := range classes {
 		for _, s := range c.states {
-			rows = append(rows, Row{[]string{cmp.Or(t.stateName(s), "the only one")}, c.holds})
+			rows = append(rows, Row{Where: []string{cmp.Or(t.stateName(s), "the only one")}, Holds: c.holds})
 		}
 	}
 	return rows
@@ -106,6 +139,7 @@ func (t *Table) Rows(r solver.Result) []Row {
 
 // class is the shown states in which a formula holds for the same counter values.
 type class struct {
+	values
 	holds  string
 	states []int
 }
@@ -114,12 +148,15 @@ func (t *Table) classes(r solver.Result) []*class {
 	var classes []*class
 	byKey, byText := map[string]*class{}, map[string]*class{}
 	for _, s := range t.shown {
-		set := sets.Set(r.States[s])
-		key := set.Key()
+		var key string
+		for _, set := range r.States[s : s+max(1, len(t.model.Segments))] {
+			key += strconv.Quote(sets.Set(set).Key())
+		}
 		if byKey[key] == nil { // Equal sets may differ in their keys.
-			text := t.describe(set)
+			v := valuesIn(t.model, s, r.States)
+			text := v.describe(t.model)
 			if byText[text] == nil {
-				byText[text] = &class{holds: shorten(text, set)}
+				byText[text] = &class{values: v, holds: v.shorten(text)}
 				classes = append(classes, byText[text])
 			}
 			byKey[key] = byText[text]
@@ -129,38 +166,13 @@ func (t *Table) classes(r solver.Result) []*class {
 	return classes
 }
 
-func (t *Table) describe(set sets.Set) (text string) {
-	switch counter := t.model.Counter; {
-	case counter == "" && set.Has(0):
-		return "yes"
-	case counter == "":
-		return "no"
-	case set.IsAll():
-		return "every value"
-	case set.IsEmpty():
-		return "no value"
-	}
-	if err := budget.Catch(func() { text = guard.Describe(set, t.model.Counter) }); err != nil {
-		return "(see --json: " + err.Error() + ")"
-	}
-	return text
-}
-
-func shorten(text string, set sets.Set) string {
-	if len(text) <= longestGuard {
-		return text
-	}
-	return fmt.Sprintf("%s … (cut short: the threshold is %d, the period is %d, and --json lists all of it)",
-		text[:strings.LastIndexAny(text[:longestGuard], "&|")+1], set.Threshold(), set.Period())
-}
-
 // byNames returns a row for each class, with as many states on a line as fit.
 func (t *Table) byNames(classes []*class) []Row {
 	largest := slices.MaxFunc(classes, func(a, b *class) int { return len(a.states) - len(b.states) })
 	var rows, last []Row
 	for _, c := range classes {
-		if c == largest && len(c.states) > listedStates && !t.allStates {
-			last = []Row{{[]string{t.count(len(c.states))}, c.holds}}
+		if c == largest && len(c.states) > listedStates && t.scope != EachState {
+			last = []Row{{Where: []string{t.count(len(c.states))}, Holds: c.holds}}
 			continue
 		}
 		lines := []string{t.stateName(c.states[0])}
@@ -171,7 +183,7 @@ func (t *Table) byNames(classes []*class) []Row {
 				lines = append(lines[:end], lines[end]+",", "  "+name)
 			}
 		}
-		rows = append(rows, Row{lines, c.holds})
+		rows = append(rows, Row{Where: lines, Holds: c.holds})
 	}
 	return append(rows, last...)
 }
@@ -185,7 +197,7 @@ func (t *Table) count(states int) string {
 
 func (t *Table) byConditions(classes []*class) []Row {
 	if len(classes) == 1 {
-		return []Row{{[]string{t.count(len(t.shown))}, classes[0].holds}}
+		return []Row{{Where: []string{t.count(len(t.shown))}, Holds: classes[0].holds}}
 	}
 	var cases []valuation
 	for _, c := range classes {
@@ -201,7 +213,7 @@ func (t *Table) byConditions(classes []*class) []Row {
 }
 
 func (t *Table) stateName(s int) string {
-	if !isSMV(t.model) {
+	if !trace.HasVariables(t.model) {
 		return lexer.Name(t.model.States[s].Name)
 	}
 	return t.valuation(s, t.variables)

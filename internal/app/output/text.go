@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/app/explain"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
@@ -49,7 +50,11 @@ func (p *Text) paragraph() {
 
 // Begin writes the model's notes, under the name of its file if there are several.
 func (p *Text) Begin(m *oca.Model) {
-	p.model, p.table, p.stated = m, NewTable(m, p.opts.AllStates), false
+	scope := Usual
+	if p.opts.AllStates {
+		scope = EachState
+	}
+	p.model, p.table, p.stated = m, NewTable(m, scope), false
 	notes := Notes(m)
 	if p.opts.Files || len(notes) > 0 {
 		p.paragraph()
@@ -76,7 +81,7 @@ func (p *Text) Print(r solver.Result) error {
 	p.paragraph()
 	p.verdicts[r.Verdict]++
 	name := r.Name
-	if !isSMV(m) {
+	if !trace.HasVariables(m) {
 		name = lexer.Name(name)
 	}
 	p.printf("%s: %s", name, r.Verdict)

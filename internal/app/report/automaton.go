@@ -18,6 +18,8 @@ const (
 	// A model with more than wholeStates states is drawn in part, with partStates of them.
 	wholeStates = 40
 	partStates  = 16
+	// drawnValuations bounds the states of an SMV model that is drawn at all: a part of its graph tells nothing.
+	drawnValuations = 10
 	// maxArrows bounds the transitions that are drawn.
 	maxArrows = 100
 	// longestEffect is the length at which the text on an arrow is cut. The list has more of it.
@@ -32,6 +34,8 @@ type automaton struct {
 	Sketch     *sketch
 	// Numbered says that some states go by their numbers.
 	Numbered bool
+	// Segmented says that the counter is not the integer of the model itself.
+	Segmented bool
 	// Partial says that only Drawn states, or not all their transitions, are in the drawing.
 	Partial bool
 	Drawn   int
@@ -41,16 +45,10 @@ type automaton struct {
 
 type listed struct{ Name, About, Transitions string }
 
-func (b *builder) automaton() automaton {
-	part := b.drawnPart()
-	a := automaton{Drawn: len(part.States), Partial: len(part.States) < len(b.model.States) || len(part.Transitions) < len(b.model.Transitions)}
-	a.Numbered = hasLongNames(b.model)
-	links := b.links(part)
-	if svg := b.graphviz(part.States, links); svg != nil {
-		a.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)) //nolint:gosec // It is base64.
-		a.LeastWidth = widthInPoints(svg) * 7 / 8
-	} else {
-		a.Sketch = newSketch(part, links)
+func (b *builder) automaton() *automaton {
+	a := &automaton{Numbered: hasLongNames(b.model), Segmented: b.model.Segments != nil}
+	if m := b.model; !trace.HasVariables(m) || len(m.States) <= drawnValuations && len(m.Transitions) <= 3*drawnValuations {
+		b.draw(a)
 	}
 	out := make([][]string, len(b.model.States))
 	room := listRoom / 3
@@ -63,7 +61,7 @@ func (b *builder) automaton() automaton {
 			entry.Transitions += fmt.Sprintf("\nand %d more", len(out[s])-maxArrows)
 		}
 		var about []string
-		if full := trace.State(b.model, s); full != entry.Name {
+		if full := b.fullName(s); full != entry.Name {
 			about = append(about, full)
 		}
 		entry.About = strings.Join(append(about, b.labels(state)...), ", ")
@@ -74,6 +72,18 @@ func (b *builder) automaton() automaton {
 		a.List = append(a.List, entry)
 	}
 	return a
+}
+
+func (b *builder) draw(a *automaton) {
+	part := b.drawnPart()
+	a.Drawn, a.Partial = len(part.States), len(part.States) < len(b.model.States) || len(part.Transitions) < len(b.model.Transitions)
+	links := b.links(part)
+	if svg := b.graphviz(part.States, links); svg != nil {
+		a.Image = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)) //nolint:gosec // It is base64.
+		a.LeastWidth = widthInPoints(svg) * 7 / 8
+	} else {
+		a.Sketch = newSketch(part, links)
+	}
 }
 
 // labels leaves out those of an SMV model, which its reader made up.

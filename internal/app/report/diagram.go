@@ -106,6 +106,12 @@ func (b *builder) figure(name string, f *formula.Formula, evidence *solver.Evide
 	}
 	d.Square, d.Dot = fill(d.Square, left, right), fill(d.Dot, left, right)
 	p := plot{builder: b, focus: focus, columns: leastColumns, rows: leastRows, bound: -1}
+	// The formula false holds exactly where no fair path starts.
+	unfair := b.check(name, &formula.Formula{Op: formula.False}, nil).States
+	if unfair == nil {
+		return nil
+	}
+	p.fair = region(unfair).Complement()
 	if answer := b.check(name, f, nil).States; answer != nil {
 		p.answer = region(answer)
 	}
@@ -134,8 +140,8 @@ type plot struct {
 	focus         system.Config
 	columns, rows int
 	// bound is the least bound in focus, or -1.
-	bound  int
-	answer system.Region
+	bound        int
+	answer, fair system.Region
 }
 
 // takeIn moves the focus to some evidence, and makes room for it.
@@ -160,7 +166,8 @@ func (p *plot) takeIn(e *solver.Evidence) {
 // panels draws the state in focus, and the nearest others whose pictures differ.
 func (p *plot) panels(meter *budget.Meter, all bool, left, right system.Region) []panel {
 	if p.sys == nil {
-		p.sys, _ = system.Compile(meter, p.model)
+		sys, _ := system.Compile(meter, p.model)
+		p.sys = sys.CutDown(meter, p.fair)
 	}
 	states := near(p.model, []int{p.focus.State}, p.rows, len(p.sys))
 	sys := p.sys.Select(states)

@@ -20,7 +20,7 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
-	"ocasmt/internal/app/explain"
+	"ocasmt/internal/app/output"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
@@ -31,8 +31,6 @@ import (
 const (
 	// maxSubformulas bounds the subformulas of a spec that are shown. The outermost are.
 	maxSubformulas = 40
-	// maxRunRows bounds the rows that are shown of one run.
-	maxRunRows = 400
 	// pictureTime is allowed for each picture.
 	pictureTime = 5 * time.Second
 )
@@ -46,11 +44,15 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 
 // Page is a report that is ready to be written.
 type Page struct {
-	Title, Counter      string
-	States, Transitions int
-	Starts              string
-	Specs               []*spec
-	Automaton           automaton
+	Title, Counter string
+	// Summary says how large the model is and where it starts.
+	Summary string
+	// Notes bear on all the verdicts, and Fairness has the constraints in words.
+	Notes, Fairness []string
+	Specs           []*spec
+	// Automaton is nil if the states are not listed. That of an SMV model comes after the specs.
+	Automaton *automaton
+	IsSMV     bool
 	// NoSets says that the model was read only as far as it can be reached, so its sets are not known.
 	NoSets bool
 }
@@ -61,6 +63,7 @@ type spec struct {
 	Verdict       solver.Verdict
 	// Reason is why the verdict is unknown, and Meaning is the outermost operator in words.
 	Reason, Meaning string
+	Notes           []string
 	// Answer says for which counter values the formula holds in the initial state that the evidence is about.
 	Answer      string
 	Whole       *table
@@ -71,12 +74,6 @@ type spec struct {
 	Deeper bool
 }
 
-type paragraph struct {
-	Depth int
-	Text  string
-	Rows  []trace.Row
-}
-
 type builder struct {
 	ctx     context.Context
 	model   *oca.Model
@@ -85,6 +82,8 @@ type builder struct {
 	sys     system.System
 	// results has the subformulas that were checked, by their text.
 	results map[string]solver.Result
+	// initial and everywhere make the rows of an SMV model: for its initial states, and for all that are listed.
+	initial, everywhere *output.Table
 	// room is how many more bytes may go to long lists.
 	room int
 	// numbered says that all states go by their numbers, as those of SMV do if one has to.
@@ -100,9 +99,13 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 	}
 	b := &builder{ctx: ctx, model: m, memory: opts.Memory, checker: checker, results: map[string]solver.Result{}, room: listRoom}
 	b.numbered = trace.HasVariables(m) && hasLongNames(m)
+	b.initial, b.everywhere = output.NewTable(m, output.Usual), output.NewTable(m, output.Grouped)
 	page := &Page{
-		Title: filepath.Base(m.File), Counter: m.Counter, States: len(m.States), Transitions: len(m.Transitions),
-		Starts: b.starts(), Automaton: b.automaton(), NoSets: m.Partial,
+		Title: filepath.Base(m.File), Counter: m.Counter, Summary: b.summary(), Notes: m.Notes, Fairness: fairness(m),
+		IsSMV: trace.HasVariables(m), NoSets: m.Partial,
+	}
+	if m.Symbolic == nil {
+		page.Automaton = b.automaton()
 	}
 	for i, s := range m.Specs {
 		page.Specs = append(page.Specs, b.spec(i+1, s))
@@ -117,11 +120,16 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 func (p *Page) Write(w io.Writer) error { return pageTemplate().Execute(w, p) }
 
 func (b *builder) spec(number int, s oca.Spec) *spec {
-	parts, deeper := subformulas(s.Formula)
-	result := b.check(s.Name, s.Formula, parts)
+	parts, deeper := b.parts(s)
+	var result solver.Result
+	if len(parts) > 0 && parts[0] == s.Formula {
+		result = b.check(s.Name, s.Formula, parts)
+	} else {
+		result = b.checker.Check(b.ctx, s)
+	}
 	out := &spec{
 		Number: number, Name: s.Name, Formula: s.Formula.String(), Verdict: result.Verdict,
-		Reason: result.Reason, Meaning: meaning(s.Formula), Deeper: deeper,
+		Reason: result.Reason, Meaning: meaning(s), Notes: result.Notes, Deeper: deeper,
 	}
 	evidence := b.checker.Explain(b.ctx, result)
 	focus := system.Config{State: b.model.Inits[0].State, Counter: b.model.Inits[0].Value}
@@ -135,19 +143,29 @@ func (b *builder) spec(number int, s oca.Spec) *spec {
 		return out
 	}
 	if result.States != nil {
-		out.Whole, out.Answer = b.table(result, focus), b.answer(result, focus.State)
+		out.Whole, out.Answer = b.table(result, focus, b.initial), b.answer(result, focus.State)
 	}
-	for i, f := range parts {
-		if i > 0 {
-			out.Subformulas = append(out.Subformulas, b.table(b.check(s.Name, f, parts), focus))
+	for _, f := range parts {
+		if f != s.Formula {
+			out.Subformulas = append(out.Subformulas, b.table(b.check(s.Name, f, parts), focus, b.everywhere))
 		}
-		if f.Op.IsSync() && len(out.Diagrams) < maxDiagrams {
+		if f.Op.IsSync() && b.model.Segments == nil && len(out.Diagrams) < maxDiagrams {
 			if d := b.figure(s.Name, f, evidence, focus); d != nil {
 				out.Diagrams = append(out.Diagrams, d)
 			}
 		}
 	}
 	return out
+}
+
+// parts returns the subformulas of a spec that are shown, from the outside in. Each is a formula of CTL+Sync.
+// There are none where the model is exact only for its specs, or has too many states to show their sets.
+func (b *builder) parts(s oca.Spec) (parts []*formula.Formula, deeper bool) {
+	if m := b.model; m.Partial || m.Reduced || m.Symbolic != nil || s.Logic == oca.Invariant || s.Formula.Op == formula.Unchecked {
+		return nil, false
+	}
+	parts, deeper = subformulas(s.Formula)
+	return slices.DeleteFunc(parts, func(f *formula.Formula) bool { return f.Contains(formula.Op.IsLTL) }), deeper
 }
 
 // check decides f. It first decides the operands that are among parts, so that one that times out does so once.
@@ -188,19 +206,6 @@ func subformulas(f *formula.Formula) (parts []*formula.Formula, deeper bool) {
 		}
 	}
 	return parts, false
-}
-
-func (b *builder) paragraphs(evidence *solver.Evidence) []paragraph {
-	var told []paragraph
-	for _, p := range explain.Paragraphs(b.model, evidence) {
-		rows := trace.Rows(b.model, p.Run)
-		if over := len(rows) - maxRunRows; over > 1 {
-			gap := trace.Row{Step: fmt.Sprintf("… %d more rows, which solve --explain lists …", over)}
-			rows = slices.Replace(rows, maxRunRows/2, maxRunRows/2+over, gap)
-		}
-		told = append(told, paragraph{p.Depth, p.Text, rows})
-	}
-	return told
 }
 
 // within calls f with the budget of a picture.

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/trace"
+	"ocasmt/internal/app/output"
 	"ocasmt/internal/math/sets"
 	"ocasmt/solver"
 )
@@ -28,6 +30,7 @@ type table struct {
 	Formula string
 	// Reason, if set, is why the sets are not known.
 	Reason       string
+	Heading      output.Row
 	Rows, Folded []row
 	// Omitted counts the states that are in no row.
 	Omitted int
@@ -51,9 +54,14 @@ func (b *builder) spend(size int) bool {
 	return true
 }
 
-func (b *builder) table(r solver.Result, focus system.Config) *table {
-	t := &table{Formula: r.Formula.String(), Reason: r.Reason}
+// table takes the rows of an SMV model from conditions.
+func (b *builder) table(r solver.Result, focus system.Config, conditions *output.Table) *table {
+	t := &table{Formula: r.Formula.String(), Reason: r.Reason, Heading: conditions.Heading()}
 	if r.States == nil {
+		return t
+	}
+	if trace.HasVariables(b.model) {
+		t.Rows = conditionRows(conditions.Rows(r))
 		return t
 	}
 	for i, g := range b.groups(region(r.States), focus.State) {
@@ -66,13 +74,10 @@ func (b *builder) table(r solver.Result, focus system.Config) *table {
 			names[j] = b.name(s)
 		}
 		separator, shown := ", ", min(len(names), namesShown)
-		if len(b.model.Variables) > 1 {
-			separator, shown = ";\n", min(len(names), namesShown/2)
-		}
 		if len(names) <= shown+2 {
 			shown = len(names)
 		}
-		line := row{Names: strings.Join(names[:shown], separator), More: len(names) - shown, Guard: b.describe(g.values)}
+		line := row{Names: strings.Join(names[:shown], separator), More: len(names) - shown, Guard: clip(output.Describe(b.model, g.states[0], r.States), longestGuard)}
 		if others := strings.Join(names[shown:], separator); b.spend(len(others)) {
 			line.Others = others
 		}
@@ -91,6 +96,18 @@ func (b *builder) table(r solver.Result, focus system.Config) *table {
 		t.Rows = append(t.Rows, line)
 	}
 	return t
+}
+
+// conditionRows returns the rows of an SMV model, which are those of solve.
+func conditionRows(rows []output.Row) []row {
+	converted := make([]row, len(rows))
+	for i, r := range rows {
+		converted[i] = row{Names: strings.ReplaceAll(strings.Join(r.Where, "\n"), " = ", "\u00a0=\u00a0"), Guard: clip(r.Holds, longestGuard)}
+		if r.Set != nil && i < maxStrips {
+			converted[i].Strip = newStrip(*r.Set, nil)
+		}
+	}
+	return converted
 }
 
 type group struct {

@@ -9,9 +9,7 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/trace"
-	"ocasmt/internal/base/budget"
-	"ocasmt/internal/math/guard"
-	"ocasmt/internal/math/sets"
+	"ocasmt/internal/app/output"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -24,7 +22,7 @@ const (
 	maxStarts    = 4
 )
 
-// meanings has each temporal operator in words, with {a} and {b} for its operands.
+// meanings has each temporal operator in words, with {a} and {b} for its operands, and {m} and {n} for its bounds.
 var meanings = map[formula.Op]string{
 	formula.EX:  "some next step leads to {a}",
 	formula.AX:  "every next step leads to {a}",
@@ -48,10 +46,47 @@ var meanings = map[formula.Op]string{
 	formula.GFE: "again and again, at least one run has {a}",
 	formula.FGA: "from some number of steps on, all runs have {a}",
 	formula.FGE: "from some number of steps on, at least one run has {a} at each step",
+
+	formula.EBF: "some run has {a} at some step from {m} to {n}",
+	formula.ABF: "every run has {a} at some step from {m} to {n}",
+	formula.EBG: "some run has {a} at each step from {m} to {n}",
+	formula.ABG: "every run has {a} at each step from {m} to {n}",
+	formula.EBU: "some run has {b} at some step from {m} to {n}, and {a} until then",
+	formula.ABU: "every run has {b} at some step from {m} to {n}, and {a} until then",
+
+	formula.Next:            "on every run, {a} holds after one step",
+	formula.Finally:         "every run comes to a step at which {a} holds",
+	formula.Globally:        "on every run, {a} holds at every step",
+	formula.Until:           "on every run, {a} holds until {b} does",
+	formula.WeakUntil:       "on every run, {a} holds until {b} does, or for ever",
+	formula.Release:         "on every run, {b} holds up to and including when {a} does, or for ever",
+	formula.BoundedFinally:  "on every run, {a} holds at some step from {m} to {n}",
+	formula.BoundedGlobally: "on every run, {a} holds at each step from {m} to {n}",
+	formula.BoundedUntil:    "on every run, {b} holds at some step from {m} to {n}, and {a} until then",
 }
 
-// meaning returns the outermost operator of f in words, or "" if it is not temporal.
-func meaning(f *formula.Formula) string { return fill(meanings[f.Op], f.Left, f.Right) }
+// meaning returns the outermost operator of a spec in words, or "" if it has none that speaks of the future.
+func meaning(s oca.Spec) string {
+	f := s.Formula
+	if s.Logic == oca.Invariant {
+		return fill("{a} holds wherever a run can come, fair or not", f.Left, nil)
+	}
+	bounds := strings.NewReplacer("{m}", fmt.Sprint(f.From), "{n}", fmt.Sprint(f.To))
+	return fill(bounds.Replace(meanings[f.Op]), f.Left, f.Right)
+}
+
+// fairness returns each constraint of m in words.
+func fairness(m *oca.Model) []string {
+	var sentences []string
+	for _, constraint := range m.Fairness {
+		sentence := "{a} holds again and again"
+		if constraint.If != nil {
+			sentence += ", if {b} does"
+		}
+		sentences = append(sentences, fill(sentence, constraint.Often, constraint.If))
+	}
+	return sentences
+}
 
 func fill(sentence string, a, b *formula.Formula) string {
 	code := func(f *formula.Formula) string {
@@ -75,12 +110,43 @@ func hasLongNames(m *oca.Model) bool {
 	return slices.ContainsFunc(m.States, func(s oca.State) bool { return source.Width(s.Name) > longestName })
 }
 
+// fullName tells apart even the states of an SMV model that differ only in the sign of its integer.
+func (b *builder) fullName(s int) string {
+	if trace.HasVariables(b.model) {
+		return b.model.States[s].Name
+	}
+	return trace.State(b.model, s)
+}
+
 // name is a state's name or, if that is long, its number in the list of states.
 func (b *builder) name(s int) string {
-	if name := trace.State(b.model, s); !b.numbered && source.Width(name) <= longestName {
+	if name := b.fullName(s); !b.numbered && source.Width(name) <= longestName {
 		return name
 	}
 	return fmt.Sprintf("#%d", s+1)
+}
+
+func (b *builder) summary() string {
+	m := b.model
+	size := counted(len(m.States), "state") + " and " + counted(len(m.Transitions), "transition")
+	if !trace.HasVariables(m) {
+		return "The automaton has " + size + ". It starts in " + b.starts() + "."
+	}
+	text := "The model has " + counted(len(m.Variables), "finite variable")
+	if m.Counter != "" {
+		text += " and the unbounded `" + m.Counter + "`"
+	}
+	if m.Symbolic != nil {
+		return text + ". Its states are held as binary decision diagrams, and not listed."
+	}
+	return text + ". Its automaton has " + size + "."
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func (b *builder) starts() string {
@@ -107,41 +173,38 @@ func (b *builder) initialValues(init oca.Init) string {
 	case b.model.Counter == "":
 		return ""
 	case init.Value != nil:
-		return fmt.Sprintf("%s = %v", b.model.Counter, init.Value)
+		return fmt.Sprintf("%s = %v", b.counter(), init.Value)
 	case init.Guard == nil || init.Guard.Op == formula.True:
-		return b.model.Counter + " >= 0"
+		return b.counter() + " >= 0"
 	}
 	return b.guardText(init.Guard)
 }
 
+// counter names the automaton's counter, which is not the model's integer if that has segments.
+func (b *builder) counter() string {
+	if b.model.Segments != nil {
+		return "counter"
+	}
+	return b.model.Counter
+}
+
 // guardText returns a guard with the counter under the model's name for it.
 func (b *builder) guardText(g *formula.Formula) string {
-	return clip(strings.ReplaceAll(g.String(), "c ", b.model.Counter+" "), longestGuard)
+	return clip(strings.ReplaceAll(g.String(), "c ", b.counter()+" "), longestGuard)
 }
 
-// describe returns a set as a guard, cut short if it is long.
-func (b *builder) describe(set sets.Set) (text string) {
-	switch {
-	case b.model.Counter == "":
-		return map[bool]string{true: "yes", false: "no"}[set.Has(0)]
-	case set.IsAll():
-		return "for every value of " + b.model.Counter
-	case set.IsEmpty():
-		return "for no value of " + b.model.Counter
-	}
-	if err := budget.Catch(func() { text = guard.Describe(set, b.model.Counter) }); err != nil {
-		return "(" + err.Error() + ")"
-	}
-	return clip(text, longestGuard)
-}
-
+// answer says for which values the formula holds in a state.
 func (b *builder) answer(r solver.Result, state int) string {
-	switch set := sets.Set(r.States[state]); {
-	case b.model.Counter == "":
+	if b.model.Counter == "" {
 		return ""
-	case set.IsAll() || set.IsEmpty():
-		return fmt.Sprintf("in `%s` %s", b.name(state), b.describe(set))
-	default:
-		return fmt.Sprintf("in `%s` exactly when `%s`", b.name(state), b.describe(set))
 	}
+	where := "in `" + trace.State(b.model, state) + "` "
+	if source.Width(where) > longestName {
+		where = "at the start that is explained, "
+	}
+	values := output.Describe(b.model, state, r.States)
+	if values == output.EveryValue || values == output.NoValue {
+		return where + "for " + values + " of " + b.model.Counter
+	}
+	return where + "exactly when `" + clip(values, longestGuard) + "`"
 }
