@@ -26,7 +26,7 @@ func node(op formula.Op, left, right *formula.Formula) *formula.Formula {
 
 var connectives = map[string]formula.Op{
 	"!": formula.Not, "&": formula.And, "|": formula.Or, "->": formula.Implies,
-	"<->": formula.Iff, "xnor": formula.Iff, "xor": formula.Iff, "=": formula.Iff, "!=": formula.Iff,
+	"<->": formula.Iff, "xnor": formula.Iff, "xor": formula.Iff,
 }
 
 // formula translates e. The nearest operator above it that is temporal but not of LTL is under, if there is one.
@@ -35,8 +35,6 @@ func (w *specWriter) formula(e, under *syntax.Expr) *formula.Formula {
 	switch {
 	case e.Kind == syntax.Temporal:
 		return w.temporal(e, under)
-	case e.HasTemporal && e.Kind == syntax.Case:
-		return w.conditional(e, under)
 	case !e.HasTemporal || e.Kind != syntax.Operator || !isConnective:
 		return w.leaf(w.newAtom(e), e, under)
 	case len(e.Args) > limits.Nesting:
@@ -46,30 +44,10 @@ func (w *specWriter) formula(e, under *syntax.Expr) *formula.Formula {
 	for _, arg := range e.Args[1:] {
 		joined = node(op, joined, w.formula(arg, under))
 	}
-	if e.Text == "!" || e.Text == "xor" || e.Text == "!=" {
+	if e.Text == "!" || e.Text == "xor" {
 		return node(formula.Not, joined, nil)
 	}
 	return joined
-}
-
-// conditional translates a case that has temporal operators in it.
-func (w *specWriter) conditional(e, under *syntax.Expr) *formula.Formula {
-	arms := e.Args[:len(e.Args)-1]
-	if len(arms)%2 == 1 {
-		if last := arms[len(arms)-1]; last.Kind != syntax.Boolean || last.Value == 0 {
-			last.Start().Stopf("the last condition of a case with temporal operators must be TRUE")
-		}
-		arms = arms[:len(arms)-1]
-	}
-	if len(arms) > limits.Nesting {
-		e.Pos.Stopf("this has more operands than the limit of %d", limits.Nesting)
-	}
-	rest := w.formula(e.Args[len(e.Args)-1], under)
-	for i := len(arms) - 2; i >= 0; i -= 2 {
-		condition, then := w.formula(arms[i], under), w.formula(arms[i+1], under)
-		rest = node(formula.Or, node(formula.And, condition, then), node(formula.And, node(formula.Not, condition, nil), rest))
-	}
-	return rest
 }
 
 func (w *specWriter) temporal(e, under *syntax.Expr) *formula.Formula {
@@ -87,34 +65,20 @@ func (w *specWriter) temporal(e, under *syntax.Expr) *formula.Formula {
 	if len(e.Args) == 2 {
 		f.Right = w.formula(e.Args[1], under)
 	}
-	if e.Steps == nil {
-		return f
+	if e.Steps != nil {
+		w.bound(f, e)
 	}
-	return w.bounded(e, f)
+	return f
 }
 
-// bounded gives f the bounds of e.
-func (w *specWriter) bounded(e *syntax.Expr, f *formula.Formula) *formula.Formula {
-	from := w.number(e.Steps.From, w.scope)
-	if from < 0 {
+// bound gives f the bounds of e.
+func (w *specWriter) bound(f *formula.Formula, e *syntax.Expr) {
+	if f.From, f.To = w.number(e.Steps.From, w.scope), w.number(e.Steps.To, w.scope); f.From < 0 {
 		e.Steps.From.Start().Stopf("a number of steps cannot be negative")
 	}
-	b := &formula.Formula{Op: f.Op, Left: f.Left, Right: f.Right, From: from, To: from}
-	if f.Op.IsLTL() {
-		b.Op = syntax.BoundedForm[f.Op]
+	if f.To < f.From {
+		e.Pos.Stopf("the range %d..%d is empty", f.From, f.To)
 	}
-	switch {
-	case e.Steps.To != nil:
-		if b.To = w.number(e.Steps.To, w.scope); b.To < from {
-			e.Pos.Stopf("the range %d..%d is empty", from, b.To)
-		}
-	case f.Right != nil:
-		// With no upper bound, it is the plain operator after exactly so many steps.
-		b.Right = f
-	default:
-		b.Left = f
-	}
-	return b
 }
 
 // invariant translates what a spec says of every state. It keeps the two sides of an implication apart,

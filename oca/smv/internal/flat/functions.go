@@ -37,19 +37,24 @@ func (f *flattener) call(e *syntax.Expr, scope *entity) *Expr {
 	case "word1":
 		return f.word(e.Pos, false, f.operands(e, scope, Boolean))
 	case "uwconst", "swconst":
-		value, t := f.number(e.Args[0], scope), wordType{f.width(e.Args[1], scope), e.Text == "swconst"}
-		magnitude, bits := value, t.width
-		if t.signed {
-			magnitude, bits = max(value, -value-1), bits-1
-		}
-		if magnitude < 0 || magnitude>>bits != 0 {
-			e.Pos.Stopf("%d does not fit in this word of %d bits", value, t.width)
-		}
-		return f.wordConstant(e.Pos, t, big.NewInt(value))
+		return f.constantWord(e, f.number(e.Args[0], scope), wordType{f.width(e.Args[1], scope), e.Text == "swconst"})
 	case "abs", "min", "max":
 		return f.extreme(e, f.operands(e, scope, Integer|Word))
 	}
 	return f.wordFunction(e, scope)
+}
+
+// constantWord translates uwconst and swconst. As in NuSMV, either takes a negative value in two's complement,
+// and a signed word of one bit takes the lowest bit of any positive value.
+func (f *flattener) constantWord(e *syntax.Expr, value int64, t wordType) *Expr {
+	fits := value>>t.width == 0
+	if t.signed || value < 0 {
+		fits = value>>(t.width-1) == value>>63 || t.width == 1 && value > 0
+	}
+	if !fits {
+		e.Pos.Stopf("%d does not fit in a word of %s", value, plural(t.width, "bit"))
+	}
+	return f.wordConstant(e.Pos, t, big.NewInt(value))
 }
 
 // extreme translates abs, min and max.

@@ -37,9 +37,6 @@ func (f *flattener) include(m *syntax.Module, depth int) *syntax.Module {
 		whole.Assignments = slices.Concat(part.Assignments, whole.Assignments)
 		whole.Constraints = slices.Concat(part.Constraints, whole.Constraints)
 		whole.Fairness = slices.Concat(part.Fairness, whole.Fairness)
-		if whole.Functions == nil {
-			whole.Functions = part.Functions
-		}
 		f.entities += len(part.Variables) + len(part.Specs) + len(part.Defines) + len(part.Constants) +
 			len(part.Assignments) + len(part.Constraints) + len(part.Fairness)
 		if f.meter.Check(); f.entities > limits.Names {

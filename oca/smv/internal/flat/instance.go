@@ -71,6 +71,7 @@ func Flatten(meter *budget.Meter, file *syntax.File, formulas []*syntax.Spec) *M
 	}
 	f.pending, f.typed = nil, true
 	f.defineRunning()
+	f.noteClashes()
 	// A definition that nothing uses must be right too.
 	for _, d := range f.defines {
 		f.log.Try(func() { f.follow(d, d.pos) })
@@ -105,9 +106,7 @@ func (f *flattener) instantiateMain(file *syntax.File) {
 
 // instantiate makes self an instance of m, with arguments that are read in the instance outer.
 func (f *flattener) instantiate(self *entity, m *syntax.Module, arguments []*syntax.Expr, outer *entity) {
-	if m = f.include(m, 0); m.Functions != nil {
-		m.Functions.Stopf("FUN is not supported: use an array under FROZENVAR")
-	}
+	m = f.include(m, 0)
 	self.module, self.scope = m, outer
 	f.instances = append(f.instances, self)
 	for i, parameter := range m.Parameters {

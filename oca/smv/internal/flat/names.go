@@ -109,7 +109,7 @@ func (f *flattener) lookUp(e *syntax.Expr, scope *entity) place {
 		// An instance is not a value, so the use tells it from the constant.
 		p := f.follow(member, e.Pos)
 		if p.entity == nil || p.entity.module == nil {
-			e.Pos.Stopf("%s is ambiguous: it is both a symbolic constant and a name in this module", e.Text)
+			e.Pos.Stopf("%s is ambiguous: it is both a symbolic constant and a name in this module, which is also self.%[1]s", e.Text)
 		}
 		p.value = f.constant(e.Pos, Symbolic, value)
 		return p
@@ -132,11 +132,18 @@ func (f *flattener) lookUp(e *syntax.Expr, scope *entity) place {
 	return place{}
 }
 
-func suggestion(name string, known []string) string {
-	if nearest := source.Nearest(name, known); nearest != "" {
-		return "; did you mean " + nearest + "?"
+// noteClashes tells of the variables and definitions of main that have the name of a symbolic constant.
+func (f *flattener) noteClashes() {
+	for _, name := range f.model.symbols {
+		if e := f.instances[0].members[name]; e != nil && e.module == nil && f.constants[name] != 0 {
+			f.model.Notes = append(f.model.Notes, fmt.Sprintf("%v: %s is also a symbolic constant, which NuSMV does not allow; "+
+				"self.%[2]s means what is declared here, and %[2]s means the constant, but only outside main", e.pos, name))
+		}
 	}
-	return ""
+}
+
+func suggestion(name string, known []string) string {
+	return source.Suggest(name, known, func(nearest string) string { return nearest })
 }
 
 // follow returns e, or what it stands for if it is a definition or a parameter.
@@ -191,9 +198,6 @@ func (f *flattener) element(p place, e *syntax.Expr, index *Expr) place {
 	if index.Op == Const {
 		if index.Value >= array.low && index.Value <= array.high {
 			return f.field(p, e, indexKey(index.Value))
-		}
-		if e.Args[1].Kind == syntax.Number {
-			e.Pos.Stopf("%s", outside.Message)
 		}
 		return place{value: outside}
 	}

@@ -2,7 +2,6 @@ package flat
 
 import (
 	"slices"
-	"strings"
 
 	"ocasmt/oca/smv/internal/syntax"
 )
@@ -26,8 +25,8 @@ func (f *flattener) relations() {
 			f.log.Try(func() { f.constrain(c.Section, f.operand(c.Body, scope, Boolean), c.Body.Start()) })
 		}
 	}
-	f.log.Try(func() { f.order(&m.Initial) })
-	f.log.Try(func() { f.order(&m.Step) })
+	f.log.Try(func() { f.order(&m.Initial, false) })
+	f.log.Try(f.orderStep)
 }
 
 // written is an assignment as the text has it.
@@ -159,50 +158,4 @@ func (f *flattener) holdsNow(invariant *Expr, pos syntax.Pos) {
 	if invariant.Uses&UsesCounter != 0 {
 		f.model.Step.Constraints = append(f.model.Step.Constraints, Constraint{invariant, pos})
 	}
-}
-
-// order puts each assignment after those that it depends on, and refuses a cycle.
-func (f *flattener) order(r *Relation) {
-	variables := f.model.Variables
-	waiting := make([]*Assignment, len(variables))
-	for i, a := range r.Assignments {
-		waiting[a.Variable.Slot] = &r.Assignments[i]
-	}
-	var (
-		ordered []Assignment
-		path    []string
-		visit   func(v *Variable)
-		walk    func(e *Expr)
-	)
-	open, walked := map[*Variable]int{}, make([]bool, f.model.Expressions)
-	walk = func(e *Expr) {
-		if e.Uses&UsesNext == 0 || walked[e.ID] {
-			return
-		}
-		if e.Op == Var {
-			visit(variables[int(e.Value)-len(variables)])
-		}
-		for _, arg := range e.Args {
-			walk(arg)
-		}
-		walked[e.ID] = true
-	}
-	visit = func(v *Variable) {
-		a := waiting[v.Slot]
-		if a == nil {
-			return
-		}
-		f.meter.Check()
-		if at, isOpen := open[v]; isOpen {
-			a.Pos.Stopf("%s is assigned in terms of itself: %s needs %[1]s", v.Name, strings.Join(path[at:], " needs "))
-		}
-		open[v], path = len(path), append(path, v.Name)
-		walk(a.Value)
-		waiting[v.Slot] = nil
-		ordered, path = append(ordered, *a), path[:len(path)-1]
-	}
-	for _, a := range r.Assignments {
-		visit(a.Variable)
-	}
-	r.Assignments = ordered
 }

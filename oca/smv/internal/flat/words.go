@@ -151,12 +151,9 @@ func (f *flattener) selectBits(e *syntax.Expr, scope *entity) *Expr {
 
 // shiftOperation translates << and >>. It is an error to shift by less than 0, or by more than the width.
 func (f *flattener) shiftOperation(e *syntax.Expr, scope *entity) *Expr {
-	w, amount := f.operand(e.Args[0], scope, Word), f.operand(e.Args[1], scope, Boolean|Integer|Word)
+	w, amount := f.operand(e.Args[0], scope, Word), f.operand(e.Args[1], scope, Integer|Word)
 	if fail := failed(w, amount); fail != nil {
 		return fail
-	}
-	if amount.Type == Boolean {
-		amount = f.count(e.Pos, []*Expr{amount})
 	}
 	c, width := f.gates(e.Pos), int64(w.word.width)
 	digits, inRange := f.binary(e.Pos, amount, width)

@@ -9,7 +9,7 @@ import (
 	"ocasmt/internal/base/limits"
 )
 
-// This file reads expressions, with a function for each level of NuSMV's precedence, loosest first.
+// This file reads expressions with NuSMV's precedence, the loosest operators first.
 
 func (p *parser) expression() *Expr {
 	return nested(p, func() *Expr {
@@ -51,23 +51,45 @@ func (p *parser) conditional() *Expr {
 
 func (p *parser) conjunction() *Expr { return p.leftToRight(p.until, "&") }
 
-func (p *parser) relation() *Expr {
-	return p.leftToRight(p.membership, "=", "!=", "<", "<=", ">", ">=")
+func (p *parser) relation() *Expr { return p.binary(1) }
+
+// tightness says how tightly an operator that groups to the left binds, from 1 for a comparison. It is 0 for other tokens.
+func tightness(operator string) int {
+	switch operator {
+	case "=", "!=", "<", "<=", ">", ">=":
+		return 1
+	case "in":
+		return 2
+	case "union":
+		return 3
+	case "..":
+		return 4
+	case "<<", ">>":
+		return 5
+	case "+", "-":
+		return 6
+	case "*", "/", "mod":
+		return 7
+	case "::":
+		return 8
+	}
+	return 0
 }
 
-func (p *parser) membership() *Expr { return p.leftToRight(p.union, "in") }
+// binary reads operands between operators that are at least so tight.
+func (p *parser) binary(least int) *Expr {
+	first := p.at
+	left := p.unary()
+	for own := tightness(p.peek().text); own >= least; own = tightness(p.peek().text) {
+		e := &Expr{Kind: Operator, Pos: p.pos(), Text: p.take().text}
+		e.Args = []*Expr{left, p.binary(own + 1)}
+		left = p.finish(first, e)
+	}
+	return left
+}
 
-func (p *parser) union() *Expr { return p.leftToRight(p.interval, "union") }
-
-func (p *parser) interval() *Expr { return p.leftToRight(p.shift, "..") }
-
-func (p *parser) shift() *Expr { return p.leftToRight(p.sum, "<<", ">>") }
-
-func (p *parser) sum() *Expr { return p.leftToRight(p.product, "+", "-") }
-
-func (p *parser) product() *Expr { return p.leftToRight(p.concatenation, "*", "/", "mod") }
-
-func (p *parser) concatenation() *Expr { return p.leftToRight(p.unary, "::") }
+// shift reads what may be an end of a range.
+func (p *parser) shift() *Expr { return p.binary(tightness("<<")) }
 
 func (p *parser) unary() *Expr {
 	first, pos := p.at, p.pos()

@@ -26,6 +26,7 @@ func (p *parser) section(m *Module) {
 		})
 	case "CONSTANTS":
 		if !p.accept(";") {
+			p.accept(",") // NuSMV's grammar allows one before the first name.
 			m.Constants = append(m.Constants, p.list(p.declaration, ";")...)
 		}
 	case "ASSIGN":
@@ -43,11 +44,8 @@ func (p *parser) section(m *Module) {
 		p.accept(";")
 	case "ISA":
 		m.Includes = append(m.Includes, Include{p.name(), len(m.Variables), len(m.Specs)})
-	case "FUN":
-		if !p.atSection() {
-			m.Functions = &pos
-		}
-		p.skipSection()
+	default:
+		pos.Stopf("%s is not supported", keyword)
 	}
 	if !p.atSection() {
 		p.expected(aSection)

@@ -29,8 +29,8 @@ var (
 		"U": formula.Until, "V": formula.Release, "R": formula.Release, "W": formula.WeakUntil,
 		"S": formula.Since, "T": formula.Triggered,
 	}
-	// BoundedForm has, for each operator of LTL that can take bounds, the operator that it then is.
-	BoundedForm = map[formula.Op]formula.Op{
+	// boundedForm has, for each operator of LTL that can take bounds, the operator that it then is.
+	boundedForm = map[formula.Op]formula.Op{
 		formula.Finally: formula.BoundedFinally, formula.Globally: formula.BoundedGlobally, formula.Until: formula.BoundedUntil,
 		formula.Once: formula.BoundedOnce, formula.Historically: formula.BoundedHistorically, formula.Since: formula.BoundedSince,
 	}
@@ -74,7 +74,7 @@ func (p *parser) until() *Expr {
 	left := p.synchronized()
 	for p.inLTL && !p.inPath && linearInfix[p.peek().text].IsLTL() {
 		e := &Expr{Kind: Temporal, Op: linearInfix[p.peek().text], Pos: p.pos(), Text: p.take().text}
-		e.Steps = p.linearSteps(e)
+		p.linearSteps(e)
 		e.Args = []*Expr{left, p.synchronized()}
 		left = p.finish(first, e)
 	}
@@ -115,7 +115,7 @@ func (p *parser) prefixed() *Expr {
 		e.Kind = Operator
 	case isLinear:
 		e.Op = linearPrefix[e.Text]
-		e.Steps = p.linearSteps(e)
+		p.linearSteps(e)
 	case e.Op.IsBounded():
 		e.Steps = p.steps()
 	case e.Text == "A" || e.Text == "E":
@@ -163,24 +163,18 @@ func (p *parser) bound() *Expr {
 	return p.finish(first, e)
 }
 
-// linearSteps reads the bounds of e, an operator of LTL, if it has any: [1, 5] or [1, +oo).
-func (p *parser) linearSteps(e *Expr) *Steps {
+// linearSteps reads the bounds of e, an operator of LTL, if it has any, as in [1, 5].
+func (p *parser) linearSteps(e *Expr) {
 	if !p.accept("[") {
-		return nil
+		return
 	}
-	if !BoundedForm[e.Op].IsBounded() {
+	if e.Op = boundedForm[e.Op]; !e.Op.IsBounded() {
 		e.Pos.Stopf("%s cannot have bounds; F, G, U, O, H and S can", e.Text)
 	}
-	steps := &Steps{From: p.expression()}
+	e.Steps = &Steps{From: p.expression()}
 	p.expect(",")
-	if p.is("+") && p.ahead(1).text == "oo" {
-		p.at += 2
-		p.expect(")")
-		return steps
-	}
-	steps.To = p.expression()
+	e.Steps.To = p.expression()
 	p.expect("]")
-	return steps
 }
 
 // refuseLookalike stops at an undeclared word, n tokens ahead, that was probably meant as an operator.

@@ -127,7 +127,7 @@ type WordConstant struct {
 	Bits *big.Int
 }
 
-// Steps is the bounds of a temporal operator. To is nil for +oo.
+// Steps is the bounds of a temporal operator.
 type Steps struct{ From, To *Expr }
 
 // IsReference reports whether e names a declared thing.
@@ -155,8 +155,6 @@ type Module struct {
 	Specs       []*Spec
 	Fairness    []Fairness
 	Includes    []Include
-	// Functions is the place of a FUN section that is not empty, if there is one.
-	Functions *Pos
 }
 
 // Include is "ISA Name". It stands after so many of its module's Variables and Specs.
