@@ -2,18 +2,20 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os/exec"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/crosscheck"
-	"ocasmt/oca"
+	"ocasmt/solver"
 )
 
 // randomTimeout is the default for generated models, of which there are many.
@@ -22,18 +24,21 @@ const randomTimeout = 2 * time.Second
 func crosscheckCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "crosscheck",
-		Usage:     "compare the direct engine, the SMT engine and brute force",
+		Usage:     "compare the engines with one another, with brute force and with certificates",
 		ArgsUsage: "MODEL… | --random N",
-		Description: `Each spec and each Sync subformula is compared. A disagreement is shrunk and saved as a .oca file.
+		Description: `Each spec and each synchronization subformula is compared. A disagreement is shrunk and saved as a file.
 The exit status is 2 for bad input, else 1 if there is a disagreement, else 3 if interrupted, else 0.
 With --random, the timeout defaults to 2s.
 
 Examples:
   ocasmt crosscheck examples/replicas.oca
-  ocasmt crosscheck --random 100 --seed 7`,
+  ocasmt crosscheck --random 100 --seed 7
+  ocasmt crosscheck --random 500 --smv --without smt,certificate`,
 		Flags: slices.Concat(specFlags(), []cli.Flag{
 			&cli.IntFlag{Name: "random", DefaultText: "none", Usage: "generate `N` models with non-trivial answers"},
 			&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "`SEED` decides which models --random generates"},
+			&cli.BoolFlag{Name: "smv", Usage: "have --random generate SMV models, half of them with an integer"},
+			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `JUDGES` smt, certificate or symbolic, separated by commas"},
 			&cli.BoolFlag{Name: "verbose", Usage: "report on every generated model, and print those that are unknown"},
 			&cli.IntFlag{Name: "jobs", Value: runtime.GOMAXPROCS(0), DefaultText: "all cores", Usage: "compare `N` models at once"},
 			&cli.StringFlag{Name: "o", Value: ".", Usage: "save disagreements in `DIR`"},
@@ -48,20 +53,13 @@ func runCrosscheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	campaign, err := chooseCampaign(c)
+	campaign, err := chooseCampaign(c, opts)
 	if err != nil {
 		return err
 	}
-	if c.IsSet("random") {
-		opts.Stutter = true
-		if !c.IsSet("timeout") {
-			opts.Timeout = randomTimeout
-		}
-	}
-	panel := crosscheck.Panel{Options: opts}
-	if _, err := exec.LookPath("z3"); err != nil && opts.Solver == "" {
-		note(c, "z3 is not installed, so only the direct engine and brute force are compared")
-		panel.NoSMT = true
+	panel, err := choosePanel(c, opts)
+	if err != nil {
+		return err
 	}
 	var summary crosscheck.Summary
 	progress := newProgressLine(c.App.ErrWriter)
@@ -91,20 +89,47 @@ func runCrosscheck(c *cli.Context) error {
 	return cmp.Or(err, error(cli.Exit("", status)))
 }
 
-func chooseCampaign(c *cli.Context) (crosscheck.Campaign, error) {
+// choosePanel leaves out the judges that are not wanted, and those that need a solver if there is none.
+func choosePanel(c *cli.Context, opts solver.Options) (crosscheck.Panel, error) {
+	if c.IsSet("random") && !c.IsSet("timeout") {
+		opts.Timeout = randomTimeout
+	}
+	panel := crosscheck.Panel{Options: opts}
+	for name := range strings.FieldsFuncSeq(strings.Join(c.StringSlice("without"), ","), func(r rune) bool { return r == ',' }) {
+		judge := crosscheck.Judge(name)
+		if judge != crosscheck.SMT && judge != crosscheck.Symbolic && judge != crosscheck.Certificate {
+			return panel, fmt.Errorf("--without takes smt, certificate or symbolic, not %q", name)
+		}
+		panel.Without = append(panel.Without, judge)
+	}
+	if _, err := exec.LookPath(cmp.Or(opts.Solver, "z3")); err != nil && opts.Solver != "" {
+		return panel, fmt.Errorf("cannot run the solver: %w", err)
+	} else if err != nil {
+		note(c, "z3 is not installed, so the SMT engine and certificates are left out")
+		panel.Without = append(panel.Without, crosscheck.SMT, crosscheck.Certificate)
+	}
+	return panel, nil
+}
+
+func chooseCampaign(c *cli.Context, opts solver.Options) (crosscheck.Campaign, error) {
 	campaign := crosscheck.Campaign{Count: c.Int("random"), Jobs: c.Int("jobs"), Folder: c.String("o")}
 	switch random := c.IsSet("random"); {
 	case random == c.Args().Present():
 		return campaign, usageError(c, errors.New("give either models or --random N"), true)
-	case random && slices.ContainsFunc([]string{"f", "spec", "at"}, c.IsSet):
-		return campaign, errors.New("-f, --spec and --at apply to models, not to --random")
-	case !random && c.IsSet("seed"):
-		return campaign, errors.New("--seed needs --random")
+	case random && slices.ContainsFunc([]string{"f", "ltl", "spec", "at"}, c.IsSet):
+		return campaign, errors.New("-f, --ltl, --spec and --at apply to models, not to --random")
+	case !random && (c.IsSet("seed") || c.Bool("smv")):
+		return campaign, errors.New("--seed and --smv need --random")
 	case random:
-		campaign.Model = func(i int) *oca.Model { return crosscheck.Generate(c.Uint64("seed"), i) }
+		campaign.Subject = func(ctx context.Context, i int) (crosscheck.Subject, error) {
+			if c.Bool("smv") {
+				return crosscheck.GenerateSMV(ctx, c.Uint64("seed"), i)
+			}
+			return crosscheck.Generate(c.Uint64("seed"), i), nil
+		}
 		return campaign, positive(c, "random", "jobs")
 	}
-	var models []*oca.Model
+	var subjects []crosscheck.Subject
 	for _, path := range c.Args().Slice() {
 		m, _, err := loadFile(c, path)
 		if err != nil {
@@ -113,9 +138,10 @@ func chooseCampaign(c *cli.Context) (crosscheck.Campaign, error) {
 		if len(m.Specs) == 0 {
 			return campaign, fmt.Errorf("%s has no spec to compare; add one, or give a formula with -f", m.File)
 		}
-		models = append(models, m)
+		subjects = append(subjects, crosscheck.Subject{Model: m, Stutter: opts.Stutter, Prune: opts.Prune})
 	}
-	campaign.Count, campaign.Model = len(models), func(i int) *oca.Model { return models[i] }
+	campaign.Count = len(subjects)
+	campaign.Subject = func(_ context.Context, i int) (crosscheck.Subject, error) { return subjects[i], nil }
 	return campaign, positive(c, "jobs")
 }
 

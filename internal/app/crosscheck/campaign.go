@@ -1,7 +1,6 @@
 package crosscheck
 
-// A campaign compares the judges on generated models. Model i depends only on the seed and on i,
-// so the same models come whatever the number of jobs.
+// A campaign compares the judges on many models at once, and saves what they disagree on.
 
 import (
 	"cmp"
@@ -18,32 +17,15 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"ocasmt/formula"
 	"ocasmt/internal/base/atomicfile"
-	"ocasmt/internal/oracle/random"
-	"ocasmt/oca"
 )
 
 // shrinkTime bounds the time spent on shrinking one disagreement.
 const shrinkTime = time.Minute
 
-// roots has the operators on which the engines differ, each as often as it should come.
-// The other Sync operators are CTL by other names, and occur in the operands.
-var roots = []formula.Op{
-	formula.UA, formula.UE, formula.FA, formula.UA, formula.UE, formula.GFA, formula.UA, formula.UE, formula.GE, formula.FGE,
-}
-
-// Generate returns model i of a seed. Its spec has a Sync operator at the root and a non-trivial answer.
-func Generate(seed uint64, i int) *oca.Model {
-	depth := []int{0, 0, 0, 0, 1, 1, 2}[i%7]
-	m := random.Mixed(seed, uint64(i)).NonTrivial(roots[i%len(roots)], depth)
-	m.File = fmt.Sprintf("random-%d-%d", seed, i)
-	return m
-}
-
 // Report is what came of one model.
 type Report struct {
-	Model       *oca.Model
+	Subject
 	Comparisons []Comparison
 	// Saved is the file that has the shrunk model, if the judges disagreed.
 	Saved string
@@ -51,8 +33,8 @@ type Report struct {
 
 // Campaign says which models to compare.
 type Campaign struct {
-	Count int
-	Model func(i int) *oca.Model
+	Count   int
+	Subject func(ctx context.Context, i int) (Subject, error)
 	// Jobs is how many are compared at once.
 	Jobs int
 	// Folder is where disagreements are saved.
@@ -67,7 +49,7 @@ func (p Panel) Run(ctx context.Context, c Campaign, report func(Report) error) e
 	waiting, next := map[int]Report{}, 0
 	for i := 0; i < c.Count && running.Err() == nil; i++ {
 		group.Go(func() error {
-			r, err := p.examine(running, c.Model(i), c.Folder)
+			r, err := p.examine(running, c, i)
 			if err != nil {
 				return err
 			}
@@ -83,32 +65,43 @@ func (p Panel) Run(ctx context.Context, c Campaign, report func(Report) error) e
 	return cmp.Or(group.Wait(), context.Cause(ctx))
 }
 
-func (p Panel) examine(ctx context.Context, m *oca.Model, folder string) (Report, error) {
-	comparisons, err := p.Compare(ctx, m)
-	r := Report{Model: m, Comparisons: comparisons}
-	if i := slices.IndexFunc(comparisons, func(c Comparison) bool { return c.Outcome() == Disagree }); err == nil && i >= 0 {
-		ctx, cancel := context.WithTimeout(ctx, shrinkTime)
-		defer cancel()
-		small, c := p.shrink(ctx, m, comparisons[i])
-		r.Saved, err = save(folder, small, c)
+func (p Panel) examine(ctx context.Context, c Campaign, i int) (Report, error) {
+	s, err := c.Subject(ctx, i)
+	if err != nil {
+		return Report{}, err
+	}
+	r := Report{Subject: s}
+	if r.Comparisons, err = p.Compare(ctx, s); err != nil || r.Outcome() != Disagree {
+		return r, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, shrinkTime)
+	defer cancel()
+	small, shown := p.shrink(ctx, s, r.Comparisons[slices.IndexFunc(r.Comparisons, Comparison.disagrees)])
+	if small.Model != nil {
+		r.Saved, err = save(c.Folder, small, shown)
 	}
 	return r, err
 }
 
 // save names the file after its contents, so that it replaces nothing else.
-func save(folder string, m *oca.Model, c Comparison) (string, error) {
-	var text strings.Builder
-	fmt.Fprintf(&text, "# The judges disagree %v.\n# To see it: ocasmt crosscheck --deadlock stutter FILE\n", c.Difference)
-	if err := m.WriteOCA(&text); err != nil {
+func save(folder string, s Subject, c Comparison) (string, error) {
+	text, err := s.text()
+	if err != nil {
 		return "", err
 	}
+	comment, extension := "#", "oca"
+	if s.SMV != "" {
+		comment, extension = "--", "smv"
+	}
+	problem, _, _ := strings.Cut(c.Difference.Text, "\n")
+	text = fmt.Sprintf("%s Disagreement %s.\n%[1]s To see it: ocasmt crosscheck --deadlock %[3]s FILE\n%s", comment, problem, s.deadlock(), text)
 	if err := os.MkdirAll(folder, 0o750); err != nil {
 		return "", err
 	}
-	sum := sha256.Sum256([]byte(text.String()))
-	path := filepath.Join(folder, fmt.Sprintf("disagreement-%x.oca", sum[:4]))
+	sum := sha256.Sum256([]byte(text))
+	path := filepath.Join(folder, fmt.Sprintf("disagreement-%x.%s", sum[:4], extension))
 	return path, atomicfile.Write(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, text.String())
+		_, err := io.WriteString(w, text)
 		return err
 	})
 }

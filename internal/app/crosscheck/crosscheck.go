@@ -1,112 +1,87 @@
-// Package crosscheck compares three judges of each Sync subformula: the direct engine, the SMT engine
-// and brute force. The engines' sets must be equal, and must match brute force wherever that is conclusive.
-// An engine that answers "unknown" neither agrees nor disagrees.
+// Package crosscheck puts each spec, and each of its synchronization subformulas, to several judges: the direct engine, the
+// SMT engine, the symbolic representation of an SMV model, a verified certificate, and brute force. The last two owe nothing
+// to the engines. All sets must be equal, and must match brute force wherever that is conclusive.
+// A judge that answers "unknown" neither agrees nor disagrees, but one that finds an error in itself disagrees.
 package crosscheck
 
 import (
 	"context"
-	"math/big"
+	"slices"
 
 	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/math/sets"
 	"ocasmt/internal/oracle/brute"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
-// Outcome is the result of a comparison.
-type Outcome string
+// Judge names a way to answer.
+type Judge string
 
-// The outcomes.
+// The judges.
 const (
-	Agree    Outcome = "agree"
-	Disagree Outcome = "disagree"
-	// Unknown means that nothing differs, but a judge gave no answer.
-	Unknown Outcome = "unknown"
+	Direct      Judge = "direct"
+	SMT         Judge = "smt"
+	Symbolic    Judge = "symbolic"
+	Certificate Judge = "certificate"
+	BruteForce  Judge = "brute force"
 )
 
-// Comparison is what the judges say of one formula.
-type Comparison struct {
-	Spec        oca.Spec
-	Direct, SMT Answer
-	// Brute force was conclusive for Conclusive of the Points in its window.
-	Conclusive, Points int
-	// Difference is a point on which two judges disagree, if there is one.
-	Difference *Difference
+// exactJudges has those that give whole sets.
+var exactJudges = []Judge{Direct, SMT, Symbolic, Certificate}
+
+// Subject is a model to compare the judges on.
+type Subject struct {
+	// Model has its states listed.
+	Model *oca.Model
+	// Stutter and Prune say how dead ends are read, as in solver.Options.
+	Stutter, Prune bool
+	// ReadSymbolic, if set, reads the same SMV model with the symbolic representation.
+	ReadSymbolic func(context.Context) (*oca.Model, error)
+	// Generated says that the model is known to be valid, so that a judge who refuses it is at fault.
+	Generated bool
+	// SMV is the text of a generated SMV model.
+	SMV string
 }
 
-// Answer is an engine's result. It is the zero value if the engine was not asked.
-type Answer solver.Result
-
-// decided reports whether the engine gave its sets.
-func (a Answer) decided() bool { return a.States != nil }
-
-// shape returns the greatest threshold and the greatest period over the states.
-func (a Answer) shape() (threshold, period int64) {
-	for _, set := range a.States {
-		threshold, period = max(threshold, set.Threshold()), max(period, set.Period())
-	}
-	return threshold, period
-}
-
-func (a Answer) at(state int, counter int64) brute.Truth {
-	if !a.decided() {
-		return brute.Open
-	}
-	return brute.Of(a.States[state].Contains(big.NewInt(counter)))
-}
-
-// Difference is a configuration, with each judge's value there.
-type Difference struct {
-	State              string
-	Counter            int64
-	Direct, SMT, Brute brute.Truth
-}
-
-// Outcome sums up the comparison.
-func (c Comparison) Outcome() Outcome {
-	switch {
-	case c.Difference != nil:
-		return Disagree
-	case !c.Direct.decided(), c.SMT.Verdict == solver.Unknown, !c.SMT.decided() && c.Conclusive == 0:
-		return Unknown
-	default:
-		return Agree
-	}
-}
-
-// Panel is the three judges.
+// Panel is the judges.
 type Panel struct {
-	// Options go to both engines, and the timeout applies to brute force too. Engine and Brief are ignored.
+	// Options give the solver, and the time and the memory for each judge and formula. The rest is ignored.
 	Options solver.Options
-	// NoSMT leaves out the SMT engine.
-	NoSMT bool
+	// Without has the judges to leave out, among SMT, Symbolic and Certificate.
+	Without []Judge
 
-	// tamper, if set, alters the engines' results, for tests.
-	tamper func(solver.Engine, *solver.Result)
+	// tamper, if set, alters the judges' results, for tests.
+	tamper func(Judge, *solver.Result)
 }
 
-// Compare judges each of m's specs and each of their Sync subformulas, inner ones first.
-func (p Panel) Compare(ctx context.Context, m *oca.Model) ([]Comparison, error) {
-	direct, err := p.engine(ctx, solver.Direct, m)
-	if err != nil {
-		return nil, err
-	}
-	smt := func(oca.Spec) Answer { return Answer{} }
-	if !p.NoSMT {
-		if smt, err = p.engine(ctx, solver.SMT, m); err != nil {
-			return nil, err
+// Compare judges each of the specs and each of their synchronization subformulas, inner ones first.
+func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
+	opts := solver.Options{Solver: p.Options.Solver, Timeout: p.Options.Timeout, Memory: p.Options.Memory, Stutter: s.Stutter, Prune: s.Prune}
+	askers := map[Judge]asker{}
+	for _, judge := range exactJudges {
+		if slices.Contains(p.Without, judge) {
+			continue
 		}
+		ask, err := prepare(ctx, judge, s, opts)
+		if err != nil {
+			if judge != Symbolic && !s.Generated || ctx.Err() != nil {
+				return nil, err
+			}
+			ask = refusal(err)
+		}
+		askers[judge] = p.impatient(judge, ask)
 	}
-	evaluator := brute.New(m, brute.Options{})
+	evaluator := brute.New(s.Model, brute.Options{Prune: s.Prune})
 	var comparisons []Comparison
-	for _, spec := range subjects(m.Specs) {
-		c := Comparison{Spec: spec, Direct: direct(spec)}
-		if spec.Formula.Op.IsSync() {
-			c.SMT = smt(spec)
+	for _, q := range questions(s.Model.Specs) {
+		c := Comparison{Spec: q.Spec, whole: q.whole, Answers: map[Judge]Answer{}}
+		for _, judge := range exactJudges {
+			if ask := askers[judge]; ask != nil {
+				c.Answers[judge] = ask(q)
+			}
 		}
-		c.judge(m, p.bruteForce(ctx, evaluator, spec.Formula), evaluator.Window())
+		c.compare(s.Model, p.bruteForce(ctx, evaluator, q.Spec), evaluator.Window())
 		if ctx.Err() != nil {
 			return comparisons, context.Cause(ctx)
 		}
@@ -115,90 +90,66 @@ func (p Panel) Compare(ctx context.Context, m *oca.Model) ([]Comparison, error) 
 	return comparisons, nil
 }
 
-// engine returns a function that asks one engine. It does not wait twice for a subformula that went undecided.
-func (p Panel) engine(ctx context.Context, engine solver.Engine, m *oca.Model) (func(oca.Spec) Answer, error) {
-	opts := p.Options
-	opts.Engine, opts.Brief = engine, false
-	checker, err := solver.New(ctx, m, opts)
-	if err != nil {
-		return nil, err
-	}
+// impatient does not wait a second time for a subformula that went undecided.
+func (p Panel) impatient(judge Judge, ask asker) asker {
 	undecided := map[string]bool{}
-	return func(spec oca.Spec) Answer {
-		for _, inner := range subjects([]oca.Spec{spec}) {
-			if undecided[inner.Formula.String()] {
-				return Answer{Verdict: solver.Unknown, Reason: "a subformula is unknown"}
+	return func(q question) Answer {
+		for _, inner := range questions([]oca.Spec{q.Spec}) {
+			if !inner.whole && undecided[inner.Formula.String()] {
+				return unknown("a subformula is unknown")
 			}
 		}
-		result := checker.Check(ctx, spec)
-		undecided[spec.Formula.String()] = result.Verdict == solver.Unknown
-		if p.tamper != nil {
-			p.tamper(engine, &result)
+		answer := ask(q)
+		undecided[q.Formula.String()] = answer.Verdict == solver.Unknown
+		if p.tamper != nil && answer.asked() {
+			p.tamper(judge, &answer.Result)
 		}
-		return Answer(result)
-	}, nil
+		return answer
+	}
 }
 
-func (p Panel) bruteForce(ctx context.Context, evaluator *brute.Evaluator, f *formula.Formula) brute.Table {
+func (p Panel) bruteForce(ctx context.Context, evaluator *brute.Evaluator, spec oca.Spec) brute.Table {
 	ctx, cancel := budget.WithTimeout(ctx, p.Options.Timeout, 0)
 	defer cancel()
-	return evaluator.Eval(ctx, f)
+	return evaluator.EvalSpec(ctx, spec)
 }
 
-// subjects lists the distinct formulas to compare, each under the name of the first spec that has it.
-func subjects(specs []oca.Spec) []oca.Spec {
-	var found []oca.Spec
-	visited, listed := map[*formula.Formula]bool{}, map[string]bool{}
-	var visit func(spec oca.Spec, f *formula.Formula)
-	visit = func(spec oca.Spec, f *formula.Formula) {
-		if f == nil || visited[f] && f != spec.Formula {
+// question is a spec, or one of its subformulas under its name.
+type question struct {
+	oca.Spec
+	// whole says that a spec has this very formula.
+	whole bool
+}
+
+// questions lists the distinct formulas to compare, each under the name of the first spec that has it.
+func questions(specs []oca.Spec) []question {
+	var found []question
+	visited, listed := map[*formula.Formula]bool{nil: true}, map[string]int{}
+	add := func(q question) {
+		key := q.Formula.String()
+		if q.Logic == oca.Invariant {
+			key = "invariant: " + key
+		}
+		if i, known := listed[key]; !known {
+			listed[key], found = len(found), append(found, q)
+		} else if q.whole && !found[i].whole {
+			found[i] = q
+		}
+	}
+	var visit func(name string, f *formula.Formula)
+	visit = func(name string, f *formula.Formula) {
+		if visited[f] {
 			return
 		}
 		visited[f] = true
-		visit(spec, f.Left)
-		visit(spec, f.Right)
-		if (f.Op.IsSync() || f == spec.Formula) && !listed[f.String()] {
-			listed[f.String()] = true
-			found = append(found, oca.Spec{Name: spec.Name, Formula: f})
+		visit(name, f.Left)
+		if visit(name, f.Right); f.Op.IsSync() {
+			add(question{Spec: oca.Spec{Name: name, Formula: f}})
 		}
 	}
 	for _, spec := range specs {
-		visit(spec, spec.Formula)
+		visit(spec.Name, spec.Formula)
+		add(question{spec, true})
 	}
 	return found
-}
-
-// judge counts the conclusive points, and looks for a difference.
-func (c *Comparison) judge(m *oca.Model, table brute.Table, window int64) {
-	look := func(s int, v int64) {
-		d := Difference{m.States[s].Name, v, c.Direct.at(s, v), c.SMT.at(s, v), table.At(s, v)}
-		if c.Difference == nil && min(d.Direct, d.SMT, d.Brute) == brute.False && max(d.Direct, d.SMT, d.Brute) == brute.True {
-			c.Difference = &d
-		}
-	}
-	for s := range m.States {
-		for v := range window {
-			c.Points++
-			if table.At(s, v) != brute.Open {
-				c.Conclusive++
-			}
-			look(s, v)
-			look(s, 1<<60+v) // some answers of brute force hold for all large values
-		}
-		if c.Direct.decided() && c.SMT.decided() && !c.Direct.States[s].Equal(c.SMT.States[s]) {
-			look(s, firstDifference(sets.Set(c.Direct.States[s]), sets.Set(c.SMT.States[s])))
-			if c.Difference == nil {
-				// The sets differ, though no value was found to show it.
-				c.Difference = &Difference{State: m.States[s].Name, Counter: -1}
-			}
-		}
-	}
-}
-
-// firstDifference returns the least value in just one of the sets, or 0 if their common period is too large to tell.
-func firstDifference(a, b sets.Set) (v int64) {
-	if budget.Catch(func() { v = max(0, a.Minus(b).Union(b.Minus(a)).Next(0)) }) != nil {
-		return 0
-	}
-	return v
 }

@@ -9,7 +9,9 @@ import (
 	"testing"
 	"time"
 
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/oracle/brute"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
 	"ocasmt/solver"
@@ -41,12 +43,22 @@ func parse(t *testing.T, text string) *oca.Model {
 }
 
 func generated(t *testing.T, count int) Campaign {
-	return Campaign{Count: count, Jobs: 2, Folder: t.TempDir(), Model: func(i int) *oca.Model { return Generate(1, i) }}
+	return Campaign{Count: count, Jobs: 2, Folder: t.TempDir(), Subject: func(_ context.Context, i int) (Subject, error) {
+		return Generate(1, i), nil
+	}}
+}
+
+// quick leaves out the judges that need a solver.
+var quick = []Judge{SMT, Certificate}
+
+func only(t *testing.T, text string) Campaign {
+	return Campaign{Count: 1, Folder: t.TempDir(), Subject: func(context.Context, int) (Subject, error) {
+		return Subject{Model: parse(t, text), Stutter: true}, nil
+	}}
 }
 
 func summarize(t *testing.T, p Panel, c Campaign) (summary Summary, reports []Report) {
 	t.Helper()
-	p.Options.Stutter = true
 	err := p.Run(t.Context(), c, func(r Report) error {
 		summary.Add(r)
 		reports = append(reports, r)
@@ -59,8 +71,8 @@ func summarize(t *testing.T, p Panel, c Campaign) (summary Summary, reports []Re
 }
 
 // breaking returns a tamper function that changes one engine's set in each state.
-func breaking(broken solver.Engine, change func(sets.Set) sets.Set) func(solver.Engine, *solver.Result) {
-	return func(engine solver.Engine, r *solver.Result) {
+func breaking(broken Judge, change func(sets.Set) sets.Set) func(Judge, *solver.Result) {
+	return func(engine Judge, r *solver.Result) {
 		for s := range r.States {
 			if engine == broken {
 				r.States[s] = periodic.Set(change(sets.Set(r.States[s])))
@@ -71,13 +83,13 @@ func breaking(broken solver.Engine, change func(sets.Set) sets.Set) func(solver.
 
 func TestSeededSliceAgrees(t *testing.T) {
 	t.Parallel()
-	summary, reports := summarize(t, Panel{Options: solver.Options{Timeout: 3 * time.Second}}, generated(t, 10))
+	summary, reports := summarize(t, Panel{Options: solver.Options{Timeout: time.Second}}, generated(t, 10))
 	for i, r := range reports {
-		if r.Outcome() == Disagree || r.Model.File != Generate(1, i).File {
+		if r.Outcome() == Disagree || r.Model.File != Generate(1, i).Model.File {
 			t.Errorf("report %d is %v", i, r)
 		}
 	}
-	if summary.Models != 10 || summary.Periodic < 3 || summary.Solved == 0 || summary.Conclusive < summary.Points/2 {
+	if summary.Models != 10 || summary.Periodic < 3 || summary.Decided[SMT] == 0 || summary.Conclusive < summary.Points/2 {
 		t.Errorf("the slice is too weak: %v", summary)
 	}
 }
@@ -85,13 +97,13 @@ func TestSeededSliceAgrees(t *testing.T) {
 func TestBrokenEngineIsCaughtShrunkAndSaved(t *testing.T) {
 	t.Parallel()
 	// This engine is right unless an answer has a real period.
-	broken := Panel{NoSMT: true, tamper: breaking(solver.Direct, func(s sets.Set) sets.Set {
+	broken := Panel{Without: quick, tamper: breaking(Direct, func(s sets.Set) sets.Set {
 		if s.Period() > 1 {
 			return s.Shift(1)
 		}
 		return s
 	})}
-	summary, reports := summarize(t, broken, generated(t, 3))
+	summary, reports := summarize(t, broken, generated(t, 1))
 	if summary.Disagree == 0 || summary.Disagree != summary.Periodic {
 		t.Fatal(summary)
 	}
@@ -107,11 +119,11 @@ func TestBrokenEngineIsCaughtShrunkAndSaved(t *testing.T) {
 	if len(small.Transitions) > min(6, len(r.Model.Transitions)/2) {
 		t.Errorf("%d transitions shrank only to\n%s", len(r.Model.Transitions), text)
 	}
-	again := Campaign{Count: 1, Folder: t.TempDir(), Model: func(int) *oca.Model { return small }}
+	again := only(t, string(text))
 	if summary, _ := summarize(t, broken, again); summary.Disagree != 1 {
 		t.Errorf("the saved model does not show the fault:\n%s", text)
 	}
-	if summary, _ := summarize(t, Panel{NoSMT: true}, again); summary.Agree != 1 {
+	if summary, _ := summarize(t, Panel{Without: quick}, again); summary.Agree != 1 {
 		t.Errorf("the saved model troubles the sound engine too:\n%s", text)
 	}
 }
@@ -119,12 +131,12 @@ func TestBrokenEngineIsCaughtShrunkAndSaved(t *testing.T) {
 func TestEnginesAreComparedBeyondBruteForce(t *testing.T) {
 	t.Parallel()
 	const far = 3_000_000_000
-	p := Panel{tamper: breaking(solver.SMT, func(s sets.Set) sets.Set { return s.Minus(sets.Single(far)) })}
-	comparisons, err := p.Compare(t.Context(), parse(t, race))
+	p := Panel{tamper: breaking(SMT, func(s sets.Set) sets.Set { return s.Minus(sets.Single(far)) })}
+	comparisons, err := p.Compare(t.Context(), Subject{Model: parse(t, race)})
 	if err != nil || len(comparisons) != 2 {
 		t.Fatalf("want FA tick once, and EX FA tick; got %v, %v", comparisons, err)
 	}
-	if got, want := comparisons[0].Difference.String(), "at 3000000000: direct says true, smt says false"; !strings.Contains(got, want) {
+	if got, want := comparisons[0].Difference.Text, "at 3000000000: direct says true, smt says false"; !strings.Contains(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	if got := comparisons[1].Outcome(); got != Agree {
@@ -134,14 +146,14 @@ func TestEnginesAreComparedBeyondBruteForce(t *testing.T) {
 
 func TestUnknownIsNotAgreement(t *testing.T) {
 	t.Parallel()
-	for _, silent := range []solver.Engine{solver.Direct, solver.SMT} {
-		p := Panel{tamper: func(engine solver.Engine, r *solver.Result) {
+	for _, silent := range []Judge{Direct, SMT} {
+		p := Panel{tamper: func(engine Judge, r *solver.Result) {
 			if engine == silent {
 				*r = solver.Result{Verdict: solver.Unknown, Reason: "no idea"}
 			}
 		}}
-		summary, reports := summarize(t, p, Campaign{Count: 1, Model: func(int) *oca.Model { return parse(t, race) }})
-		if summary.Unknown != 1 || summary.Agree != 0 || summary.Direct+summary.Solved != 1 {
+		summary, reports := summarize(t, p, only(t, race))
+		if summary.Unknown != 1 || summary.Agree != 0 || summary.Decided[Direct]+summary.Decided[SMT] != 1 {
 			t.Errorf("%s: %v", silent, summary)
 		}
 		if want := "is unknown to " + string(silent) + ": no idea"; !strings.Contains(reports[0].String(), want) {
@@ -154,11 +166,51 @@ func TestRunStopsWithItsContext(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	err := Panel{NoSMT: true, Options: solver.Options{Stutter: true}}.Run(ctx, generated(t, 1_000_000), func(Report) error {
+	err := Panel{Without: quick}.Run(ctx, generated(t, 1_000_000), func(Report) error {
 		cancel()
 		return nil
 	})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFailedSelfCheckIsADisagreement(t *testing.T) {
+	internal := budget.ErrInternal.Error() + ": the run does not replay"
+	for _, r := range []solver.Result{
+		{Verdict: solver.Unknown, Reason: internal},
+		{Verdict: solver.Holds, Evidence: &solver.Evidence{Because: []*solver.Evidence{{}, {Missing: internal}}}},
+	} {
+		m := parse(t, race)
+		c := Comparison{Answers: map[Judge]Answer{Direct: answerOf(r)}}
+		if c.compare(m, brute.New(m, brute.Options{}).Eval(t.Context(), m.Specs[1].Formula), 8); c.Outcome() != Disagree {
+			t.Errorf("%+v: %s", r, c.Outcome())
+		}
+	}
+}
+
+func TestAWrongVerdictBesideRightSetsIsCaught(t *testing.T) {
+	t.Parallel()
+	p := Panel{Without: quick, tamper: func(_ Judge, r *solver.Result) { r.Verdict = solver.Fails }}
+	if _, reports := summarize(t, p, only(t, race)); !strings.Contains(reports[0].String(), "on the verdict: direct says false, brute force says true") {
+		t.Errorf("got\n%v", reports[0])
+	}
+}
+
+// The lanes start at values of their own. An engine that errs only beyond such a reset must not get a plain "agree".
+func TestLargeResetsAreCheckedOrSaidToBeUnconfirmed(t *testing.T) {
+	t.Parallel()
+	timers := func(fast string) Campaign {
+		return only(t, strings.Replace(race, "go -> fast\ngo -> slow", "go -> fast := "+fast+"\ngo -> slow := 64", 1))
+	}
+	wrongAtTheStart := Panel{Without: quick, tamper: func(_ Judge, r *solver.Result) {
+		r.States[1] = periodic.Set(sets.Set(r.States[1]).Complement())
+	}}
+	if summary, reports := summarize(t, wrongAtTheStart, timers("100")); summary.Disagree != 1 {
+		t.Errorf("got\n%v", reports[0])
+	}
+	summary, reports := summarize(t, Panel{Without: quick}, timers("20000"))
+	if summary.Unconfirmed != 1 || !strings.Contains(reports[0].String(), "FA tick is unconfirmed") {
+		t.Errorf("got\n%v%v", reports[0], summary)
 	}
 }

@@ -1,6 +1,6 @@
 package crosscheck
 
-// Reports as text, and their totals.
+// Reports as text.
 
 import (
 	"fmt"
@@ -10,21 +10,25 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"ocasmt/internal/oracle/brute"
 	"ocasmt/solver"
 )
 
-func (d Difference) String() string {
-	if d.Counter < 0 {
-		return fmt.Sprintf("in %q: the engines' sets differ", d.State)
+// text returns the model as a file.
+func (s Subject) text() (string, error) {
+	if s.SMV != "" {
+		return s.SMV, nil
 	}
-	var values []string
-	for i, value := range []brute.Truth{d.Direct, d.SMT, d.Brute} {
-		if value != brute.Open {
-			values = append(values, fmt.Sprint([]string{"direct", "smt", "brute force"}[i], " says ", value))
-		}
+	var text strings.Builder
+	err := s.Model.WriteOCA(&text)
+	return text.String(), err
+}
+
+// deadlock returns the value of --deadlock with which to read a generated or a shrunk model.
+func (s Subject) deadlock() string {
+	if s.Prune {
+		return "prune"
 	}
-	return fmt.Sprintf("in %q at %d: %s", d.State, d.Counter, strings.Join(values, ", "))
+	return "stutter"
 }
 
 // Outcome is the worst outcome of the comparisons.
@@ -47,34 +51,56 @@ func (r Report) String() string {
 	row("", "direct", "", "", "smt", "", "", "brute force", "")
 	row("outcome", "threshold", "period", "time", "threshold", "period", "time", "conclusive", "formula")
 	for _, c := range r.Comparisons {
-		row(slices.Concat([]string{string(c.Outcome())}, c.Direct.cells(), c.SMT.cells(),
+		row(slices.Concat([]string{string(c.Outcome())}, c.Answers[Direct].cells(), c.Answers[SMT].cells(),
 			[]string{fmt.Sprintf("%d/%d", c.Conclusive, c.Points), fmt.Sprintf("%s: %v", c.Spec.Name, c.Spec.Formula)})...)
-		if c.Difference != nil {
-			fmt.Fprintf(&remarks, "  %v %v\n", c.Spec.Formula, c.Difference)
-		}
-		for i, a := range []Answer{c.Direct, c.SMT} {
-			if a.Verdict == solver.Unknown {
-				fmt.Fprintf(&remarks, "  %v is unknown to %s: %s\n", c.Spec.Formula, []string{"direct", "smt"}[i], a.Reason)
-			}
-		}
+		remarks.WriteString(c.remarks())
 	}
 	_ = table.Flush()
+	for _, judge := range []Judge{Symbolic, Certificate} {
+		var names []string
+		for _, c := range r.Comparisons {
+			if c.Answers[judge].decided() && !c.disagrees() {
+				names = append(names, c.Spec.Name)
+			}
+		}
+		if len(names) > 0 {
+			fmt.Fprintf(&remarks, "  %s gives the same for %s\n", judge, strings.Join(names, ", "))
+		}
+	}
 	if r.Saved != "" {
 		fmt.Fprintf(&remarks, "  shrunk and saved as %s\n", r.Saved)
 	}
 	return trailingSpaces.ReplaceAllString(text.String(), "\n") + remarks.String()
 }
 
-// Write writes the report, then the model if that is asked for, then a blank line.
-func (r Report) Write(w io.Writer, withModel bool) error {
-	var model strings.Builder
-	if withModel {
-		model.WriteString("\n")
-		if err := r.Model.WriteOCA(&model); err != nil {
-			return err
+// remarks has a line for each thing that the formula's row cannot show.
+func (c Comparison) remarks() string {
+	var text strings.Builder
+	if c.disagrees() {
+		fmt.Fprintf(&text, "  %v %s\n", c.Spec.Formula, c.Difference.Text)
+	}
+	for _, judge := range exactJudges {
+		if a := c.Answers[judge]; a.Verdict == solver.Unknown && a.fault == "" {
+			fmt.Fprintf(&text, "  %v is unknown to %s: %s\n", c.Spec.Formula, judge, a.Reason)
 		}
 	}
-	_, err := fmt.Fprintf(w, "%v%v\n", r, &model)
+	if c.Unconfirmed() {
+		fmt.Fprintf(&text, "  %v is unconfirmed: nothing independent of the engines was conclusive on its verdict\n", c.Spec.Formula)
+	}
+	return text.String()
+}
+
+// Write writes the report, then the model if that is asked for, then a blank line.
+func (r Report) Write(w io.Writer, withModel bool) error {
+	var model string
+	if withModel {
+		text, err := r.text()
+		if err != nil {
+			return err
+		}
+		model = "  with --deadlock " + r.deadlock() + ":\n\n" + text
+	}
+	_, err := fmt.Fprintf(w, "%v%s\n", r, model)
 	return err
 }
 
@@ -91,55 +117,4 @@ func (a Answer) cells() []string {
 	default:
 		return []string{"-", "-", "-"}
 	}
-}
-
-// Summary counts models. A model counts by its worst comparison.
-type Summary struct {
-	Models, Agree, Unknown, Disagree int
-	// Periodic models have an answer with a period above 1.
-	Periodic int
-	// Direct models had all their formulas decided by the direct engine.
-	Direct int
-	// Solved models had all their Sync formulas decided by the SMT engine, and at least one needed the solver.
-	Solved int
-	// Brute force was conclusive for Conclusive of all Points.
-	Conclusive, Points int
-}
-
-// Add counts a report.
-func (s *Summary) Add(r Report) {
-	count := func(total *int, condition bool) {
-		if condition {
-			*total++
-		}
-	}
-	periodic, direct, smt, solverUsed := false, true, true, false
-	for _, c := range r.Comparisons {
-		_, directPeriod := c.Direct.shape()
-		_, smtPeriod := c.SMT.shape()
-		periodic = periodic || max(directPeriod, smtPeriod) > 1
-		direct, smt = direct && c.Direct.decided(), smt && c.SMT.Verdict != solver.Unknown
-		solverUsed = solverUsed || c.SMT.Engine == solver.SMT
-		s.Conclusive, s.Points = s.Conclusive+c.Conclusive, s.Points+c.Points
-	}
-	s.Models++
-	count(&s.Agree, r.Outcome() == Agree)
-	count(&s.Unknown, r.Outcome() == Unknown)
-	count(&s.Disagree, r.Outcome() == Disagree)
-	count(&s.Periodic, periodic)
-	count(&s.Direct, direct)
-	count(&s.Solved, smt && solverUsed)
-}
-
-func (s Summary) String() string {
-	models := "models"
-	if s.Models == 1 {
-		models = "model"
-	}
-	return fmt.Sprintf(`%d %s: %d agree, %d unknown, %d disagree
-  with a period above 1: %d
-  decided by the direct engine: %d
-  decided by the solver: %d
-  points where brute force was conclusive: %d of %d
-`, s.Models, models, s.Agree, s.Unknown, s.Disagree, s.Periodic, s.Direct, s.Solved, s.Conclusive, s.Points)
 }

@@ -4,71 +4,103 @@ package crosscheck
 
 import (
 	"context"
-	"iter"
 	"math/big"
 	"slices"
+	"strings"
 
 	"ocasmt/formula"
 	"ocasmt/oca"
 )
 
-// shrink returns a small model with one spec on which the judges disagree, and that comparison.
-// It starts from c, a disagreement on m. If ctx ends, it returns the smallest so far.
-// Dead ends in the result are meant to stutter.
-func (p Panel) shrink(ctx context.Context, m *oca.Model, c Comparison) (*oca.Model, Comparison) {
-	p.Options.Stutter = true
-	// The SMT engine is slow, so it is left out if the disagreement stands without it.
-	p.NoSMT = p.NoSMT || c.Difference.Direct*c.Difference.Brute < 0
-	m = edit(m, func(m *oca.Model) {
-		m.Specs, m.Inits, m.DefaultInit = []oca.Spec{c.Spec}, []oca.Init{{Value: new(big.Int)}}, false
-	})
+// shrink returns a small subject on which the judges disagree, and that comparison. It starts from c, a disagreement on s.
+// If ctx ends, it returns the smallest so far. It returns the zero Subject if only the user's own file can show the fault.
+func (p Panel) shrink(ctx context.Context, s Subject, c Comparison) (Subject, Comparison) {
+	p.Without = slices.DeleteFunc([]Judge{SMT, Symbolic, Certificate}, func(j Judge) bool { return slices.Contains(c.Difference.Judges, j) })
+	smaller := smallerTexts
+	if s.SMV == "" {
+		if !slices.Contains(p.Without, Symbolic) {
+			return Subject{}, c
+		}
+		smaller, s = smallerModels, Subject{Stutter: !s.Prune, Prune: s.Prune, Model: edit(s.Model, func(m *oca.Model) {
+			// From here on the automaton stands for itself, whatever it was read from.
+			m.Specs, m.DefaultInit, m.Partial, m.Reduced = []oca.Spec{{Name: c.Spec.Name, Formula: c.Spec.Formula, Logic: c.Spec.Logic}}, false, false, false
+			m.Segments = nil
+		})}
+	}
 	// Each pass resumes where the last success was, since the edits before it have just failed.
 	for skip := 0; ctx.Err() == nil; {
-		index, smaller, found := p.firstDisagreement(ctx, smallerModels(m), skip)
-		if smaller != nil {
-			m, c, skip = edit(smaller, func(m *oca.Model) { m.Specs = []oca.Spec{found.Spec} }), found, index
-			continue
-		}
-		if skip == 0 {
+		index, found, shown := p.firstDisagreement(ctx, smaller(ctx, s), skip)
+		if index >= 0 {
+			s, c = found, shown
+		} else if skip == 0 {
 			break
 		}
-		skip = 0
+		skip = max(index, 0)
 	}
-	return m, c
+	return s, c
 }
 
-func (p Panel) firstDisagreement(ctx context.Context, models iter.Seq[*oca.Model], skip int) (int, *oca.Model, Comparison) {
-	index := -1
-	for m := range models {
-		if index++; index < skip {
-			continue
-		}
-		if ctx.Err() != nil {
-			break
-		}
-		comparisons, _ := p.Compare(ctx, m) // a model that an engine refuses shows no disagreement
-		for _, c := range comparisons {
-			if c.Outcome() == Disagree {
-				return index, m, c
+// A candidate makes a smaller subject, or fails if that would not be valid.
+type candidate func() (Subject, error)
+
+// firstDisagreement returns the index of the first candidate from skip on that shows one, or -1.
+func (p Panel) firstDisagreement(ctx context.Context, candidates []candidate, skip int) (int, Subject, Comparison) {
+	for index := skip; index < len(candidates) && ctx.Err() == nil; index++ {
+		if s, err := candidates[index](); err == nil {
+			comparisons, _ := p.Compare(ctx, s) // A model that an engine refuses shows no disagreement.
+			if i := slices.IndexFunc(comparisons, Comparison.disagrees); i >= 0 {
+				return index, s, comparisons[i]
 			}
 		}
 	}
-	return 0, nil, Comparison{}
+	return -1, Subject{}, Comparison{}
+}
+
+// smallerTexts leaves out one line of an SMV model, or one case with its lines, from the last to the first.
+func smallerTexts(ctx context.Context, s Subject) []candidate {
+	var candidates []candidate
+	lines := slices.Collect(strings.Lines(s.SMV))
+	for from, line := range slices.Backward(lines) {
+		to := from + 1
+		for strings.HasSuffix(line, "case\n") && !strings.Contains(lines[to-1], "esac") {
+			to++
+		}
+		candidates = append(candidates, func() (Subject, error) {
+			return readSMV(ctx, s.Model.File, strings.Join(slices.Concat(lines[:from], lines[to:]), ""), s.Prune)
+		})
+	}
+	return candidates
 }
 
 // edit returns a changed copy of m.
 func edit(m *oca.Model, change func(*oca.Model)) *oca.Model {
 	copied := *m
 	copied.States, copied.Transitions, copied.Specs = slices.Clone(m.States), slices.Clone(m.Transitions), slices.Clone(m.Specs)
+	copied.Fairness, copied.Inits = slices.Clone(m.Fairness), slices.Clone(m.Inits)
 	change(&copied)
 	return &copied
 }
 
-// smallerModels yields the models that one simplification makes of m, the boldest first.
-func smallerModels(m *oca.Model) iter.Seq[*oca.Model] {
+// smallerModels has what one simplification makes of an automaton with one spec, the boldest first.
+func smallerModels(_ context.Context, s Subject) []candidate {
 	var changes []func(*oca.Model)
+	m := s.Model
 	for _, f := range smallerFormulas(m.Specs[0].Formula) {
-		changes = append(changes, func(m *oca.Model) { m.Specs[0].Formula = f })
+		if m.Specs[0].Logic != oca.Invariant || f.Op == formula.AG {
+			changes = append(changes, func(m *oca.Model) { m.Specs[0].Formula = f })
+		}
+	}
+	for i, fair := range m.Fairness {
+		changes = append(changes, func(m *oca.Model) { m.Fairness = slices.Delete(m.Fairness, i, i+1) })
+		if fair.If != nil {
+			changes = append(changes, func(m *oca.Model) { m.Fairness[i].If = nil })
+		}
+		for _, f := range smallerFormulas(fair.Often) {
+			changes = append(changes, func(m *oca.Model) { m.Fairness[i].Often = f })
+		}
+	}
+	if start := m.Inits[0]; len(m.Inits) > 1 || start.Value == nil || start.Value.Sign() > 0 {
+		changes = append(changes, func(m *oca.Model) { m.Inits = []oca.Init{{State: start.State, Value: new(big.Int)}} })
 	}
 	for s := len(m.States) - 1; s >= 0 && len(m.States) > 1; s-- {
 		changes = append(changes, func(m *oca.Model) { removeState(m, s) })
@@ -84,24 +116,36 @@ func smallerModels(m *oca.Model) iter.Seq[*oca.Model] {
 			changes = append(changes, func(m *oca.Model) { m.States[s].Labels = slices.Delete(slices.Clone(state.Labels), i, i+1) })
 		}
 	}
-	return func(yield func(*oca.Model) bool) {
-		for _, change := range changes {
-			if !yield(edit(m, change)) {
-				return
+	var candidates []candidate
+	for _, change := range changes {
+		candidates = append(candidates, func() (Subject, error) {
+			smaller := s
+			smaller.Model = edit(m, change)
+			// What is saved must be read back, which a formula with a name that is gone would not be.
+			text, err := smaller.text()
+			if err == nil {
+				smaller.Model, err = oca.Parse(m.File, []byte(text))
 			}
-		}
+			return smaller, err
+		})
 	}
+	return candidates
 }
 
 func removeState(m *oca.Model, s int) {
 	m.States = slices.Delete(m.States, s, s+1)
 	m.Transitions = slices.DeleteFunc(m.Transitions, func(t oca.Transition) bool { return t.From == s || t.To == s })
-	for i := range m.Transitions {
-		for _, end := range []*int{&m.Transitions[i].From, &m.Transitions[i].To} {
-			if *end > s {
-				*end--
-			}
+	renumber := func(state *int) {
+		if *state >= s {
+			*state = max(*state-1, 0)
 		}
+	}
+	for i := range m.Transitions {
+		renumber(&m.Transitions[i].From)
+		renumber(&m.Transitions[i].To)
+	}
+	for i := range m.Inits {
+		renumber(&m.Inits[i].State)
 	}
 }
 
@@ -141,6 +185,9 @@ func smallerFormulas(f *formula.Formula) []*formula.Formula {
 	}
 	if f.Value != 0 {
 		with(func(f *formula.Formula) { f.Value /= 2 })
+	}
+	if f.To != 0 {
+		with(func(f *formula.Formula) { f.From, f.To = f.From/2, f.To/2 })
 	}
 	for _, left := range smallerFormulas(f.Left) {
 		with(func(f *formula.Formula) { f.Left = left })

@@ -257,13 +257,16 @@ func (s Set) Key() string {
 }
 
 // Equal reports whether s and t have the same members.
-func (s Set) Equal(t Set) bool {
+func (s Set) Equal(t Set) bool { return s.FirstDifference(t) == Infinity }
+
+// FirstDifference returns the least number that is in just one of s and t, or Infinity if there is none.
+func (s Set) FirstDifference(t Set) int64 {
 	for part := range overlay(s.list(), t.list()) {
-		if firstDifference(part.a, part.b, part.from, part.to) < part.to {
-			return false
+		if v := firstDifference(part.a, part.b, part.from, part.to); v < part.to {
+			return v
 		}
 	}
-	return true
+	return Infinity
 }
 
 // SubsetOf reports whether every member of s is in t.

@@ -72,6 +72,27 @@ type Table struct {
 // At returns the value in a state at any counter value.
 func (t Table) At(state int, counter int64) Truth { return t.values[t.space.node(state, counter)] }
 
+// Initially says whether the formula holds in every initial configuration.
+func (t Table) Initially() Truth { return t.overInitial(True) }
+
+// SomewhereInitially says whether it holds in some initial configuration.
+func (t Table) SomewhereInitially() Truth { return -t.overInitial(False) }
+
+// overInitial says whether the formula has the value want in every initial configuration.
+func (t Table) overInitial(want Truth) Truth {
+	s, all := t.space, True
+	for _, start := range s.model.Inits {
+		if start.Value != nil {
+			all = min(all, want*t.values[s.initial(start)])
+			continue
+		}
+		for n := start.State; n < len(t.values); n += len(s.model.States) {
+			all = min(all, max(-s.holds(start.Guard, node(n)), want*t.values[n]))
+		}
+	}
+	return all
+}
+
 // New returns an evaluator for m.
 func New(m *oca.Model, opts Options) *Evaluator {
 	s := newSpace(m, opts.Window, opts.Prune)

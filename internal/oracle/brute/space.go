@@ -5,6 +5,7 @@ package brute
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 
 	"ocasmt/formula"
@@ -79,6 +80,9 @@ func counterTests(m *oca.Model) []*formula.Formula {
 	for _, fair := range m.Fairness {
 		visit(fair.Often, fair.If)
 	}
+	for _, start := range m.Inits {
+		visit(start.Guard)
+	}
 	for _, spec := range m.Specs {
 		visit(spec.Formula)
 	}
@@ -130,6 +134,15 @@ func (s *space) node(state int, counter int64) node {
 	return node(int(counter)*len(s.model.States) + state)
 }
 
+// initial returns the node of an initial configuration that has a Value.
+func (s *space) initial(start oca.Init) node {
+	far := new(big.Int).Sub(start.Value, big.NewInt(s.window))
+	if far.Sign() < 0 {
+		return s.node(start.State, start.Value.Int64())
+	}
+	return s.node(start.State, s.window+far.Mod(far, big.NewInt(s.modulus)).Int64())
+}
+
 // least returns the least counter value of n, and whether n is far.
 func (s *space) least(n node) (counter int64, far bool) {
 	counter = int64(int(n) / len(s.model.States))
@@ -137,10 +150,7 @@ func (s *space) least(n node) (counter int64, far bool) {
 }
 
 func (s *space) enabled(t oca.Transition, n node) Truth {
-	guard := True
-	if t.Guard != nil {
-		guard = s.holds(t.Guard, n)
-	}
+	guard := s.holds(t.Guard, n)
 	switch counter, far := s.least(n); {
 	case t.Reset || counter+t.Update >= 0:
 		return guard
@@ -168,16 +178,16 @@ func (s *space) targets(t oca.Transition, n node) []node {
 	return targets
 }
 
-// condition evaluates a formula that has no temporal operator at every node. A nil one holds everywhere.
+// condition evaluates a formula that has no temporal operator at every node.
 func (s *space) condition(f *formula.Formula) values {
-	if f == nil {
-		return s.constant(True)
-	}
 	return s.each(func(n node) Truth { return s.holds(f, n) })
 }
 
-// holds evaluates a formula that has no temporal operator.
+// holds evaluates a formula that has no temporal operator. A nil one holds everywhere.
 func (s *space) holds(f *formula.Formula, n node) Truth {
+	if f == nil {
+		return True
+	}
 	switch f.Op {
 	case formula.False, formula.True:
 		return Of(f.Op == formula.True)

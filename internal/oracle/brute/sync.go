@@ -57,8 +57,8 @@ func (e *Evaluator) walk(ctx context.Context, decide func(*lasso[*level]) Truth)
 func (s *space) byInterest() []node {
 	var first []node
 	for _, start := range s.model.Inits {
-		if start.Value != nil && start.Value.IsInt64() {
-			first = append(first, s.node(start.State, start.Value.Int64()))
+		if start.Value != nil {
+			first = append(first, s.initial(start))
 		}
 	}
 	all := make([]node, len(s.moves))

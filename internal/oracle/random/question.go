@@ -53,8 +53,7 @@ func NewQuestion(seed, stream uint64) Question {
 		m := g.Model()
 		m.Specs, m.Fairness = specs(), g.Fairness(constraints)
 		evaluator := brute.New(m, brute.Options{Window: window, Prune: prune})
-		start := m.Inits[0]
-		if evaluator.Fair(context.Background()).At(start.State, start.Value.Int64()) == brute.True &&
+		if evaluator.Fair(context.Background()).Initially() == brute.True &&
 			(tries >= attempts || !isDull(m, evaluator.Eval(context.Background(), m.Specs[0].Formula))) {
 			return Question{m, prune}
 		}
