@@ -1,10 +1,13 @@
 package oca_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -15,6 +18,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca"
 )
 
@@ -178,6 +183,32 @@ func TestErrorsOfTheWholeFile(t *testing.T) {
 		if _, err := oca.Parse("m.oca", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q: got %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestALargeModelIsRefusedOrHeldToItsBudget(t *testing.T) {
+	var text []byte
+	for i := range limits.FileStates / 2 {
+		text = append(strconv.AppendInt(append(strconv.AppendInt(text, int64(i), 36), "->_"...), int64(i), 36), '\n')
+	}
+	if _, err := oca.ParseContext(t.Context(), "m.oca", text[:len(text)/4], 32<<20); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("with little memory, got %v", err)
+	}
+	const want = "m.oca:1000001:6: the model has more than the limit of 2000000 states"
+	if _, err := oca.ParseContext(t.Context(), "m.oca", append(text, "init __"...), 256<<20); err == nil || !strings.HasPrefix(err.Error(), want) {
+		t.Errorf("with one state too many, got %v", err)
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := oca.ParseContext(ended, "m.oca", []byte(sample), 0); !errors.Is(err, context.Canceled) {
+		t.Errorf("with an ended context, got %v", err)
+	}
+}
+
+func TestARepeatedLabelCountsOnce(t *testing.T) {
+	labels := strings.Split("abcdefghijklmnopqrstuvwxyz", "")
+	if got := parse(t, strings.Repeat("state s: "+strings.Join(labels, ",")+"\n", 2)).States[0].Labels; !slices.Equal(got, labels) {
+		t.Errorf("got %v", got)
 	}
 }
 

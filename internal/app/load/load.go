@@ -110,7 +110,7 @@ func parse(ctx context.Context, path, name string, opts Options) (*oca.Model, er
 	if isSMV(name, data) {
 		return parseSMV(ctx, name, data, opts)
 	}
-	return parseOCA(name, data, opts)
+	return parseOCA(ctx, name, data, opts)
 }
 
 // read stops just past the limit on size, and does not wait for a terminal or a pipe once ctx has ended.
@@ -149,8 +149,8 @@ func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca
 	return smv.Parse(ctx, path, data, reader)
 }
 
-func parseOCA(path string, data []byte, opts Options) (*oca.Model, error) {
-	m, err := oca.Parse(path, data)
+func parseOCA(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
+	m, err := oca.ParseContext(ctx, path, data, opts.SMV.Memory)
 	if err == nil {
 		err = startAt(m, opts.At, configurations)
 	}

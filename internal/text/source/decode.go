@@ -27,7 +27,7 @@ type File struct {
 	Text string
 
 	index      sync.Once
-	lineStarts []int
+	lineStarts []int32
 }
 
 // Decode reads data as UTF-8, or as UTF-16 or UTF-32 where its first bytes say so.

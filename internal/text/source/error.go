@@ -2,7 +2,7 @@ package source
 
 import (
 	"fmt"
-	"sort"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -63,7 +63,7 @@ func (f *File) Errorf(offset int, format string, args ...any) *Error {
 	return &Error{
 		File: f.Name, Line: line, Column: column,
 		Message: fmt.Sprintf(format, args...),
-		Excerpt: f.excerpt(f.lineStarts[line-1], offset),
+		Excerpt: f.excerpt(int(f.lineStarts[line-1]), offset),
 	}
 }
 
@@ -71,13 +71,14 @@ func (f *File) Errorf(offset int, format string, args ...any) *Error {
 func (f *File) Position(offset int) (line, column int) {
 	f.index.Do(func() {
 		start := 0
+		f.lineStarts = make([]int32, 0, strings.Count(f.Text, "\n")+1)
 		for text := range strings.SplitAfterSeq(f.Text, "\n") {
-			f.lineStarts = append(f.lineStarts, start)
+			f.lineStarts = append(f.lineStarts, int32(start))
 			start += len(text)
 		}
 	})
 	offset = min(max(offset, 0), len(f.Text))
-	line = sort.SearchInts(f.lineStarts, offset+1)
+	line, _ = slices.BinarySearch(f.lineStarts, int32(offset+1))
 	return line, 1 + utf8.RuneCountInString(f.Text[f.lineStarts[line-1]:offset])
 }
 
