@@ -29,6 +29,8 @@ type Options struct {
 	Stutter bool
 	// Prune counts a path that ends as not fair, as NuSMV does, where a reachable dead end would be an error.
 	Prune bool
+	// Literal has the SMT engine ask about the formulas of Section 4 as printed, with none of the shortcuts.
+	Literal bool
 	// Brief asks for verdicts without the sets, which can be cheaper.
 	Brief bool
 	// Explain asks for evidence.

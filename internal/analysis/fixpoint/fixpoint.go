@@ -140,8 +140,8 @@ func (c *component) solve() {
 		}
 		before := slices.Clone(c.derived)
 		for _, w := range windows {
-			if w.to-w.from > 1<<16 {
-				c.meter.Report(fmt.Sprintf("fixpoint over %d counter values", w.to-w.from))
+			if w.To-w.From > 1<<16 {
+				c.meter.Report(fmt.Sprintf("fixpoint over %d counter values", w.To-w.From))
 			}
 			c.absorb(w, c.saturate(w), period, stride)
 		}

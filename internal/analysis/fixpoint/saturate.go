@@ -29,7 +29,7 @@ type saturation struct {
 // saturate returns what the rule derives in w from the seeds in w, using nothing else outside it
 // but the targets of resets.
 func (c *component) saturate(w window) []bitvec.Vector {
-	n, words := len(c.sys), int((w.to-w.from)>>6)
+	n, words := len(c.sys), int((w.To-w.From)>>6)
 	edges := 0
 	for _, out := range c.sys {
 		edges += len(out)
@@ -39,7 +39,7 @@ func (c *component) saturate(w window) []bitvec.Vector {
 	cut := func(set sets.Set) (row bitvec.Vector) {
 		c.meter.Check()
 		row, arena = arena[:words:words], arena[words:]
-		set.AddTo(row, w.from)
+		set.AddTo(row, w.From)
 		return row
 	}
 	sat := saturation{
@@ -48,10 +48,10 @@ func (c *component) saturate(w window) []bitvec.Vector {
 		in: make([][]*link, n), out: make([][]*link, n),
 		fresh: make(bitvec.Vector, n*words), queue: make([]int, n*words),
 	}
-	links, seeded := make([]link, 0, edges), sets.Range(w.seeded.from, w.seeded.to)
+	links, seeded := make([]link, 0, edges), sets.Range(w.seeded.From, w.seeded.To)
 	for s, out := range c.sys {
 		sat.rows[s], sat.open[s] = cut(c.base[s]), cut(c.open[s])
-		c.derived[s].Intersect(seeded).AddTo(sat.rows[s], w.from)
+		c.derived[s].Intersect(seeded).AddTo(sat.rows[s], w.From)
 		for _, e := range out {
 			links = append(links, link{s, e.To, e.Update, cut(e.Guard), e.Reset, e.Reset && c.derived[e.To].Has(e.Update)})
 			l := &links[len(links)-1]
@@ -63,7 +63,7 @@ func (c *component) saturate(w window) []bitvec.Vector {
 		if steps&1023 == 0 {
 			c.meter.Check()
 		}
-		sat.propagate(w.from)
+		sat.propagate(w.From)
 	}
 	return sat.rows
 }

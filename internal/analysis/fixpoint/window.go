@@ -4,15 +4,13 @@ import (
 	"cmp"
 	"slices"
 
+	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/bitvec"
-	"ocasmt/internal/base/budget"
-	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
 )
 
-// interval is the counter values in [from, to).
-type interval struct{ from, to int64 }
+type interval = system.Interval
 
 // window is an interval of counter values that is held as bits.
 type window struct {
@@ -25,34 +23,15 @@ type window struct {
 
 // zones returns the places where the rule is not periodic, in order, and its period between them.
 func (c *component) zones() ([]interval, int64) {
-	zones, period := []interval{{}}, int64(1)
-	add := func(zone interval) {
-		if zone != zones[len(zones)-1] {
-			zones = append(zones, zone)
-		}
-	}
-	for _, set := range slices.Concat(c.sys.Guards(), c.base, c.open) {
-		for piece := range set.Pieces() {
-			if piece.To-piece.From < 2*piece.Period {
-				add(interval{piece.From, piece.To})
-				continue
-			}
-			if piece.From > 0 {
-				add(interval{piece.From, piece.From})
-			}
-			if period = arith.LCM(period, piece.Period); period > limits.Period {
-				budget.Stop(sets.ErrPeriod)
-			}
-		}
-	}
+	zones, period := system.Zones(c.sys.Guards(), c.base, c.open)
 	for _, edges := range c.sys {
 		for _, e := range edges {
 			if e.Reset {
-				add(interval{e.Update, e.Update + 1})
+				zones = append(zones, interval{From: e.Update, To: e.Update + 1})
 			}
 		}
 	}
-	slices.SortFunc(zones, func(a, b interval) int { return cmp.Compare(a.from, b.from) })
+	slices.SortFunc(zones, func(a, b interval) int { return cmp.Compare(a.From, b.From) })
 	return zones, period
 }
 
@@ -62,8 +41,8 @@ func windowsAround(zones []interval, reach int64) []window {
 	margin := 3 * reach
 	var hulls []interval
 	for _, zone := range zones {
-		if n := len(hulls); n > 0 && zone.from-hulls[n-1].to < 2*(margin+reach+64) {
-			hulls[n-1].to = max(hulls[n-1].to, zone.to)
+		if n := len(hulls); n > 0 && zone.From-hulls[n-1].To < 2*(margin+reach+64) {
+			hulls[n-1].To = max(hulls[n-1].To, zone.To)
 		} else {
 			hulls = append(hulls, zone)
 		}
@@ -74,15 +53,15 @@ func windowsAround(zones []interval, reach int64) []window {
 	windows := make([]window, len(hulls))
 	for i, hull := range hulls {
 		w := &windows[i]
-		w.seeded = interval{max(0, hull.from-margin), hull.to + margin}
-		w.from = max(0, w.seeded.from-reach)
-		w.to = w.from + (w.seeded.to+reach-w.from+63)&^63
-		w.bands = interval{0, sets.Infinity}
+		w.seeded = interval{From: max(0, hull.From-margin), To: hull.To + margin}
+		w.From = max(0, w.seeded.From-reach)
+		w.To = w.From + (w.seeded.To+reach-w.From+63)&^63
+		w.bands = interval{To: sets.Infinity}
 		if i > 0 {
-			w.bands.from = hulls[i-1].to
+			w.bands.From = hulls[i-1].To
 		}
 		if i+1 < len(hulls) {
-			w.bands.to = hulls[i+1].from
+			w.bands.To = hulls[i+1].From
 		}
 	}
 	return windows
@@ -90,11 +69,11 @@ func windowsAround(zones []interval, reach int64) []window {
 
 // absorb adds a saturated window to what is derived, with all that can be pumped from it.
 func (c *component) absorb(w window, rows []bitvec.Vector, period, stride int64) {
-	size := w.to - w.from
-	upFrom, upPeriod := c.pump(rows, w.seeded.to-w.from-stride, size-stride, period, stride)
+	size := w.To - w.From
+	upFrom, upPeriod := c.pump(rows, w.seeded.To-w.From-stride, size-stride, period, stride)
 	var downFrom, downPeriod int64
-	if w.from > 0 {
-		downFrom, downPeriod = c.pump(rows, w.seeded.from-w.from, 0, -period, stride)
+	if w.From > 0 {
+		downFrom, downPeriod = c.pump(rows, w.seeded.From-w.From, 0, -period, stride)
 	}
 	for s, row := range rows {
 		c.meter.Check()
@@ -104,18 +83,18 @@ func (c *component) absorb(w window, rows []bitvec.Vector, period, stride int64)
 		var found sets.Set
 		switch at := upFrom + stride; {
 		case upPeriod == 0:
-			found = sets.FromBits(row, size, w.from)
-		case w.from == 0 && w.bands.to == sets.Infinity:
+			found = sets.FromBits(row, size, w.From)
+		case w.From == 0 && w.bands.To == sets.Infinity:
 			found = sets.Lasso(row, at, upPeriod)
 		default:
-			to := w.bands.to
+			to := w.bands.To
 			if to != sets.Infinity {
-				to = w.from + at + ((to-w.to)/upPeriod+1)*upPeriod
+				to = w.From + at + ((to-w.To)/upPeriod+1)*upPeriod
 			}
-			found = sets.FromBits(row, size, w.from).Union(sets.Repeat(row, at, upPeriod, w.from+at, to))
+			found = sets.FromBits(row, size, w.From).Union(sets.Repeat(row, at, upPeriod, w.From+at, to))
 		}
 		if downPeriod > 0 {
-			to, copies := w.from+downFrom, (w.from-w.bands.from)/downPeriod+1
+			to, copies := w.From+downFrom, (w.From-w.bands.From)/downPeriod+1
 			found = found.Union(sets.Repeat(row, downFrom-downPeriod, downPeriod, to-copies*downPeriod, to))
 		}
 		c.derived[s] = found.Union(c.derived[s])

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/fair"
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
@@ -100,14 +101,7 @@ func (sp *Space) AU(meter *budget.Meter, a, b system.Region) system.Region {
 
 // FairEG returns the configurations with a path that stays in a and meets the constraints.
 func (sp *Space) FairEG(meter *budget.Meter, a system.Region, constraints []walk.Constraint[system.Region]) system.Region {
-	budget.Stop(fmt.Errorf("fairness is not implemented"))
-	return nil
-}
-
-// Accepted returns the configurations that have one of the paths.
-func (sp *Space) Accepted(meter *budget.Meter, paths walk.Paths[system.Region]) system.Region {
-	budget.Stop(fmt.Errorf("LTL is not implemented"))
-	return nil
+	return fair.EG(meter, sp.System, a, constraints)
 }
 
 // FirstInitial returns the first initial configuration in a.

@@ -1,6 +1,7 @@
 package system
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -67,6 +68,36 @@ func Bounds(lists ...[]sets.Set) (threshold, period int64) {
 		}
 	}
 	return threshold, period
+}
+
+// Interval is the counter values in [From, To).
+type Interval struct{ From, To int64 }
+
+// Zones returns the places where some of the sets is not periodic, and a period that they all have between
+// those. The zones are in the order of their starts, from 0. They may overlap, and one that is a mere border is empty.
+func Zones(lists ...[]sets.Set) (zones []Interval, period int64) {
+	zones, period = []Interval{{}}, 1
+	add := func(zone Interval) {
+		if zone != zones[len(zones)-1] {
+			zones = append(zones, zone)
+		}
+	}
+	for _, set := range slices.Concat(lists...) {
+		for piece := range set.Pieces() {
+			if piece.To-piece.From < 2*piece.Period {
+				add(Interval{piece.From, piece.To})
+				continue
+			}
+			if piece.From > 0 {
+				add(Interval{piece.From, piece.From})
+			}
+			if period = arith.LCM(period, piece.Period); period > limits.Period {
+				budget.Stop(sets.ErrPeriod)
+			}
+		}
+	}
+	slices.SortFunc(zones, func(a, b Interval) int { return cmp.Compare(a.From, b.From) })
+	return zones, period
 }
 
 // Config is a state with a counter value of any size.

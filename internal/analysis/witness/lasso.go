@@ -244,7 +244,7 @@ func (l *lasso) rollUp() {
 		p, q := l.path[len(l.path)-1], l.loop[len(l.loop)-1]
 		shared := p
 		if p.repeats() || q.repeats() {
-			if !slices.Equal(p.arcs, q.arcs) || p.times.Cmp(q.times) != 0 {
+			if !slices.Equal(p.arcs, q.arcs) || p.times.Cmp(q.times) != 0 || slices.ContainsFunc(p.arcs, func(a *arc) bool { return a.Reset }) {
 				return
 			}
 		} else {

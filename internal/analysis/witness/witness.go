@@ -141,15 +141,22 @@ func (m move) after(c system.Config) system.Config {
 }
 
 func publish(from system.Config, moves []move) Run {
-	run := Run{End: from}
+	run := Run{Blocks: blocks(moves), End: from}
+	for _, m := range moves {
+		run.End = m.after(run.End)
+	}
+	return run
+}
+
+func blocks(moves []move) (list []Block) {
 	for _, m := range moves {
 		block := Block{make([]int, len(m.arcs)), new(big.Int).Set(m.times)}
 		for i, a := range m.arcs {
 			block.Transitions[i] = a.Transition
 		}
-		run.Blocks, run.End = append(run.Blocks, block), m.after(run.End)
+		list = append(list, block)
 	}
-	return run
+	return list
 }
 
 func config(state int, v int64) system.Config {

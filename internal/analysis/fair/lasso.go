@@ -1,0 +1,133 @@
+package fair
+
+// A fair lasso is a path to a seed, and then the rounds of that seed's recurrence until a start comes again.
+
+import (
+	"errors"
+	"math/big"
+	"slices"
+
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/math/sets"
+)
+
+const (
+	// nearby is how far from its start the counter may go in the lasso that is tried first.
+	nearby = 32
+	// mostRounds bounds the rounds of a recurrence that are written out.
+	mostRounds = 1 << 12
+)
+
+// Lasso returns a path from a configuration, and a loop from its end that can be taken for ever and meets
+// the constraints, all inside a. There must be one. The loop may end at a higher counter value than it began.
+func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.Region, constraints []Constraint) (path, loop witness.Run) {
+	if len(constraints) == 0 {
+		return witness.Lasso(meter, sys, from, fixpoint.EG(meter, sys, a))
+	}
+	sys = sys.Within(meter, a)
+	p := whole(sys, constraints).selected(sys.Closure([]int{from.State}))
+	attempts := []part{p}
+	if from.Counter.IsInt64() && from.Counter.Int64() < limits.Constant && p.sys.Stride() > 0 {
+		v := from.Counter.Int64()
+		attempts = []part{p.within(meter, system.Uniform(len(p.sys), sets.Range(v-nearby, v+nearby))), p}
+	}
+	var err error
+	var shortest *big.Int
+	for _, attempt := range attempts {
+		err = budget.Catch(func() {
+			first, rest := lasso(meter, attempt, system.Config{Counter: from.Counter})
+			stem, cycle := witness.Fold(p.sys, first, rest)
+			if length := stem.Length(); shortest == nil || length.Add(length, cycle.Length()).Cmp(shortest) < 0 {
+				path, loop, shortest = stem, cycle, new(big.Int).Add(stem.Length(), cycle.Length())
+			}
+		})
+	}
+	if shortest == nil {
+		budget.Stop(err)
+	}
+	return path, loop
+}
+
+// lasso returns the pieces of a path and of a loop.
+func lasso(meter *budget.Meter, p part, from system.Config) (path, loop []witness.Run) {
+	p = whole(p.sys, p.constraints)
+	s := &search{meter: meter, seeds: make(system.Region, len(p.sys)), constructive: true}
+	s.split(p)
+	through := fixpoint.EF(meter, p.sys, s.seeds)
+	if !through.Has(from) {
+		budget.Stop(errors.New("there is no fair run"))
+	}
+	stem := witness.Reach(meter, p.sys, from, through, s.seeds)
+	for _, r := range s.recurrences {
+		at := system.Config{State: slices.Index(r.states, stem.End.State), Counter: stem.End.Counter}
+		if at.State >= 0 && r.copies(r.starts).Has(at) {
+			path, loop = r.orbit(meter, at)
+			break
+		}
+	}
+	return append([]witness.Run{stem}, path...), loop
+}
+
+// orbit takes rounds from a copy of a start until one comes again. Now and then it heads for those that it has seen.
+func (r *recurrence) orbit(meter *budget.Meter, at system.Config) (path, loop []witness.Run) {
+	type start struct {
+		state   int
+		counter string
+	}
+	var runs []witness.Run
+	began, seen := map[start]int{}, make(system.Region, len(r.sys))
+	stages := r.stages(meter, r.starts)
+	for round := 1; round <= mostRounds; round++ {
+		if r.period > 0 {
+			offset := new(big.Int).Sub(at.Counter, big.NewInt(r.base))
+			at.Counter = big.NewInt(r.base + offset.Mod(offset, big.NewInt(r.period)).Int64())
+		}
+		key := start{at.State, at.Counter.String()}
+		if i, ok := began[key]; ok {
+			return runs[:i], runs[i:]
+		}
+		if began[key] = len(runs); at.Counter.IsInt64() && at.Counter.Int64() < limits.Threshold {
+			seen[at.State] = seen[at.State].Union(sets.Single(at.Counter.Int64()))
+		}
+		goal, way := r.starts, stages
+		if round&(round-1) == 0 {
+			if back := r.stages(meter, seen); r.marked.Pre(meter, back[0]).Has(at) {
+				goal, way = seen, back
+			}
+		}
+		runs = append(runs, r.round(meter, at, way, goal)...)
+		at = runs[len(runs)-1].End
+	}
+	budget.Stop(witness.ErrTooLong)
+	return nil, nil
+}
+
+// round takes a marked step, and then goes through the stages to goal. Of the marked steps, it takes the best of the first few.
+func (r *recurrence) round(meter *budget.Meter, at system.Config, stages []system.Region, goal system.Region) (best []witness.Run) {
+	const tries = 4
+	var shortest *big.Int
+	steps := slices.DeleteFunc(witness.Steps(r.marked, at), func(step witness.Run) bool { return !stages[0].Has(step.End) })
+	for _, step := range steps[:min(len(steps), tries)] {
+		runs, length := []witness.Run{step}, new(big.Int)
+		for i, stage := range stages {
+			target := r.returns(goal)
+			if i < len(r.constraints) {
+				if r.constraints[i].Often.Has(at) || slices.ContainsFunc(runs, func(run witness.Run) bool { return r.constraints[i].Often.Has(run.End) }) {
+					continue // met already, and each stage lies within the next
+				}
+				target = r.constraints[i].Often.Intersect(stages[i+1])
+			}
+			run := witness.Reach(meter, r.sys, runs[len(runs)-1].End, stage, target)
+			runs = append(runs, run)
+			length.Add(length, run.Length())
+		}
+		if best == nil || length.Cmp(shortest) < 0 {
+			best, shortest = runs, length
+		}
+	}
+	return best
+}
