@@ -69,6 +69,9 @@ type State struct {
 	Labels []string
 	// Values has the value of each of the model's Variables.
 	Values []string
+	// Repeats, if it is not 0, says that the state so many places before this one has the same Values. The two differ
+	// in the segment of the integer, or in what they record of the last step for a fairness constraint or for LTL.
+	Repeats int
 	// Line and Column locate the first mention of the state in the source. They are 0 if there is none.
 	Line, Column int
 }

@@ -43,15 +43,14 @@ func (m *Model) Locate(state int, value *big.Int) (_ int, counter *big.Int, ok b
 			counter.Neg(counter)
 		}
 		if counter.Sign() >= 0 && (segment.Length == 0 || counter.Cmp(big.NewInt(segment.Length)) < 0) {
-			return m.Principal(state) + i, counter, true
+			return state - state%len(m.Segments) + i, counter, true
 		}
 	}
 	return 0, nil, false
 }
 
-// Principal returns the first state that has the same Values as state. Its name says nothing of a segment,
-// so it is the one to show.
-func (m *Model) Principal(state int) int { return state - state%max(len(m.Segments), 1) }
+// Principal returns the first state that has the same Values as state. Its name has nothing else, so it is the one to show.
+func (m *Model) Principal(state int) int { return state - m.States[state].Repeats }
 
 // IsSigned reports whether the integer may be negative.
 func (m *Model) IsSigned() bool {
@@ -67,7 +66,7 @@ func (m *Model) Integers(state int, counters []periodic.Set) (natural, negative 
 	}
 	// halves has the magnitudes of the values from 0 up, and of those from 0 down. tails has the patterns in which they end.
 	var halves, tails [2]sets.Set
-	first, ok := m.Principal(state), true
+	first, ok := state-state%len(m.Segments), true
 	// Segments come nearest first, so this meets the far end of each half before the rest of it.
 	for i, segment := range slices.Backward(m.Segments) {
 		values, domain := sets.Set(counters[first+i]), sets.All()

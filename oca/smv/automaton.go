@@ -1,7 +1,10 @@
 package smv
 
 import (
+	"cmp"
+	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"ocasmt/formula"
@@ -21,18 +24,15 @@ const onlyState = "main"
 type automaton struct {
 	*oca.Model
 	graph     *graph
-	stutter   bool
 	labellers []*labeller
 	// guards shares the formulas of equal sets.
 	guards map[string]*formula.Formula
 }
 
 // newAutomaton returns a model with the specs and the fairness constraints of g's, and no states.
-func newAutomaton(g *graph, opts Options) *automaton {
-	a := &automaton{Model: &oca.Model{File: g.model.Main.File.Name}, graph: g, stutter: opts.Stutter, guards: map[string]*formula.Formula{}}
-	for _, v := range g.model.Variables {
-		a.Variables = append(a.Variables, v.Name)
-	}
+func newAutomaton(g *graph) *automaton {
+	m := &oca.Model{File: g.model.Main.File.Name, Variables: flat.Names(g.model.Variables), Segments: g.model.Segments}
+	a := &automaton{Model: m, graph: g, guards: map[string]*formula.Formula{}}
 	if g.model.Counter != nil {
 		a.Counter = g.model.Counter.Name
 	}
@@ -48,23 +48,39 @@ func (a *automaton) addStates() {
 	for s := len(a.States); s < len(g.keys); s++ {
 		g.meter.Check()
 		values := g.state(s)
-		state := oca.State{Name: describe(g.model, variables, values), Values: make([]string, len(variables))}
-		for i, value := range values {
-			state.Values[i] = g.model.Text(variables[i].Type, value)
-		}
-		if state.Name == "" {
-			state.Name = onlyState
+		state := oca.State{Values: g.model.Values(variables, values)}
+		if state.Name = a.name(state.Values, values); g.hasHistory || g.model.Segment != nil {
+			state.Repeats = s - int(g.number(g.principal(values)))
 		}
 		a.States = append(a.States, state)
 	}
 }
 
-func describe(m *flat.Model, variables []*flat.Variable, values []int64) string {
-	parts := make([]string, len(variables))
-	for i, v := range variables {
-		parts[i] = v.Name + "=" + m.Text(v.Type, values[i])
+// name names a state by the values that are shown, and then by those of its hidden variables that are not 0.
+func (a *automaton) name(shown []string, values []int64) string {
+	m := a.graph.model
+	parts := make([]string, len(shown))
+	for i, value := range shown {
+		parts[i] = a.Variables[i] + "=" + value
 	}
-	return strings.Join(parts, ", ")
+	for i, v := range m.Variables {
+		if values[i] != 0 && v.IsHistory {
+			parts = append(parts, fmt.Sprintf("history %d=TRUE", i-slices.IndexFunc(m.Variables, isHistory)+1))
+		} else if values[i] != 0 && v == m.Segment {
+			parts = append(parts, a.Counter+"="+segmentText(m.Segments[values[i]]))
+		}
+	}
+	return cmp.Or(strings.Join(parts, ", "), onlyState)
+}
+
+func isHistory(v *flat.Variable) bool { return v.IsHistory }
+
+// segmentText writes the integer in terms of the counter.
+func segmentText(s oca.Segment) string {
+	if s.Downward {
+		return s.Origin.String() + "-c"
+	}
+	return s.Origin.String() + "+c"
 }
 
 // addInit makes s initial with some values of the integer.

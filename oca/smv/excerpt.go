@@ -1,6 +1,7 @@
 package smv
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -27,7 +28,7 @@ type edgeKey struct{ from, inputs, to int32 }
 
 // newExcerpt returns an excerpt with the specs, fairness constraints and notes of m, and no states.
 func newExcerpt(meter *budget.Meter, m *flat.Model, opts Options) *excerpt {
-	x := &excerpt{newAutomaton(newGraph(meter, m), opts), map[edgeKey][]int{}}
+	x := &excerpt{newAutomaton(newGraph(meter, m, opts)), map[edgeKey][]int{}}
 	x.Notes = slices.Clone(m.Notes)
 	for _, l := range x.labellers {
 		l.define(disjunction(nil))
@@ -49,7 +50,9 @@ func (x *excerpt) state(values []int64) int {
 	x.addStates()
 	for ; known < len(x.States); known++ {
 		for _, l := range x.labellers {
-			x.mark(l, known, x.marked(l, known))
+			if l.atom.Violation == nil {
+				x.mark(l, known, x.holds(l, known))
+			}
 		}
 	}
 	return s
@@ -73,20 +76,23 @@ func (x *excerpt) step(s int, inputs, next []int64) []int {
 	if transitions, ok := x.added[key]; ok {
 		return transitions
 	}
+	find := func(violation *flat.Expr) []step {
+		steps := g.stepsAt(s, sets.All(), violation)
+		if g.hasHistory {
+			steps = append(steps, g.idleSteps(s, violation)...)
+		}
+		return steps
+	}
 	var transitions []int
-	var steps []step
-	collect := func(found search.Step) { steps = g.appendSteps(steps, found) }
 	g.search.Fixing(inputs, next, func() {
-		g.addFaults(s, g.search.Steps(g.state(s), sets.All(), collect).Faults)
-		for _, step := range merge(steps) {
+		for _, step := range find(nil) {
 			transitions = append(transitions, x.addTransition(s, step))
 		}
 		for _, l := range x.labellers {
-			if steps = nil; l.atom.Violation == nil {
+			if l.atom.Violation == nil {
 				continue
 			}
-			g.addFaults(s, g.search.Violations(l.atom.Violation, g.state(s), collect).Faults)
-			for _, step := range merge(steps) {
+			for _, step := range find(l.atom.Violation) {
 				x.offend(l, x.addTransition(s, step))
 				x.mark(l, s, step.Guard)
 			}
@@ -96,12 +102,23 @@ func (x *excerpt) step(s int, inputs, next []int64) []int {
 	return transitions
 }
 
-// deadEnd records that the model has no step from s at some values of the integer.
+// deadEnd records that the model has no step from s at some values of the integer. If they stutter and
+// there are history bits, step then finds their steps too.
 func (x *excerpt) deadEnd(s int, values sets.Set) {
-	x.graph.dead[s] = x.graph.dead[s].Union(values)
+	g := x.graph
+	if values.SubsetOf(g.dead[s]) {
+		return
+	}
+	g.dead[s] = g.dead[s].Union(values)
+	if g.hasHistory {
+		maps.DeleteFunc(x.added, func(key edgeKey, _ []int) bool { return int(key.from) == s })
+		return
+	}
 	for _, l := range x.labellers {
 		if l.atom.Violation != nil {
-			x.mark(l, s, x.marked(l, s))
+			for _, step := range g.idleSteps(s, l.atom.Violation) {
+				x.mark(l, s, step.Guard)
+			}
 		}
 	}
 }

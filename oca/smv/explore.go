@@ -19,9 +19,11 @@ import (
 
 // graph is the states that have been found, and their steps.
 type graph struct {
-	meter  *budget.Meter
-	model  *flat.Model
-	search *search.Search
+	meter *budget.Meter
+	model *flat.Model
+	// stutter says that a dead end steps to itself. That step is an edge only if it sets history bits.
+	stutter, hasHistory bool
+	search              *search.Search
 
 	// keys has each state's packed values, and numbers is its inverse.
 	keys    []string
@@ -67,8 +69,8 @@ type step struct {
 }
 
 // explore finds the states and steps of m, within an effort that is counted in branches of the search.
-func explore(meter *budget.Meter, m *flat.Model, effort int64) *graph {
-	g := newGraph(meter, m)
+func explore(meter *budget.Meter, m *flat.Model, opts Options, effort int64) *graph {
+	g := newGraph(meter, m, opts)
 	g.search.Effort = effort
 	g.start()
 	err := budget.Catch(g.exploreAll)
@@ -78,7 +80,7 @@ func explore(meter *budget.Meter, m *flat.Model, effort int64) *graph {
 	if m.Counter == nil || effort < limits.Branches || !isTooLarge(err) {
 		budget.Stop(err)
 	}
-	g = newGraph(meter, m)
+	g = newGraph(meter, m, opts)
 	g.start()
 	g.exploreReachable(err)
 	if g.covered != nil {
@@ -105,7 +107,8 @@ func (g *graph) exploreAll() {
 		}
 		if len(residuals) > 0 {
 			key = g.search.Residual(key[:0], g.state(s))
-			if representative, ok := residuals[string(key)]; ok {
+			// The step of a dead end to itself is no part of a residual.
+			if representative, ok := residuals[string(key)]; ok && (!g.hasHistory || g.dead[representative].IsEmpty()) {
 				g.share(s, representative)
 				continue
 			}
@@ -161,21 +164,20 @@ func (g *graph) faulty(s int) (values sets.Set) {
 	return values
 }
 
-func newGraph(meter *budget.Meter, m *flat.Model) *graph {
+func newGraph(meter *budget.Meter, m *flat.Model, opts Options) *graph {
 	return &graph{
 		meter: meter, model: m, search: search.New(meter, m), numbers: map[string]int32{}, moveNumbers: map[moveKey]int32{},
 		inputNumbers: map[string]int32{}, faults: map[int][]search.Fault{}, dead: map[int]sets.Set{}, values: make([]int64, len(m.Variables)),
+		stutter: opts.Stutter, hasHistory: slices.ContainsFunc(m.Variables, isHistory),
 	}
 }
 
 // start finds the initial states.
 func (g *graph) start() {
 	outcome := g.search.Initial(func(state []int64, values sets.Set) {
-		if s := int(g.number(state)); s < len(g.initial) {
-			g.initial[s] = g.initial[s].Union(values)
-		} else {
-			g.initial = append(g.initial, values)
-		}
+		s := g.number(state)
+		g.initial = append(g.initial, make(system.Region, len(g.keys)-len(g.initial))...)
+		g.initial[s] = g.initial[s].Union(values)
 	})
 	if len(outcome.Faults) > 0 {
 		outcome.Faults[0].Pos.Stopf("%s, in an initial state", outcome.Faults[0].Message)
@@ -190,17 +192,51 @@ func (g *graph) start() {
 	}
 }
 
-// number returns the number of a state, which is new if the state is.
+// number returns the number of a state, which is new if the state is. A new one comes with the same state in each
+// segment, and after the one that has no history bit set, which is the one that is shown.
 func (g *graph) number(state []int64) int32 {
-	g.pack(g.model.Variables, state)
-	s, ok := g.numbers[string(g.key)]
-	if !ok {
-		search.CheckStates(g.model, float64(len(g.keys)+1))
-		g.search.Charge(int64(1 + len(state)/4))
-		s = int32(len(g.keys))
-		g.keys, g.edges, g.representatives = append(g.keys, string(g.key)), append(g.edges, nil), append(g.representatives, s)
-		g.numbers[g.keys[s]] = s
+	if g.hasHistory {
+		g.add(g.principal(state))
 	}
+	return g.add(state)
+}
+
+// principal returns state with its hidden variables at 0.
+func (g *graph) principal(state []int64) []int64 {
+	state = slices.Clone(state)
+	for i, v := range g.model.Variables {
+		if v.IsHistory || v == g.model.Segment {
+			state[i] = 0
+		}
+	}
+	return state
+}
+
+// add returns the number of a state. If that is new, so is the same state in each other segment.
+func (g *graph) add(state []int64) int32 {
+	g.pack(g.model.Variables, state)
+	if s, ok := g.numbers[string(g.key)]; ok {
+		return s
+	}
+	segment := g.model.Segment
+	if segment == nil {
+		return g.register()
+	}
+	other := slices.Clone(state)
+	for other[segment.Slot] = range int64(len(g.model.Segments)) {
+		g.pack(g.model.Variables, other)
+		g.register()
+	}
+	return g.add(state)
+}
+
+// register gives the next number to the state in g.key.
+func (g *graph) register() int32 {
+	search.CheckStates(g.model, float64(len(g.keys)+1))
+	g.search.Charge(int64(1 + len(g.values)/4))
+	s := int32(len(g.keys))
+	g.keys, g.edges, g.representatives = append(g.keys, string(g.key)), append(g.edges, nil), append(g.representatives, s)
+	g.numbers[g.keys[s]] = s
 	return s
 }
 
@@ -218,7 +254,7 @@ func (g *graph) inputsNumber(values []int64) int32 {
 	number, ok := g.inputNumbers[string(g.key)]
 	if !ok {
 		number = int32(len(g.inputs))
-		g.inputs, g.inputNumbers[string(g.key)] = append(g.inputs, describe(g.model, g.model.Inputs, values)), number
+		g.inputs, g.inputNumbers[string(g.key)] = append(g.inputs, g.model.Describe(g.model.Inputs, values)), number
 	}
 	return number
 }
@@ -255,11 +291,42 @@ func (g *graph) expand(s int, focus sets.Set) sets.Set {
 			g.edges[s], dead = append(g.edges[s], edge{step.to, g.moveNumber(step.Move), step.inputs}), dead.Minus(step.Guard)
 		}
 	}
-	g.size += len(g.edges[s])
-	if !dead.IsEmpty() {
+	if delete(g.dead, s); !dead.IsEmpty() {
 		g.dead[s] = dead
 	}
+	if g.hasHistory {
+		for _, step := range g.idleSteps(s, nil) {
+			g.edges[s] = append(g.edges[s], edge{step.to, g.moveNumber(step.Move), step.inputs})
+		}
+	}
+	g.size += len(g.edges[s])
 	return covered
+}
+
+// idleSteps returns the steps that s takes to itself where it is a dead end, or only those that satisfy a violation.
+func (g *graph) idleSteps(s int, violation *flat.Expr) (steps []step) {
+	if dead := g.dead[s]; g.stutter && !dead.IsEmpty() {
+		g.search.Idling(func() { steps = g.stepsAt(s, dead, violation) })
+	}
+	return steps
+}
+
+// stepsAt returns the steps out of s at some values of the integer, or only those that satisfy a violation. It keeps their faults.
+func (g *graph) stepsAt(s int, values sets.Set, violation *flat.Expr) (steps []step) {
+	collect := func(found search.Step) { steps = g.appendSteps(steps, found) }
+	var outcome search.Outcome
+	if violation == nil {
+		outcome = g.search.Steps(g.state(s), sets.All(), collect)
+	} else {
+		outcome = g.search.Violations(violation, g.state(s), collect)
+	}
+	for _, fault := range outcome.Faults {
+		g.faults[s] = append(g.faults[s], search.Fault{Problem: fault.Problem, Values: fault.Values.Intersect(values)})
+	}
+	for i := range steps {
+		steps[i].Guard = steps[i].Guard.Intersect(values)
+	}
+	return merge(slices.DeleteFunc(steps, func(s step) bool { return s.Guard.IsEmpty() }))
 }
 
 func (g *graph) appendSteps(steps []step, found search.Step) []step {

@@ -8,7 +8,6 @@ import (
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/search"
 )
 
 // This file writes the atoms of the specs and of the fairness constraints as formulas over labels.
@@ -76,40 +75,29 @@ func (l *labeller) define(marked *formula.Formula) {
 	}
 }
 
-// marked returns the values of the integer at which a condition on states holds in s. For a condition on steps,
-// it returns those at which s is known to be a dead end, and breaks the condition by stepping to itself.
-func (a *automaton) marked(l *labeller, s int) (values sets.Set) {
+// holds returns the values of the integer at which a condition on states holds in s.
+func (a *automaton) holds(l *labeller, s int) sets.Set {
 	g := a.graph
-	var faults []search.Fault
-	if l.atom.Violation == nil {
-		values, faults = g.search.Values(l.atom.Condition, g.state(s))
-	} else if dead := g.dead[s]; a.stutter && !dead.IsEmpty() {
-		values, faults = g.search.IdleViolations(l.atom.Violation, g.state(s))
-		values = values.Intersect(dead)
-		for i := range faults {
-			faults[i].Values = faults[i].Values.Intersect(dead)
-		}
-	}
+	values, faults := g.search.Values(l.atom.Condition, g.state(s))
 	g.addFaults(s, faults)
 	return values
 }
 
-// findViolations returns the values of the integer at which a step out of s breaks the atom, and keeps a step for each.
-func (a *automaton) findViolations(l *labeller, s int) (values sets.Set) {
+// broken returns the values of the integer at which a step out of s breaks a condition on steps, and keeps a step for each.
+func (a *automaton) broken(l *labeller, s int) (values sets.Set) {
 	g := a.graph
 	sound := g.faulty(s).Complement()
 	if g.covered != nil {
 		sound = sound.Intersect(g.covered[s])
 	}
-	outcome := g.search.Violations(l.atom.Violation, g.state(s), func(found search.Step) {
-		for _, move := range found.Moves {
-			if move.Guard = move.Guard.Intersect(sound); !move.Guard.SubsetOf(values) {
-				values = values.Union(move.Guard)
-				l.violations = append(l.violations, violation{s, step{g.number(found.Next), g.inputsNumber(found.Inputs), move}})
-			}
+	steps := g.stepsAt(s, sound, l.atom.Violation)
+	edges := len(steps)
+	for i, step := range append(steps, g.idleSteps(s, l.atom.Violation)...) {
+		if !step.Guard.SubsetOf(values) && (i < edges || g.hasHistory) {
+			l.violations = append(l.violations, violation{s, step})
 		}
-	})
-	g.addFaults(s, outcome.Faults)
+		values = values.Union(step.Guard)
+	}
 	return values
 }
 

@@ -26,8 +26,8 @@ func isTooLarge(err error) bool { return errors.As(err, new(search.SizeError)) }
 
 // list returns the automaton of m. It stops the computation if that can reach an error of the model, or is too large.
 func list(meter *budget.Meter, m *flat.Model, opts Options, effort int64) *oca.Model {
-	g := explore(meter, m, effort)
-	a := newAutomaton(g, opts)
+	g := explore(meter, m, opts, effort)
+	a := newAutomaton(g)
 	a.addStates()
 	for _, l := range a.labellers {
 		locate(l.atom.Condition.Pos, func() { a.labelAll(l) })
@@ -51,8 +51,10 @@ func list(meter *budget.Meter, m *flat.Model, opts Options, effort int64) *oca.M
 func (a *automaton) labelAll(l *labeller) {
 	marked := make([]sets.Set, len(a.States))
 	for s := range marked {
-		if marked[s] = a.marked(l, s); l.atom.Violation != nil {
-			marked[s] = marked[s].Union(a.findViolations(l, s))
+		if l.atom.Violation == nil {
+			marked[s] = a.holds(l, s)
+		} else {
+			marked[s] = a.broken(l, s)
 		}
 	}
 	if !slices.ContainsFunc(marked, func(values sets.Set) bool { return !values.Equal(marked[0]) }) {

@@ -100,7 +100,7 @@ func TestStutter(t *testing.T) {
 	}
 }
 
-func TestManyTransitionsAreThinned(t *testing.T) {
+func TestTooManyTransitionsAreReduced(t *testing.T) {
 	m := parse(t, `MODULE main VAR free : 1..12000; even : boolean;
 		ASSIGN next(even) := !even;
 		SPEC AG (EX free = 7 & (even -> AX !even)) & GFA even

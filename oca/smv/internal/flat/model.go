@@ -20,6 +20,10 @@ type Model struct {
 	Variables, Inputs []*Variable
 	// Counter is the integer, or nil.
 	Counter *Variable
+	// Segment, if it is not nil, is the last of Variables, which the text does not declare. It is an index
+	// into Segments, which say what the counter stands for. Without Segments, it is the integer itself.
+	Segment  *Variable
+	Segments []oca.Segment
 	// Initial says what the next state is if it is an initial one, and Step how it follows from the current one.
 	Initial, Step Relation
 	// Idle is the step of a dead end that stutters: the inputs are free, and only the history bits change.

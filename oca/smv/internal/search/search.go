@@ -50,8 +50,8 @@ type Search struct {
 	residues    map[[3]int64]integers
 	next, given []int64
 
-	initial, step, anything *query
-	extended                map[extension]*query
+	initial, step, idle, anything *query
+	extended                      map[extension]*query
 
 	query   *query
 	focus   sets.Set

@@ -141,6 +141,17 @@ func (s *Search) Violations(violation *flat.Expr, state []int64, visit func(Step
 	})
 }
 
+// Idling calls f, during which the searches are for the steps of a dead end to itself, whether the state is one or not.
+func (s *Search) Idling(f func()) {
+	if s.idle == nil {
+		s.idle = prepare(s.meter, s.model.Idle)
+	}
+	step := s.step
+	s.step = s.idle
+	f()
+	s.step = step
+}
+
 // Fixing calls f, during which the searches keep to the steps with the given inputs and next state. Either may be nil.
 func (s *Search) Fixing(inputs, next []int64, f func()) {
 	n, before := len(s.next), slices.Clone(s.ranges)
@@ -174,24 +185,6 @@ func (s *Search) Values(condition *flat.Expr, state []int64) (found sets.Set, fa
 		}
 	})
 	return found, outcome.Faults
-}
-
-// IdleViolations returns the values of the integer at which a step from state to itself may satisfy violation.
-func (s *Search) IdleViolations(violation *flat.Expr, state []int64) (found sets.Set, faults []Fault) {
-	s.focus = sets.All()
-	s.Fixing(nil, state, func() {
-		faults = s.run(s.constrained(s.anything, violation), state, sets.All(), func(fault *Problem) {
-			values := s.counter(now).intersect(s.counter(after)).natural
-			switch {
-			case !s.counter(delta).natural.Has(0):
-			case fault != nil:
-				s.report(*fault, values)
-			default:
-				found = found.Union(values)
-			}
-		}).Faults
-	})
-	return found, faults
 }
 
 // constrained returns q with one more constraint.
