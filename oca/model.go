@@ -104,9 +104,9 @@ type Spec struct {
 	Formula *formula.Formula
 	// Logic says how Formula is read. The zero value is CTL.
 	Logic Logic
-	// Offending is for an invariant of SMV that reads next() or an input. It lists transitions that break it: where the
+	// Offending is set for an invariant of SMV that reads next() or an input. It lists transitions that break it: where the
 	// invariant's condition is false, one of them is enabled, or else the configuration is a dead end that steps to itself.
-	Offending []int
+	Offending *[]int
 }
 
 // Logic is the kind of a spec. One that is not checked has the keyword of SMV in lower case,

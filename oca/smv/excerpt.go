@@ -93,7 +93,7 @@ func (x *excerpt) step(s int, inputs, next []int64) []int {
 				continue
 			}
 			for _, step := range find(l.atom.Violation) {
-				x.offend(l, x.addTransition(s, step))
+				l.offend(x.addTransition(s, step))
 				x.mark(l, s, step.Guard)
 			}
 		}

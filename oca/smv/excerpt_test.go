@@ -37,7 +37,7 @@ func TestExcerptHasOnlyTheChosenSteps(t *testing.T) {
 	if got := x.Specs[0].Formula.Left.Left.String(); got != "p1 & c >= 3 | p1_2" {
 		t.Errorf("the atom is %s", got)
 	}
-	if offending := x.Specs[1].Offending; len(offending) != 1 || !x.Transitions[offending[0]].Reset {
+	if offending := *x.Specs[1].Offending; len(offending) != 1 || !x.Transitions[offending[0]].Reset {
 		t.Errorf("got the offending steps %v of %v, want the reset", offending, x.Transitions)
 	}
 	problem := x.problem(system.Config{State: from, Counter: big.NewInt(7)}, []int64{3}, nil)

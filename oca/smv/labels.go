@@ -17,14 +17,14 @@ import (
 type labeller struct {
 	atom   flat.Atom
 	prefix string
-	// aliases are the atom's occurrences, and specs the indexes of the specs that have one.
+	// aliases are the atom's occurrences.
 	aliases []*formula.Formula
-	specs   []int
 	// names has the label for the key of each set of values, and terms has "label & values" for each.
 	names map[string]string
 	terms []*formula.Formula
-	// violations has the steps of a listing that break the atom.
+	// violations has the steps of a listing that break the atom, and offending the transitions that they become.
 	violations []violation
+	offending  []int
 }
 
 type violation struct {
@@ -44,12 +44,14 @@ func (a *automaton) addSpecs() {
 		l.aliases = append(l.aliases, atom.Alias)
 		return l
 	}
-	for i, spec := range a.graph.model.Specs {
+	for _, spec := range a.graph.model.Specs {
+		written := oca.Spec{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic}
 		for _, atom := range spec.Atoms {
-			l := add(atom)
-			l.specs = append(l.specs, i)
+			if l := add(atom); atom.Violation != nil {
+				written.Offending = &l.offending
+			}
 		}
-		a.Specs = append(a.Specs, oca.Spec{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic})
+		a.Specs = append(a.Specs, written)
 	}
 	for _, f := range a.graph.model.Fairness {
 		add(f.Often)
@@ -102,10 +104,8 @@ func (a *automaton) broken(l *labeller, s int) (values sets.Set) {
 }
 
 // offend records that a transition breaks the atom.
-func (a *automaton) offend(l *labeller, transition int) {
-	for _, i := range l.specs {
-		a.Specs[i].Offending = append(a.Specs[i].Offending, transition)
-	}
+func (l *labeller) offend(transition int) {
+	l.offending = append(l.offending, transition)
 }
 
 // label marks some values of the integer in s.

@@ -100,9 +100,9 @@ func (a *automaton) addEdges() {
 	for _, l := range a.labellers {
 		for _, v := range l.violations {
 			if i := slices.Index(g.edges[v.from], edge{v.to, g.moveNumber(v.Move), v.inputs}); i >= 0 {
-				a.offend(l, first[v.from]+i)
+				l.offend(first[v.from]+i)
 			} else {
-				a.offend(l, a.addTransition(v.from, v.step))
+				l.offend(a.addTransition(v.from, v.step))
 			}
 		}
 	}

@@ -29,7 +29,7 @@ func TestInputsAreRightAtEachValue(t *testing.T) {
 
 func TestOffendingStepHasItsOwnInputs(t *testing.T) {
 	m := parse(t, "MODULE main IVAR key : 0..9; VAR on : boolean; ASSIGN init(on) := FALSE; next(on) := TRUE; INVARSPEC on -> key != 7", smv.Options{})
-	if got, want := steps(m, m.Specs[0].Offending...), []string{"on=TRUE [true] key=7 -> on=TRUE"}; !slices.Equal(got, want) {
+	if got, want := steps(m, *m.Specs[0].Offending...), []string{"on=TRUE [true] key=7 -> on=TRUE"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -38,7 +38,14 @@ func exported(t *testing.T, m *oca.Model) string {
 func TestExportKeepsVerdicts(t *testing.T) {
 	for _, c := range readCases(t, "testdata/verdicts.txt") {
 		t.Run(c.name, func(t *testing.T) {
-			again, err := oca.Parse("m.oca", []byte(exported(t, parse(t, c.text, smv.Options{}))))
+			m := parse(t, c.text, smv.Options{})
+			if m.Partial {
+				if m.WriteOCA(new(bytes.Buffer)) == nil {
+					t.Error("a part of the automaton was exported as if it were whole")
+				}
+				return
+			}
+			again, err := oca.Parse("m.oca", []byte(exported(t, m)))
 			if err != nil {
 				t.Fatal(err)
 			}
