@@ -100,7 +100,7 @@ func (a *automaton) addEdges() {
 	for _, l := range a.labellers {
 		for _, v := range l.violations {
 			if i := slices.Index(g.edges[v.from], edge{v.to, g.moveNumber(v.Move), v.inputs}); i >= 0 {
-				l.offend(first[v.from]+i)
+				l.offend(first[v.from] + i)
 			} else {
 				l.offend(a.addTransition(v.from, v.step))
 			}
