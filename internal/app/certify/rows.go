@@ -1,0 +1,93 @@
+package certify
+
+// This file proves UA and GFA. The rows of a diagram are written as a union of cells, which are polygons
+// on a lattice, and the bound of each counter value is read off a straight line of points within one cell.
+
+import (
+	"slices"
+
+	"ocasmt/internal/analysis/diagram"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/math/plane"
+	"ocasmt/internal/math/sets"
+	smt "ocasmt/internal/oracle/certificate"
+)
+
+// rows has, for each state, the cells of a diagram: pairs of a counter value and the number of a row.
+type rows [][]plane.Cell
+
+// sweep returns the rows of a rule, with at most the effort if that is not 0.
+func (f *finder) sweep(rule diagram.Rule, effort int64) rows {
+	return diagram.Sweep(f.meter, rule, diagram.Options{Effort: effort}).Cells(f.meter)
+}
+
+// has returns the term that says that, in the state s, v is in the row with the given term for its number.
+func (r rows) has(s int, row string) string {
+	var cells []string
+	for _, cell := range r[s] {
+		var constraints []string
+		for _, c := range cell {
+			if linear := sum(product{c.V, "v"}, product{c.K, row}); c.Modulus == 0 {
+				constraints = append(constraints, smt.Apply(">=", linear, smt.Number(-c.Constant)))
+			} else {
+				constraints = append(constraints, congruent(linear, arith.Mod(-c.Constant, c.Modulus), c.Modulus))
+			}
+		}
+		cells = append(cells, smt.And(constraints...))
+	}
+	return smt.Or(cells...)
+}
+
+// levels defines and returns the rows in which all of level k has b, and all earlier levels have a.
+func (f *finder) levels(a, b system.Region) rows {
+	r := f.sweep(diagram.Rule{Sys: f.sys.Restrict(a), First: b, Always: a}, 0)
+	f.define(smt.Row, func(s int) string { return r.has(s, "k") })
+	return r
+}
+
+// someRow proves a UA b.
+func (f *finder) someRow(a, b system.Region) system.Region {
+	r, set := f.levels(a, b), make(system.Region, len(f.sys))
+	f.define(smt.Bound, func(s int) string {
+		set[s] = counters(r[s]...)
+		return f.piecewise(f.bounds(r[s], set[s], 0))
+	})
+	return set
+}
+
+// endlessRows proves GFA b. The rows are settled above a line that passes over each cell with a top.
+func (f *finder) endlessRows(b system.Region) system.Region {
+	r, set := f.levels(system.Uniform(len(f.sys), sets.All()), b), make(system.Region, len(f.sys))
+	settled, periods := make([]plane.Constraint, len(r)), make([]int64, len(r))
+	for s, cells := range r {
+		line, period := plane.Constraint{K: 1}, int64(1)
+		var endless []plane.Cell
+		for _, cell := range cells {
+			if top := slices.IndexFunc(cell, func(c plane.Constraint) bool { return c.Modulus == 0 && c.K < 0 }); top >= 0 {
+				c := cell[top]
+				line.V, line.Constant = min(line.V, arith.FloorDiv(-c.V, -c.K)), min(line.Constant, arith.FloorDiv(-c.Constant, -c.K)-1)
+			} else {
+				endless, period = append(endless, cell), arith.LCM(period, onLattice(cell, 0, 1).dk)
+			}
+		}
+		for i, cell := range endless {
+			endless[i] = append(slices.Clip(cell), line)
+		}
+		r[s], set[s], settled[s], periods[s] = endless, counters(endless...), line, period
+	}
+	f.define(smt.Bound, func(s int) string { return f.piecewise(f.bounds(r[s], set[s], 0)) })
+	f.define(smt.Settled, func(s int) string { return sum(product{-settled[s].V, "v"}, product{-settled[s].Constant, ""}) })
+	f.define(smt.Period, func(s int) string { return smt.Number(periods[s]) })
+	return set
+}
+
+// counters returns the counter values that occur in the cells.
+func counters(cells ...plane.Cell) (values sets.Set) {
+	for _, cell := range cells {
+		if patch, ok := plane.Quadrant().Intersect(cell); ok {
+			values = values.Union(patch.Counters())
+		}
+	}
+	return values
+}

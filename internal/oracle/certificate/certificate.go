@@ -1,0 +1,143 @@
+// Package certificate checks a proof of a spec's answer, for all counter values, with an SMT solver.
+//
+// A certificate holds a witness: for each state, functions of the counter that give the set of each temporal
+// subformula, and the ranks, diagrams and bounds that prove it. The witness is untrusted. This package reads it
+// strictly (read.go), derives quantifier-free obligations from the model's transitions and the formula
+// (obligations.go), and has a solver confirm each (solve.go). It shares no code with the engines,
+// so their faults cannot get a wrong answer accepted. docs/certificates.md has the format and the argument.
+package certificate
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ocasmt/formula"
+	"ocasmt/oca"
+)
+
+// ErrRejected is wrapped by the error of a certificate that is malformed or does not prove its answer.
+// Any other error leaves the question open.
+var ErrRejected = errors.New("the certificate is rejected")
+
+// Problem is a spec on a model: what a certificate is about.
+type Problem struct {
+	// Root is the spec in the core operators: the Boolean ones, EX, EU, AU, UA, UE and GFA.
+	Root *formula.Formula
+	// Parts has the temporal subformulas of Root, each after its operands.
+	Parts []*formula.Formula
+
+	model   *oca.Model
+	stutter bool
+	// number has the place of each part, from 1.
+	number map[*formula.Formula]int
+	// names and out have each state's name within a symbol, and its transitions.
+	names []string
+	out   [][]oca.Transition
+}
+
+// New poses spec on m. A dead end steps to itself; unless stutter is set, a certificate must
+// show that none can be reached. It fails if certificates do not cover the model or the spec.
+func New(m *oca.Model, spec oca.Spec, stutter bool) (*Problem, error) {
+	switch {
+	case spec.Logic != "" && spec.Logic != oca.CTL && spec.Logic != oca.Invariant:
+		return nil, Unsupported(strings.ToUpper(string(spec.Logic)))
+	case m.Symbolic != nil:
+		return nil, Unsupported("symbolic models, whose states are not listed")
+	case m.Partial:
+		return nil, Unsupported("models of which only some steps were read")
+	case len(m.Fairness) > 0 && spec.Logic != oca.Invariant:
+		return nil, Unsupported("fairness")
+	}
+	p := &Problem{model: m, stutter: stutter, number: map[*formula.Formula]int{}, out: make([][]oca.Transition, len(m.States))}
+	for _, t := range m.Transitions {
+		p.out[t.From] = append(p.out[t.From], t)
+	}
+	for _, state := range m.States {
+		name := state.Name
+		if len(m.Variables) > 0 { // the order in which SMV variables are declared does not matter
+			name = strings.Join(slices.Sorted(strings.SplitSeq(name, ", ")), ", ")
+		}
+		p.names = append(p.names, escape(name))
+	}
+	if len(slices.Compact(slices.Sorted(slices.Values(p.names)))) < len(p.names) {
+		return nil, Unsupported("models in which two states have one name")
+	}
+	t := translator{problem: p, done: map[*formula.Formula]*formula.Formula{}}
+	if p.Root = t.core(spec.Formula); t.err != nil {
+		return nil, t.err
+	}
+	return p, nil
+}
+
+// Unsupported returns the error for something that certificates do not cover.
+func Unsupported(what string) error { return fmt.Errorf("certificates do not cover %s", what) }
+
+// escape writes as %XX each byte that could end a quoted symbol or a comment, or that is not printable ASCII.
+func escape(name string) string {
+	var text strings.Builder
+	for _, c := range []byte(name) {
+		if c < ' ' || c > '~' || strings.IndexByte(`|\%;"()`, c) >= 0 {
+			fmt.Fprintf(&text, "%%%02X", c)
+		} else {
+			text.WriteByte(c)
+		}
+	}
+	return text.String()
+}
+
+// Role is a kind of function that a witness defines for each state. Its parameters are the
+// counter v and, where it has them, a step j and a depth k.
+type Role struct {
+	name   string
+	params []string
+	sort   string
+}
+
+// The roles. Claim and Live belong to the whole spec, and the others to a part.
+var (
+	Claim   = &Role{"claim", []string{"v"}, boolean}           // the spec holds
+	Live    = &Role{"live", []string{"v"}, boolean}            // no dead end can be reached
+	Set     = &Role{"set", []string{"v"}, boolean}             // the part holds
+	Stage   = &Role{"stage", []string{"v"}, integer}           // never rises on the way to an until's goal
+	Rank    = &Role{"rank", []string{"v"}, integer}            // falls while the stage stays
+	Row     = &Role{"row", []string{"v", "k"}, boolean}        // level k is all b, and the earlier ones all a
+	Bound   = &Role{"bound", []string{"v"}, integer}           // a depth k at which the part holds
+	Settled = &Role{"settled", []string{"v"}, integer}         // the depth from which the rows repeat
+	Period  = &Role{"period", []string{"v"}, integer}          // the period with which they do
+	Sure    = &Role{"sure", []string{"v", "j", "k"}, boolean}  // only if some path has a at step j and b at step k
+	Maybe   = &Role{"maybe", []string{"v", "j", "k"}, boolean} // if some path has
+	Gap     = &Role{"gap", []string{"v", "k"}, integer}        // a j < k for which no path has
+)
+
+// roles lists what the witness defines for a part, by its operator.
+var roles = map[formula.Op][]*Role{
+	formula.EX:  {Set},
+	formula.EU:  {Set, Stage, Rank},
+	formula.AU:  {Set, Stage, Rank},
+	formula.UA:  {Set, Row, Bound},
+	formula.GFA: {Set, Row, Bound, Settled, Period},
+	formula.UE:  {Set, Stage, Rank, Sure, Maybe, Bound, Gap},
+}
+
+// Function is a role, for one part or, if that is nil, for the whole spec.
+type Function struct {
+	*Role
+	Part *formula.Formula
+}
+
+// Symbol returns the name of f for the state s.
+func (p *Problem) Symbol(f Function, s int) string {
+	if f.Part == nil {
+		return "|" + f.name + " " + p.names[s] + "|"
+	}
+	return fmt.Sprintf("|%s%d %s|", f.name, p.number[f.Part], p.names[s])
+}
+
+// Define returns the command that defines f for the state s.
+func (p *Problem) Define(f Function, s int, body string) string {
+	return fmt.Sprintf("(define-fun %s %s %s %s)\n", p.Symbol(f, s), f.signature(), f.sort, body)
+}
+
+func (r *Role) signature() string { return "((" + strings.Join(r.params, " Int) (") + " Int))" }
