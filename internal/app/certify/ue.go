@@ -146,7 +146,7 @@ func (u *untilProblem) anyDepth() approximation {
 	}
 	_, reaches := always(u.b)
 	region, last := always(u.a.Intersect(u.sys.Pre(u.meter, u.b)))
-	return u.over(region, reaches, []rows{last}, func(int) string { return "true" })
+	return u.over(region, reaches, []rows{last}, func(s int) string { return smt.Implies("(= k 0)", u.member(u.b[s])) })
 }
 
 // necessary returns the over-approximation with a path for each of the first and the last j.
