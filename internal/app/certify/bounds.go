@@ -112,4 +112,6 @@ func onLattice(cell plane.Cell, dv, dk int64) vector {
 	return vector{arith.Mul(factor, dv), arith.Mul(factor, dk)}
 }
 
-func dot(c plane.Constraint, v, k int64) int64 { return arith.Add(arith.Mul(c.V, v), arith.Mul(c.K, k)) }
+func dot(c plane.Constraint, v, k int64) int64 {
+	return arith.Add(arith.Mul(c.V, v), arith.Mul(c.K, k))
+}

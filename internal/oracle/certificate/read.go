@@ -21,7 +21,7 @@ const (
 	mostTerms  = 10_000_000
 	mostDigits = 1000
 	// Logic is the first command of a certificate.
-	Logic = "(set-logic QF_LIA)\n"
+	Logic = "(set-logic ALL)\n"
 )
 
 // Witness is a well-formed witness for a problem.
