@@ -15,6 +15,7 @@ import (
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -74,7 +75,7 @@ func checkOptions(c *cli.Context) (solver.Options, error) {
 	timeout, timeoutErr := parseTimeout(cmp.Or(c.String("timeout"), "60s"))
 	memory, memoryErr := parseMemory(c.String("memory"))
 	return solver.Options{
-		Engine: solver.Engine(engine), Solver: c.String("solver"), Timeout: timeout, Memory: memory,
+		Engine: solver.Engine(engine), Solver: c.String("solver"), Timeout: timeout, Memory: min(memory, limits.Heap()),
 		Stutter: deadlock == "stutter", Prune: deadlock == "prune",
 		Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
 	}, cmp.Or(engineErr, deadlockErr, timeoutErr, memoryErr)

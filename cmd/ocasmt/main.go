@@ -45,17 +45,22 @@ func commands() []*cli.Command {
 
 func main() {
 	// Most runs end before a heap of this pace needs collecting. The memory budget still bounds the others.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(300)
-	}
+	collectAt(300)
 	child.ForwardSuspension()
 	os.Exit(run(interruptible(), os.Args, os.Stdout, os.Stderr))
 }
 
-// lastWords is how long a command has to finish its output after Ctrl-C.
-const lastWords = 3 * time.Second
+// collectAt has garbage collected when the heap has grown by percent, unless the user has set GOGC.
+func collectAt(percent int) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
+}
 
-// interruptible returns a context that the first Ctrl-C ends. A second one ends the process, as does lastWords.
+// gracePeriod is how long a command has to finish its output after Ctrl-C.
+const gracePeriod = 3 * time.Second
+
+// interruptible returns a context that the first Ctrl-C ends. A second one ends the process, as does gracePeriod.
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
@@ -64,7 +69,7 @@ func interruptible() context.Context {
 		<-signals
 		signal.Stop(signals)
 		cancel(errors.New("interrupted"))
-		time.Sleep(lastWords)
+		time.Sleep(gracePeriod)
 		_, _ = fmt.Fprintln(os.Stderr, "ocasmt: interrupted")
 		os.Exit(exitUnknown)
 	}()

@@ -74,5 +74,11 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 		reading.Formulas = *flag.list
 	}
 	m, err := load.File(c.Context, path, reading)
+	if err == nil && len(m.States)+len(m.Transitions) > largeModel {
+		collectAt(30) // The model is most of the heap, and at the usual pace the process would hold it several times over.
+	}
 	return m, opts, err
 }
+
+// largeModel is the number of states and transitions from which memory matters more than time.
+const largeModel = 50_000

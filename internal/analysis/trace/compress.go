@@ -194,7 +194,7 @@ func changes(m *oca.Model, step *part, relative func(variable int) bool) string 
 		}
 	}
 	// A step into another segment of the integers, as across 0, is told by where it ends.
-	crosses := step.from.State-m.Principal(step.from.State) != step.to.State-m.Principal(step.to.State)
+	crosses := m.Segments != nil && (step.to.State-step.from.State)%len(m.Segments) != 0
 	if to := m.Value(step.to.State, step.to.Counter); m.Transitions[step.last].Reset || crosses {
 		items = append(items, fmt.Sprintf("%s := %v", m.Counter, to))
 	} else if gain := new(big.Int).Sub(to, m.Value(step.from.State, step.from.Counter)); gain.Sign() != 0 {

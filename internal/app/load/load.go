@@ -2,6 +2,7 @@
 package load
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -127,7 +128,16 @@ func read(ctx context.Context, path string) ([]byte, error) {
 			}
 			defer func() { _ = file.Close() }()
 		}
-		data, err = io.ReadAll(io.LimitReader(file, limits.FileSize+1))
+		var buffer bytes.Buffer
+		if info, err := file.Stat(); err == nil {
+			if info.Size() > limits.FileSize {
+				done <- &source.Error{File: path, Message: fmt.Sprintf("the file is larger than the limit of %d MiB", limits.FileSize>>20)}
+				return
+			}
+			buffer.Grow(int(info.Size()) + bytes.MinRead)
+		}
+		_, err = buffer.ReadFrom(io.LimitReader(file, limits.FileSize+1))
+		data = buffer.Bytes()
 		done <- err
 	}()
 	select {

@@ -24,9 +24,23 @@ type template struct {
 	numbers []*big.Int
 }
 
+// strictBound matches "< 1000" and "> 999", which a guard has where they are shorter than "<= 999" and ">= 1000".
+var strictBound = regexp.MustCompile(` [<>] -?\d+\b`)
+
+// inclusive writes every bound in an answer with <= or >=.
+func inclusive(text string) string {
+	return strictBound.ReplaceAllStringFunc(text, func(bound string) string {
+		n, _ := new(big.Int).SetString(bound[3:], 10)
+		if bound[1] == '<' {
+			return fmt.Sprint(" <= ", n.Sub(n, big.NewInt(1)))
+		}
+		return fmt.Sprint(" >= ", n.Add(n, big.NewInt(1)))
+	})
+}
+
 func parseTemplate(text string) template {
 	var t template
-	from := 0
+	text, from := inclusive(text), 0
 	for _, match := range number.FindAllStringSubmatchIndex(text, -1) {
 		n, _ := new(big.Int).SetString(text[match[2]:match[3]], 10)
 		t.words, t.numbers, from = append(t.words, text[from:match[2]]), append(t.numbers, n), match[3]
@@ -87,7 +101,7 @@ func linearStretch(name string, branches []*branch) (*branch, int) {
 	for _, b := range branches {
 		value := b.parameter()
 		at := func(i int) string { return new(big.Int).Add(offsets[i], new(big.Int).Mul(slopes[i], value)).String() }
-		if value == nil || b.rows[0].Where[0] != stretch.rows[0].Where[0] || first.fill(at) != b.rows[0].Holds {
+		if value == nil || b.rows[0].Where[0] != stretch.rows[0].Where[0] || first.fill(at) != inclusive(b.rows[0].Holds) {
 			break
 		}
 		stretch.values = append(stretch.values, b.values[0])

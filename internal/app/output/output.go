@@ -48,19 +48,19 @@ func Notes(m *oca.Model) []string {
 }
 
 // shownStates returns the states that results speak of: for SMV the initial ones, unless all are asked for.
-// Of SMV states with one name, which differ only in what the reader added, it takes the first.
 func shownStates(m *oca.Model, all bool) []int {
-	initial := map[int]bool{}
-	for _, start := range m.Inits {
-		initial[m.Principal(start.State)] = true
-	}
 	var shown []int
-	named := map[string]bool{}
-	for s, state := range m.States {
-		if !trace.HasVariables(m) {
+	if trace.HasVariables(m) && (!all || m.Symbolic != nil) {
+		for _, start := range m.Inits {
+			shown = append(shown, m.Principal(start.State))
+		}
+		slices.Sort(shown)
+		return slices.Compact(shown)
+	}
+	shown = slices.Grow(shown, len(m.States))
+	for s := range m.States {
+		if s == m.Principal(s) {
 			shown = append(shown, s)
-		} else if (initial[s] || all && m.Symbolic == nil && s == m.Principal(s)) && !named[state.Name] {
-			shown, named[state.Name] = append(shown, s), true
 		}
 	}
 	return shown

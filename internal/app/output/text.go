@@ -126,6 +126,10 @@ func (p *Text) printRows(rows []Row) {
 	if len(rows) == 0 {
 		return
 	}
+	if trace.HasVariables(p.model) && len(p.table.variables) == 0 && p.model.Counter != "" {
+		p.printf("  it holds for %s\n", rows[0].Holds) // There is one state, and nothing to name it by.
+		return
+	}
 	rows = append([]Row{p.table.Heading()}, rows...)
 	width := 0
 	for _, row := range rows {
