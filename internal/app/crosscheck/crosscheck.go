@@ -99,7 +99,7 @@ func (p Panel) impatient(judge Judge, ask asker) asker {
 				return unknown("a subformula is unknown")
 			}
 		}
-		answer := ask(q)
+		answer := ask.guarded(q)
 		undecided[q.Formula.String()] = answer.Verdict == solver.Unknown
 		if p.tamper != nil && answer.asked() {
 			p.tamper(judge, &answer.Result)

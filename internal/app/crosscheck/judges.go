@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -69,6 +70,16 @@ func (a Answer) shape() (threshold, period int64) {
 
 // An asker puts a question to one judge, or returns the zero Answer if it is not one for that judge.
 type asker func(question) Answer
+
+// guarded makes a fault of a panic, so that the campaign goes on and the model is shrunk and saved.
+func (ask asker) guarded(q question) (a Answer) {
+	defer func() {
+		if r := recover(); r != nil {
+			a = faulty(fmt.Sprintf("%v: %v\n%s", budget.ErrInternal, r, debug.Stack()))
+		}
+	}()
+	return ask(q)
+}
 
 // prepare sets a judge up. It fails if the judge refuses the model.
 func prepare(ctx context.Context, judge Judge, s Subject, opts solver.Options) (asker, error) {
