@@ -49,7 +49,8 @@ func (formulaFlag) String() string { return "" }
 // engineFlags choose how specs are decided.
 func engineFlags() []cli.Flag {
 	engine := &cli.StringFlag{Name: "engine", Value: "auto", Usage: "`ENGINE` is direct (no solver), smt (through the solver) or auto"}
-	return []cli.Flag{engine, solverFlag(), timeoutFlag(), memoryFlag()}
+	literal := &cli.BoolFlag{Name: "literal", Usage: "with --engine smt, ask about the paper's formulas as printed, with no shortcuts"}
+	return []cli.Flag{engine, literal, solverFlag(), timeoutFlag(), memoryFlag()}
 }
 
 func deadlockFlag() cli.Flag {
@@ -77,7 +78,7 @@ func checkOptions(c *cli.Context) (solver.Options, error) {
 	return solver.Options{
 		Engine: solver.Engine(engine), Solver: c.String("solver"), Timeout: timeout, Memory: min(memory, limits.Heap()),
 		Stutter: deadlock == "stutter", Prune: deadlock == "prune",
-		Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
+		Literal: c.Bool("literal"), Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
 	}, cmp.Or(engineErr, deadlockErr, timeoutErr, memoryErr)
 }
 
