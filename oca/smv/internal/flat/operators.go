@@ -233,7 +233,7 @@ func (f *flattener) caseValue(e *syntax.Expr, p place, texts []*syntax.Expr) *Ex
 	}
 	// Constant conditions may leave only some values, but the type is that of them all.
 	chosen := f.choose(e.Pos, arms...)
-	if f.consistent(all); chosen.Type == all.Type || chosen.Op == Fail {
+	if f.consistent(all); chosen.Type == all.Type || chosen.Op == Fail || all.Type == Word {
 		return chosen
 	}
 	widened := *chosen
