@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -25,7 +26,20 @@ func (c testCase) verdicts() (want []string) {
 	return want
 }
 
-func readCases(t testing.TB, path string) []testCase {
+// readCases returns the cases in the files that match a pattern.
+func readCases(t testing.TB, pattern string) (cases []testCase) {
+	t.Helper()
+	paths, _ := filepath.Glob(pattern)
+	for _, path := range paths {
+		cases = append(cases, casesOf(t, path)...)
+	}
+	if len(cases) == 0 {
+		t.Fatalf("there are no cases in %s", pattern)
+	}
+	return cases
+}
+
+func casesOf(t testing.TB, path string) []testCase {
 	t.Helper()
 	data, err := os.ReadFile(path)
 	if err != nil {
@@ -65,7 +79,7 @@ func verdicts(t *testing.T, m *oca.Model) []string {
 }
 
 func TestVerdicts(t *testing.T) {
-	for _, c := range readCases(t, "testdata/verdicts.txt") {
+	for _, c := range readCases(t, "testdata/verdicts*.txt") {
 		t.Run(c.name, func(t *testing.T) {
 			want := c.verdicts()
 			if got := verdicts(t, parse(t, c.text, smv.Options{})); len(want) == 0 || !slices.Equal(got, want) {
@@ -76,7 +90,7 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestErrors(t *testing.T) {
-	for _, c := range readCases(t, "testdata/errors.txt") {
+	for _, c := range readCases(t, "testdata/errors*.txt") {
 		t.Run(c.name, func(t *testing.T) {
 			_, err := smv.Parse(t.Context(), "m.smv", []byte(c.text), smv.Options{})
 			var list source.Errors

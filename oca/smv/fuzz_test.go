@@ -24,7 +24,7 @@ func FuzzParse(f *testing.F) {
 		}
 		f.Add(string(data))
 	}
-	for _, path := range []string{"testdata/verdicts.txt", "testdata/errors.txt"} {
+	for _, path := range []string{"testdata/verdicts*.txt", "testdata/errors*.txt"} {
 		for _, c := range readCases(f, path) {
 			f.Add(c.text)
 		}
