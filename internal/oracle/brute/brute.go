@@ -45,7 +45,7 @@ type Options struct {
 }
 
 // effort bounds the work for one operator whose cost can grow faster than the space, in nodes that are looked at.
-const effort = 1 << 22
+const effort = 1 << 21
 
 // Evaluator evaluates formulas on one model. It remembers subformulas, and is not safe for concurrent use.
 //

@@ -63,7 +63,7 @@ func (e *Evaluator) bounded(ctx context.Context, f *formula.Formula, a, b values
 func (e *Evaluator) iterate(ctx context.Context, times int64, z values, step func(values) values) values {
 	seen := map[string]int64{}
 	for work := 0; times > 0; times-- {
-		if work += len(z); work > 8*effort || ctx.Err() != nil {
+		if work += len(z); work > 16*effort || ctx.Err() != nil {
 			return e.space.constant(Open)
 		}
 		if before, ok := seen[z.key()]; ok {

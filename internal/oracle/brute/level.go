@@ -4,10 +4,7 @@ package brute
 // sides: the nodes that it may touch, and those that it must. That pair determines the next one, so once
 // a pair repeats, all the levels are known.
 
-import (
-	"encoding/binary"
-	"slices"
-)
+import "slices"
 
 // maxStored bounds the nodes in the levels that are kept for later searches.
 const maxStored = 1 << 22
@@ -43,62 +40,94 @@ func (l *level) all(a values) Truth { return -l.some(a, False) }
 type levels struct {
 	space  *space
 	fair   values
-	byKey  map[string]*level
+	byHash map[uint64][]*level
 	stored int
 	// work counts the nodes that were looked at, so that a search can give up.
 	work int
+	// may and must collect the level that is being made.
+	may, must nodeSet
 }
 
 func newLevels(s *space, fair values) *levels {
-	return &levels{space: s, fair: fair, byKey: map[string]*level{}}
+	return &levels{space: s, fair: fair, byHash: map[uint64][]*level{},
+		may: nodeSet{has: make([]bool, len(fair))}, must: nodeSet{has: make([]bool, len(fair))}}
 }
 
 // start returns level 0. It may forget the levels of earlier searches.
 func (ls *levels) start(n node) *level {
 	if ls.stored > maxStored {
-		clear(ls.byKey)
+		clear(ls.byHash)
 		ls.stored = 0
 	}
-	return ls.intern([]node{n}, []node{n})
+	ls.may.add(n)
+	ls.must.add(n)
+	return ls.finish()
 }
 
 func (ls *levels) after(l *level) *level {
 	if ls.work += 8 + len(l.may)/4; l.next != nil {
 		return l.next
 	}
-	var may, must []node
 	for _, n := range l.may {
 		for _, m := range ls.space.moves[n] {
-			may = append(may, m.targets...)
+			ls.work += len(m.targets)
+			for _, target := range m.targets {
+				if ls.fair[target] != False {
+					ls.may.add(target)
+				}
+			}
 		}
 	}
 	for _, n := range l.must {
 		for _, m := range ls.space.moves[n] {
 			if m.sure && len(m.targets) == 1 && ls.fair[m.targets[0]] == True {
-				must = append(must, m.targets[0])
+				ls.must.add(m.targets[0])
 			}
 		}
 	}
-	ls.work += len(may)
-	may = slices.DeleteFunc(may, func(n node) bool { return ls.fair[n] == False })
-	slices.Sort(may)
-	slices.Sort(must)
-	l.next = ls.intern(slices.Compact(may), slices.Compact(must))
+	l.next = ls.finish()
 	return l.next
 }
 
-func (ls *levels) intern(may, must []node) *level {
-	key := make([]byte, 0, 2*(1+len(may)+len(must)))
-	for _, n := range slices.Concat([]node{node(len(may))}, may, must) {
-		key = binary.AppendUvarint(key, uint64(n))
+// finish returns the level that was collected, and makes room for the next.
+func (ls *levels) finish() *level {
+	defer ls.may.clear()
+	defer ls.must.clear()
+	hash := ls.may.hash + 3*ls.must.hash
+	for _, l := range ls.byHash[hash] {
+		if ls.may.equals(l.may) && ls.must.equals(l.must) {
+			return l
+		}
 	}
-	l, ok := ls.byKey[string(key)]
-	if !ok {
-		l = &level{may: may, must: must}
-		ls.byKey[string(key)] = l
-		ls.stored += cap(may) + cap(must)
-	}
+	both := slices.Concat(ls.may.members, ls.must.members)
+	l := &level{may: both[:len(ls.may.members)], must: both[len(ls.may.members):]}
+	ls.byHash[hash], ls.stored = append(ls.byHash[hash], l), ls.stored+len(both)
 	return l
+}
+
+// nodeSet has its members in any order, and a hash that does not depend on the order.
+type nodeSet struct {
+	members []node
+	has     []bool
+	hash    uint64
+}
+
+func (s *nodeSet) add(n node) {
+	if !s.has[n] {
+		mixed := uint64(n+1) * 0x9e3779b97f4a7c15
+		s.has[n], s.members, s.hash = true, append(s.members, n), s.hash+(mixed^mixed>>29)*mixed
+	}
+}
+
+func (s *nodeSet) equals(distinct []node) bool {
+	return len(distinct) == len(s.members) && !slices.ContainsFunc(distinct, func(n node) bool { return !s.has[n] })
+}
+
+func (s *nodeSet) clear() {
+	for _, n := range s.members {
+		s.has[n] = false
+	}
+	s.members, s.hash = s.members[:0], 0
 }
 
 // A lasso is a sequence in which each item determines the next, unrolled on demand up to a repeat or a depth.
