@@ -48,15 +48,20 @@ type engineSpace struct {
 
 // problemOf poses a UA b, a UE b or GFA b on the system that is cut down to alive, and then
 // divided by bisimulation. It also returns the class of each state.
-func (c *Checker) problemOf(meter *budget.Meter, op formula.Op, a, b, alive system.Region) (extract.Problem, []int) {
+func problemOf(meter *budget.Meter, sys system.System, op formula.Op, a, b, alive system.Region) (extract.Problem, []int) {
 	a, b = a.Intersect(alive), b.Intersect(alive)
-	sys, class, leaders := c.sys.CutDown(meter, alive).Quotient(meter, a, b)
+	sys, class, leaders := sys.CutDown(meter, alive).Quotient(meter, a, b)
 	return extract.Problem{Sys: sys, Op: op, A: a.Select(leaders), B: b.Select(leaders)}, class
 }
 
 // Synchronize is that of walk.Space.
 func (c engineSpace) Synchronize(meter *budget.Meter, op formula.Op, a, b, alive system.Region) (system.Region, bool) {
-	problem, class := c.problemOf(meter, op, a, b, alive)
+	return c.synchronize(meter, c.sys, op, a, b, alive)
+}
+
+// synchronize is a walk.Synchronizer.
+func (c *Checker) synchronize(meter *budget.Meter, sys system.System, op formula.Op, a, b, alive system.Region) (system.Region, bool) {
+	problem, class := problemOf(meter, sys, op, a, b, alive)
 	var region system.Region
 	solved := c.opts.Engine == SMT
 	switch {
@@ -83,7 +88,7 @@ func (c *Checker) askInitially(meter *budget.Meter, t *walk.Term) (holds, asked 
 		return false, false
 	}
 	a, b := c.walk.List(meter, t.Left), c.walk.List(meter, cmp.Or(t.Right, t.Left))
-	problem, class := c.problemOf(meter, op, a, b, c.walk.List(meter, c.walk.Alive))
+	problem, class := problemOf(meter, c.sys, op, a, b, c.walk.List(meter, c.walk.Alive))
 	inits := slices.Clone(c.model.Inits)
 	for i, init := range inits {
 		inits[i] = oca.Init{State: class[init.State], Value: init.Value, Guard: init.Guard}

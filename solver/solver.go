@@ -74,7 +74,7 @@ func New(ctx context.Context, m *oca.Model, opts Options) (*Checker, error) {
 }
 
 func (c *Checker) newWalk(meter *budget.Meter) *walk.Walk {
-	opts := walk.Options{Prune: c.opts.Prune, Visit: c.current.Store}
+	opts := walk.Options{Prune: c.opts.Prune, Visit: c.current.Store, Listed: c.synchronize}
 	if c.model.Symbolic == nil {
 		space := listed.New(meter, c.model)
 		c.sys = space.System

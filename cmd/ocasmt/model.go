@@ -70,6 +70,7 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 		Specs: c.StringSlice("spec"), At: c.StringSlice("at"), Timeout: opts.Timeout,
 		SMV: smv.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Signed: c.Bool("signed")},
 	}
+	reading.SMV.Representation = smv.Representation(c.String("states"))
 	if flag, ok := c.Generic("f").(formulaFlag); ok {
 		reading.Formulas = *flag.list
 	}

@@ -80,9 +80,11 @@ func (g *graph) problemAt(c system.Config) *source.Error {
 	if c.Counter.IsInt64() && c.Counter.Int64() <= limits.Constant {
 		value = c.Counter.Int64()
 	}
-	return g.search.Obstacle(g.state(c.State), value).Errorf("a dead end can be reached: no next state satisfies this and the other " +
-		"constraints; --deadlock prune drops the paths that end, as NuSMV does, and --deadlock stutter lets it step to itself")
+	return g.search.Obstacle(g.state(c.State), value).Errorf("%s", deadEndReached)
 }
+
+const deadEndReached = "a dead end can be reached: no next state satisfies this and the other constraints; " +
+	"--deadlock prune drops the paths that end, as NuSMV does, and --deadlock stutter lets it step to itself"
 
 // reachedFrom adds to a problem where it arises, when the run that leads there cannot be shown.
 func reachedFrom(problem *source.Error, m *oca.Model, start, end system.Config) error {

@@ -187,9 +187,13 @@ func (g *graph) start() {
 	} else if len(g.initial) == 0 {
 		pos.Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
 	}
-	if counter := g.model.Counter; outcome.Negative {
-		g.notef("%v: nothing keeps %s from starting below 0; it is taken to start at 0 or above", counter.Pos, counter.Name)
+	if outcome.Negative {
+		g.notes = append(g.notes, startsAtZero(g.model))
 	}
+}
+
+func startsAtZero(m *flat.Model) string {
+	return fmt.Sprintf("%v: nothing keeps %s from starting below 0; it is taken to start at 0 or above", m.Counter.Pos, m.Counter.Name)
 }
 
 // number returns the number of a state, which is new if the state is. A new one comes with the same state in each

@@ -1,8 +1,8 @@
-// Package smv reads a model in the SMV language, with at most one variable of type integer, as a one-counter automaton.
+// Package smv reads a model in the SMV language, whose integers come down to one counter, as a one-counter automaton.
 //
-// The stages are packages: syntax parses, flat instantiates the modules and checks types, and search finds
-// the steps out of one state for all values of the integer. This package explores the states with it,
-// makes sure that no error of the model can be reached, and labels the states for the specs.
+// The stages are packages: syntax parses, and flat instantiates the modules and checks types. Then either search finds
+// the steps out of one state after another, or circuit compiles all steps to binary decision diagrams.
+// This package chooses between them, makes sure that no error of the model can be reached, and writes the automaton.
 package smv
 
 import (
@@ -32,6 +32,10 @@ type Options struct {
 	Prune bool
 	// Signed counts the negative initial values of an integer even if there are infinitely many, as when it has no init.
 	Signed bool
+	// Representation says how the states are held. The default is Listed; give Auto to check a model of any size.
+	Representation Representation
+	// InitialStates is how many initial states a symbolic model lists at most. Zero means 1,000.
+	InitialStates int
 	// Memory is the budget in bytes, or 0 for the default.
 	Memory int64
 	// Note, if set, is told what the user should know, such as why an LTLSPEC could not be read.
@@ -41,8 +45,8 @@ type Options struct {
 // Parse reads the model in data. The name of its file is used in errors, which give a line and a column.
 //
 // The automaton has a state for each valuation of the finite variables that can be reached from an initial one,
-// with any value of the integer. The specs print as they were written. Of more than a million transitions,
-// those that make no difference to the specs are left out, so give any other formulas in opts.
+// with any value of the integer. The specs print as they were written. A large model may be fit to check only
+// the specs that it was read with, as its fields Symbolic, Reduced and Partial say, so give any other formulas in opts.
 func Parse(ctx context.Context, file string, data []byte, opts Options) (*oca.Model, error) {
 	text, err := source.Decode(file, data)
 	if err != nil {
@@ -51,15 +55,40 @@ func Parse(ctx context.Context, file string, data []byte, opts Options) (*oca.Mo
 	if opts.Note == nil {
 		opts.Note = func(string) {}
 	}
-	var model *oca.Model
-	err = budget.Run(ctx, opts.Memory, func(meter *budget.Meter) { model = read(meter, text, opts) })
-	if errors.Is(err, budget.ErrMemory) {
+	var (
+		flattened *flat.Model
+		model     *oca.Model
+	)
+	err = budget.Run(ctx, opts.Memory, func(meter *budget.Meter) {
+		flattened = flatten(meter, text, opts)
+		model = read(meter, flattened, opts)
+	})
+	switch {
+	case err != nil && ctx.Err() != nil && flattened != nil:
+		return nil, unfinished{err, flattened.Specs}
+	case errors.Is(err, budget.ErrMemory):
 		return nil, fmt.Errorf("%s is too large to read: %w", file, err)
 	}
 	return model, err
 }
 
-func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
+// unfinished is the error of a reading that was stopped after it had found the specs.
+type unfinished struct {
+	error
+	specs []flat.Spec
+}
+
+func (u unfinished) Unwrap() error { return u.error }
+
+// Specs returns the specs that could not be checked.
+func (u unfinished) Specs() (specs []oca.Spec) {
+	for _, spec := range u.specs {
+		specs = append(specs, oca.Spec{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic})
+	}
+	return specs
+}
+
+func flatten(meter *budget.Meter, text *source.File, opts Options) *flat.Model {
 	tree := syntax.Parse(meter, text)
 	var (
 		formulas []*syntax.Spec
@@ -74,13 +103,16 @@ func read(meter *budget.Meter, text *source.File, opts Options) *oca.Model {
 		log.Try(func() { formulas = append(formulas, tree.ParseSpec(meter, file, section)) })
 	}
 	log.Check()
-	flattened := flat.Flatten(meter, tree, formulas)
+	return flat.Flatten(meter, tree, formulas)
+}
+
+func read(meter *budget.Meter, flattened *flat.Model, opts Options) *oca.Model {
 	pos := flattened.Main
 	if flattened.Counter != nil {
 		pos = flattened.Counter.Pos
 	}
 	var model *oca.Model
-	locate(pos, func() { model = list(meter, flattened, opts, fullEffort) })
+	locate(pos, func() { model = represent(meter, flattened, opts) })
 	for _, note := range model.Notes {
 		opts.Note(note)
 	}

@@ -64,6 +64,7 @@ type shape struct {
 type pool struct {
 	byShape map[shape]*Term
 	survey  ltl.Survey
+	atoms   map[*formula.Formula]string
 	// source is the formula being translated.
 	source *formula.Formula
 }

@@ -34,6 +34,9 @@ func (ts *Terms) Of(f *formula.Formula) *Term {
 	if f == nil {
 		budget.Stop(errOperand)
 	}
+	if name, ok := ts.atoms[f]; ok {
+		return ts.intern(shape{Op: Atom, Atom: formula.Formula{Op: formula.Name, Name: name}})
+	}
 	t, ok := ts.states[f]
 	if !ok {
 		// The recursion is kept out of translate, whose frame is large.

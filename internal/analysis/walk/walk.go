@@ -22,7 +22,14 @@ type Options struct {
 	Prune bool
 	// Visit, if set, is told of each subformula as work on it starts.
 	Visit func(*formula.Formula)
+	// Atoms has the subformulas that are not looked into. The space is asked about each by the name that it has here.
+	Atoms map[*formula.Formula]string
+	// Listed is for a symbolic space, which may list a quotient of its model.
+	Listed Synchronizer
 }
+
+// Synchronizer is the Synchronize of Space, on a system whose states are listed.
+type Synchronizer func(meter *budget.Meter, sys system.System, op formula.Op, a, b, alive system.Region) (region system.Region, bySolver bool)
 
 // Walk evaluates terms on one model. It is not safe for concurrent use. Its methods may call budget.Stop.
 type Walk struct {
@@ -58,7 +65,7 @@ type evaluator interface {
 
 // New returns a walk on the space of a model.
 func New[R any](space Space[R], m *oca.Model, opts Options) *Walk {
-	pool := &pool{byShape: map[shape]*Term{}, survey: ltl.Survey{}}
+	pool := &pool{byShape: map[shape]*Term{}, survey: ltl.Survey{}, atoms: opts.Atoms}
 	w := &Walk{Terms: newTerms(pool), Unfair: newTerms(pool)}
 	for _, fairness := range m.Fairness {
 		c := Constraint[*Term]{Often: w.Unfair.Of(fairness.Often), Strong: fairness.If != nil}

@@ -1,0 +1,126 @@
+package smv
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/text/source"
+	"ocasmt/oca"
+	"ocasmt/oca/smv/internal/flat"
+)
+
+// Representation says how the control states of a model are held. The integer is unbounded in each.
+type Representation string
+
+// The representations.
+const (
+	// Listed writes out every state and transition, as an export or an SMT solver needs them. It is the default.
+	Listed Representation = "listed"
+	// Symbolic holds sets of states as binary decision diagrams. See oca.Model.Symbolic.
+	Symbolic Representation = "symbolic"
+	// Auto lists a model that is small, or whose diagrams are not.
+	Auto Representation = "auto"
+)
+
+const (
+	// patientEffort is what a listing may take if it opens the way to more methods: those for large constants and for levels.
+	patientEffort = 10 * smallEffort
+	// Diagrams have the machine to themselves for headStart. Then a listing races them, for rivalEffort.
+	headStart   = time.Second
+	rivalEffort = 250 * smallEffort
+)
+
+// represent returns m in the representation that opts ask for.
+func represent(meter *budget.Meter, m *flat.Model, opts Options) *oca.Model {
+	switch opts.Representation {
+	case Listed, "":
+		return list(meter, m, opts, fullEffort)
+	case Symbolic:
+		if opts.Start != nil {
+			budget.Stop(errors.New("a symbolic model cannot be given other initial configurations by Options.Start"))
+		}
+		return compile(meter, m, opts, shapeOf(meter, m)).model(meter, opts)
+	case Auto:
+		return choose(meter, m, opts)
+	}
+	budget.Stop(fmt.Errorf("unknown representation %q: use auto, listed or symbolic", opts.Representation))
+	return nil
+}
+
+// reading is what one representation makes of a model: a listing, diagrams, or an error that is in the model.
+type reading struct {
+	listed   *oca.Model
+	diagrams *symbolicModel
+	err      error
+}
+
+var errIncomplete = errors.New("its states and steps are too many to list them all")
+
+func choose(meter *budget.Meter, m *flat.Model, opts Options) *oca.Model {
+	var shape counterShape
+	if opts.Start != nil || budget.Catch(func() { shape = shapeOf(meter, m) }) != nil {
+		return list(meter, m, opts, fullEffort)
+	}
+	listing := func(effort int64) func(*budget.Meter) reading {
+		return func(meter *budget.Meter) reading {
+			return attempt(func(r *reading) {
+				if r.listed = list(meter, m, opts, effort); r.listed.Partial || r.listed.Reduced {
+					budget.Stop(errIncomplete)
+				}
+			})
+		}
+	}
+	diagrams := func(meter *budget.Meter) reading {
+		return attempt(func(r *reading) { r.diagrams = compile(meter, m, opts, shape) })
+	}
+	effort := int64(smallEffort)
+	if m.Counter != nil || slices.ContainsFunc(m.Specs, func(spec flat.Spec) bool { return synchronizes(spec.Formula) }) {
+		effort = patientEffort
+	}
+	var r reading
+	err := budget.Catch(func() { r = listing(effort)(meter) })
+	if err != nil {
+		r, _, err = budget.Race(meter, headStart, diagrams, listing(rivalEffort))
+	}
+	switch {
+	case errors.Is(err, budget.ErrInternal):
+		budget.Stop(err)
+	case err != nil:
+		return listInstead(meter, m, opts, err)
+	case r.err != nil:
+		budget.Stop(r.err)
+	case r.diagrams != nil:
+		return r.diagrams.model(meter, opts)
+	}
+	return r.listed
+}
+
+// attempt calls read. An error that is in the model is its result, and any other stops the computation.
+func attempt(read func(*reading)) (r reading) {
+	err := budget.Catch(func() { read(&r) })
+	if err != nil && (isTooLarge(err) || !errors.As(err, new(*source.Error))) {
+		budget.Stop(err)
+	}
+	r.err = err
+	return r
+}
+
+// listInstead lists a model whose diagrams could not be made. If that fails too, the reason is theirs.
+func listInstead(meter *budget.Meter, m *flat.Model, opts Options, reason error) (model *oca.Model) {
+	meter.Check()
+	if err := budget.Catch(func() { model = list(meter, m, opts, fullEffort) }); isTooLarge(err) {
+		budget.Stop(reason)
+	} else if err != nil {
+		budget.Stop(err)
+	}
+	return model
+}
+
+// synchronizes reports whether f has a synchronization operator.
+func synchronizes(f *formula.Formula) bool {
+	return f != nil && (f.Op.IsSync() || synchronizes(f.Left) || synchronizes(f.Right))
+}
