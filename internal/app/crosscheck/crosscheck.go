@@ -77,7 +77,8 @@ func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
 	for _, q := range questions(s.Model.Specs) {
 		c := Comparison{Spec: q.Spec, whole: q.whole, Answers: map[Judge]Answer{}}
 		for _, judge := range exactJudges {
-			if ask := askers[judge]; ask != nil {
+			// A certificate is found by much the same methods as the direct engine has, so it would only take as long again.
+			if ask := askers[judge]; ask != nil && (judge != Certificate || c.Answers[Direct].decided()) {
 				c.Answers[judge] = ask(q)
 			}
 		}

@@ -204,7 +204,9 @@ func TestLargeResetsAreCheckedOrSaidToBeUnconfirmed(t *testing.T) {
 		return only(t, strings.Replace(race, "go -> fast\ngo -> slow", "go -> fast := "+fast+"\ngo -> slow := 64", 1))
 	}
 	wrongAtTheStart := Panel{Without: quick, tamper: func(_ Judge, r *solver.Result) {
-		r.States[1] = periodic.Set(sets.Set(r.States[1]).Complement())
+		if len(r.States) > 1 {
+			r.States[1] = periodic.Set(sets.Set(r.States[1]).Complement())
+		}
 	}}
 	if summary, reports := summarize(t, wrongAtTheStart, timers("100")); summary.Disagree != 1 {
 		t.Errorf("got\n%v", reports[0])
@@ -212,5 +214,14 @@ func TestLargeResetsAreCheckedOrSaidToBeUnconfirmed(t *testing.T) {
 	summary, reports := summarize(t, Panel{Without: quick}, timers("20000"))
 	if summary.Unconfirmed != 1 || !strings.Contains(reports[0].String(), "FA tick is unconfirmed") {
 		t.Errorf("got\n%v%v", reports[0], summary)
+	}
+}
+
+func TestACertificateSeesBeyondBruteForce(t *testing.T) {
+	t.Parallel()
+	p := Panel{Without: []Judge{SMT}, tamper: breaking(Direct, func(s sets.Set) sets.Set { return s.Minus(sets.Single(3_000_000_000)) })}
+	comparisons, err := p.Compare(t.Context(), Subject{Model: parse(t, race)})
+	if err != nil || !strings.Contains(comparisons[0].remarks(), "at 3000000000: direct says false, certificate says true") {
+		t.Errorf("got %v, %v", comparisons, err)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"ocasmt/internal/app/certify"
 	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
@@ -154,6 +155,17 @@ func prepareSymbolic(ctx context.Context, s Subject, opts solver.Options) (asker
 	}, err
 }
 
+// certified is asked about whole specs alone, since the certificate of one proves the sets of its subformulas on the way.
 func certified(ctx context.Context, m *oca.Model, q question, opts solver.Options) Answer {
-	return Answer{}
+	if !q.whole {
+		return Answer{}
+	}
+	r, err := certify.Judge(ctx, m, q.Spec, opts)
+	switch {
+	case errors.Is(err, errors.ErrUnsupported):
+		return Answer{}
+	case errors.Is(err, certify.ErrRejected):
+		return faulty(err.Error())
+	}
+	return answerOf(r)
 }

@@ -17,7 +17,7 @@ type Summary struct {
 	// Periodic models have an answer with a period above 1, Fair ones have fairness constraints, and LTL ones such a spec.
 	Periodic, Fair, LTL int
 	// Decided counts, for each judge, the models of which it decided all that it was asked, which was something.
-	// The SMT engine counts only if it needed the solver.
+	// The SMT engine counts only if it needed the solver, and certificates only if every spec has one.
 	Decided map[Judge]int
 	// Brute force was conclusive for Conclusive of all Points.
 	Conclusive, Points int
@@ -50,7 +50,10 @@ func (s *Summary) Add(r Report) {
 		worked := some(func(c Comparison) bool {
 			return c.Answers[judge].decided() && (judge != SMT || c.Answers[judge].Engine == solver.SMT)
 		})
-		if worked && !some(func(c Comparison) bool { return c.Answers[judge].Verdict == solver.Unknown }) {
+		missed := some(func(c Comparison) bool {
+			return c.Answers[judge].Verdict == solver.Unknown || judge == Certificate && c.whole && !c.Answers[judge].asked()
+		})
+		if worked && !missed {
 			s.Decided[judge]++
 		}
 	}
