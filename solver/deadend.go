@@ -4,12 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/math/sets"
-	"ocasmt/internal/oracle/replay"
 	"ocasmt/internal/text/source"
 )
 
@@ -19,23 +16,14 @@ const deadEndRows = 20
 // findDeadEnd returns an error if one of the dead ends can be reached. It names one, and the way there.
 func (c *Checker) findDeadEnd(meter *budget.Meter) error {
 	ends := c.walk.DeadEnds()
-	if c.walk.IsEmpty(meter, ends) {
+	if !c.walk.Reaches(meter, ends) {
 		return nil
 	}
-	start, ok := c.walk.FirstInitial(meter, c.walk.Unfair.EF(ends))
-	if !ok {
-		return nil
-	}
+	start, _ := c.walk.FirstInitial(meter, c.walk.Unfair.EF(ends))
 	const advice = "give it a transition, or use --deadlock prune to drop the paths that end, as NuSMV does, " +
 		"or --deadlock stutter to let it step to itself"
 	var run witness.Run
-	err := budget.Catch(func() {
-		c.walk.CoverUntil(meter, start, c.walk.True(), ends)
-		sys, _ := system.Compile(meter, c.model)
-		dead := c.walk.List(meter, ends)
-		run = witness.Reach(meter, sys, start, system.Uniform(len(sys), sets.All()), dead)
-		confirm(replay.Check(meter, c.model, replay.Run{State: start.State, Counter: start.Counter, Path: convert[replay.Block](run)}, replay.Claim{End: dead}))
-	})
+	err := budget.Catch(func() { run = c.subject().WayTo(meter, start, ends) })
 	if err != nil {
 		return &source.Error{
 			File:    c.model.File,

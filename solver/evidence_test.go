@@ -9,12 +9,19 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
-	"ocasmt/internal/base/budget"
 	"ocasmt/internal/oracle/random"
 	"ocasmt/internal/oracle/replay"
 	"ocasmt/oca"
 )
+
+var always = &formula.Formula{Op: formula.True}
+
+func signed(f *formula.Formula, holds bool) *formula.Formula {
+	if holds {
+		return f
+	}
+	return &formula.Formula{Op: formula.Not, Left: f}
+}
 
 // explainAt returns the evidence for f in one configuration.
 func explainAt(t *testing.T, c *Checker, f *formula.Formula, state int, counter int64) *Evidence {
@@ -83,7 +90,7 @@ func runOf(e *Evidence) replay.Run {
 func TestRandomRunsReplay(t *testing.T) {
 	var paths, loops, huge int
 	forRandomCases(t, 40, random.CTL, func(c *Checker, f *formula.Formula, state int, counter int64) {
-		e := explainAt(t, c, build(formula.Not, f, nil), state, counter)
+		e := explainAt(t, c, signed(f, false), state, counter)
 		if (e.Path != nil) != (e.Holds == strings.HasPrefix(f.String(), "E")) {
 			t.Fatalf("%v is %v at s%d:%d, and its run is %v", f, e.Holds, state, counter, e.Path)
 		}
@@ -197,20 +204,6 @@ b -> b
 spec reach: EF b
 spec together: FA b
 `
-
-func TestATamperedRunIsWithheld(t *testing.T) {
-	c := checkerOf(t, drain, Options{Engine: Direct, Explain: true})
-	found := c.Check(t.Context(), c.model.Specs[0]).Evidence
-	run := witness.Run{Blocks: []witness.Block{witness.Block(found.Path[0]), witness.Block(found.Path[1])}}
-	for change, accepted := range map[int64]bool{0: true, -1: false, 1: false} {
-		run.Blocks[0].Times = big.NewInt(1e18 + change)
-		x, e := &explainer{Checker: c}, &Evidence{State: found.State, Counter: found.Counter}
-		err := budget.Catch(func() { x.record(e, run, witness.Run{}, replay.Claim{}) })
-		if (err == nil) != accepted || (e.Path != nil) != accepted {
-			t.Errorf("%+d turns: the error is %v, and the path %v", change, err, e.Path)
-		}
-	}
-}
 
 func TestEvidenceLeavesLaterVerdictsToTheSolver(t *testing.T) {
 	c := checkerOf(t, drain, Options{Engine: SMT, Brief: true, Explain: true, Nested: true})

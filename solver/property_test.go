@@ -120,6 +120,11 @@ func (total *tally) compare(s subject, window int64) {
 	if brute.Of(got.Verdict == solver.Holds)*want.At(init.State, init.Value.Int64()) == brute.False {
 		s.fatalf("the verdict is %q", got.Verdict)
 	}
+	total.agree(s, f, got, want, window)
+}
+
+func (total *tally) agree(s subject, f *formula.Formula, got solver.Result, want brute.Table, window int64) {
+	s.t.Helper()
 	var period int64
 	for state, set := range got.States {
 		period = max(period, set.Period())
@@ -143,16 +148,18 @@ func (total *tally) compare(s subject, window int64) {
 func TestBriefGivesTheSameVerdict(t *testing.T) {
 	t.Parallel()
 	verdicts := map[solver.Verdict]int{}
-	for i := range 40 {
-		m := random.Mixed(10, uint64(i)).NonTrivial(random.Sync[i%len(random.Sync)], i%2)
+	// Brief changes only what the SMT engine asks, and only for these operators.
+	roots := []formula.Op{formula.UA, formula.FA, formula.GE, formula.GFA, formula.FGE}
+	for i := range 15 {
+		m := random.Mixed(10, uint64(i)).NonTrivial(roots[i%len(roots)], 0)
 		full := newSubject(t, m, solver.Options{Engine: solver.Direct}).check(m.Specs[0].Formula)
-		brief := newSubject(t, m, solver.Options{Engine: solver.Direct, Brief: true})
-		if got := brief.check(m.Specs[0].Formula).Verdict; got != full.Verdict {
-			brief.fatalf("the brief verdict is %q, and the full one %q", got, full.Verdict)
+		brief := newSubject(t, m, solver.Options{Engine: solver.SMT, Brief: true})
+		if got := brief.check(m.Specs[0].Formula); got.Verdict != full.Verdict || got.Engine != solver.SMT {
+			brief.fatalf("the brief verdict is %q by %s, and the full one %q", got.Verdict, got.Engine, full.Verdict)
 		}
 		verdicts[full.Verdict]++
 	}
-	if min(verdicts[solver.Holds], verdicts[solver.Fails]) < 5 {
+	if min(verdicts[solver.Holds], verdicts[solver.Fails]) < 3 {
 		t.Errorf("the test is too weak: %v", verdicts)
 	}
 }
@@ -172,8 +179,9 @@ func TestLaws(t *testing.T) {
 		root formula.Op
 	}{
 		{"true UE b", equal, "EF b", formula.FA},
-		{"FGA b", equal, "AF AG b", formula.FA},
-		{"GFE b", equal, "EG EF b", formula.FA},
+		// FGA and GFE are computed in CTL. Here the engines for levels must find the same.
+		{"FGA b", equal, "FA AG b", formula.FA},
+		{"GFE b", equal, "GE EF b", formula.FA},
 		{"FGA b", strictSubset, "GFA b", formula.FA},
 		{"FGE b", strictSubset, "GFE b", formula.FA},
 		{"a UA b", strictSubset, "A[a U b]", formula.UA},

@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -50,27 +51,45 @@ type Checker struct {
 	solver *smt.Solver
 	// unready, if set, is why the model could not be prepared. It makes every verdict unknown.
 	unready error
+	// unfair, if set, is why the fair paths are not known. It makes every verdict unknown but those of invariants.
+	unfair error
+	// fairSought says that the fair paths have been looked for.
+	fairSought bool
+	// notes are those that all verdicts but those of invariants share.
+	notes []string
 	// current is the subformula being worked on, for progress reports.
 	current atomic.Pointer[formula.Formula]
 }
 
 // New prepares to check specs on m, which must not change afterwards. It fails if the options
-// or the model are not valid, or if a dead end can be reached and opts.Stutter is not set.
+// or the model are not valid, if a dead end can be reached and neither opts.Stutter nor opts.Prune is set,
+// or if no initial configuration has a fair path and m has more than invariants to check.
 func New(ctx context.Context, m *oca.Model, opts Options) (*Checker, error) {
 	c := &Checker{model: m, opts: opts}
 	if err := errors.Join(c.chooseEngine(), validate(m)); err != nil {
 		return nil, err
 	}
-	var deadEnd error
+	var refusal error
 	c.unready = c.run(ctx, "the search for dead ends", func(meter *budget.Meter) {
 		if c.walk = c.newWalk(meter); !opts.Stutter && !opts.Prune {
-			deadEnd = c.findDeadEnd(meter)
+			refusal = c.findDeadEnd(meter)
 		}
 	})
-	if deadEnd != nil {
-		return nil, deadEnd
+	needsFairness := func(spec oca.Spec) bool { return spec.Logic != oca.Invariant }
+	if c.unready == nil && refusal == nil && (len(m.Specs) == 0 || slices.ContainsFunc(m.Specs, needsFairness)) {
+		refusal = c.findFairPaths(ctx)
+	}
+	if refusal != nil {
+		return nil, refusal
 	}
 	return c, nil
+}
+
+// findFairPaths returns an error if no initial configuration has a fair path.
+func (c *Checker) findFairPaths(ctx context.Context) (refusal error) {
+	c.fairSought = true
+	c.unfair = c.run(ctx, "the search for fair paths", func(meter *budget.Meter) { refusal = c.checkFairPaths(meter) })
+	return refusal
 }
 
 func (c *Checker) newWalk(meter *budget.Meter) *walk.Walk {
@@ -110,10 +129,7 @@ func validate(m *oca.Model) error {
 func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	start := time.Now()
 	result := Result{Name: spec.Name, Formula: spec.Formula, Logic: cmp.Or(spec.Logic, oca.CTL), Verdict: Unknown}
-	err := c.unready
-	if spec.Formula != nil && spec.Formula.Op == formula.Unchecked {
-		err = errUnchecked(result.Logic)
-	}
+	err := c.refuse(ctx, spec)
 	if err == nil {
 		err = c.run(ctx, spec.Name, func(meter *budget.Meter) { c.decide(meter, spec, &result) })
 	}
@@ -126,11 +142,39 @@ func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	return result
 }
 
-func errUnchecked(logic oca.Logic) error {
-	if logic == oca.CTL || logic == oca.LTL || logic == oca.Invariant {
+// refuse returns the reason why a spec is not tried, if there is one.
+func (c *Checker) refuse(ctx context.Context, spec oca.Spec) error {
+	logic := cmp.Or(spec.Logic, oca.CTL)
+	switch {
+	case logic != oca.CTL && logic != oca.LTL && logic != oca.Invariant:
+		return fmt.Errorf("%s is not checked", strings.ToUpper(string(logic)))
+	case spec.Formula != nil && spec.Formula.Op == formula.Unchecked:
 		return errors.New("this spec could not be read, and is not checked; see the notes")
+	case c.unready != nil:
+		return c.unready
 	}
-	return fmt.Errorf("%s is not checked", strings.ToUpper(string(logic)))
+	if _, own := c.ownSpec(spec.Formula, logic); c.model.Reduced && !own {
+		return errors.New("the model lacks transitions that its own specs do not need; read it again with this formula among them")
+	}
+	if logic == oca.Invariant {
+		return nil
+	}
+	if !c.fairSought {
+		if refusal := c.findFairPaths(ctx); refusal != nil {
+			c.unfair = refusal
+		}
+	}
+	return c.unfair
+}
+
+// ownSpec returns the spec of the model that has the given formula.
+func (c *Checker) ownSpec(f *formula.Formula, logic oca.Logic) (oca.Spec, bool) {
+	for _, spec := range c.model.Specs {
+		if spec.Formula == f && cmp.Or(spec.Logic, oca.CTL) == logic {
+			return spec, true
+		}
+	}
+	return oca.Spec{}, false
 }
 
 func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
@@ -148,12 +192,23 @@ func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
 		result.Engine = SMT
 	}
 	if !c.opts.Brief {
-		region := c.walk.List(meter, root)
-		result.States = make([]periodic.Set, len(region))
-		for s, values := range region {
-			result.States[s] = periodic.Set(values)
-		}
+		result.States = publish(c.walk.List(meter, root))
 	}
+	if spec.Logic != oca.Invariant {
+		result.Notes = slices.Clone(c.notes)
+	}
+	if holds && !c.model.Reduced {
+		// The verdict stands without the note.
+		_ = budget.Catch(func() { result.Notes = append(result.Notes, c.vacuous(meter, spec)...) })
+	}
+}
+
+func publish(region system.Region) []periodic.Set {
+	states := make([]periodic.Set, len(region))
+	for s, values := range region {
+		states[s] = periodic.Set(values)
+	}
+	return states
 }
 
 // run calls work within the time and memory that one spec may take, and reports its progress.

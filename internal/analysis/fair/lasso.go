@@ -24,9 +24,11 @@ const (
 
 // Lasso returns a path from a configuration, and a loop from its end that can be taken for ever and meets
 // the constraints, all inside a. There must be one. The loop may end at a higher counter value than it began.
+// Neither has an End.
 func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.Region, constraints []Constraint) (path, loop witness.Run) {
 	if len(constraints) == 0 {
-		return witness.Lasso(meter, sys, from, fixpoint.EG(meter, sys, a))
+		path, loop = witness.Lasso(meter, sys, from, fixpoint.EG(meter, sys, a))
+		return Fold(sys, []witness.Run{path}, []witness.Run{loop}, nil)
 	}
 	sys = sys.Within(meter, a)
 	p := whole(sys, constraints).selected(sys.Closure([]int{from.State}))
@@ -40,7 +42,7 @@ func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.
 	for _, attempt := range attempts {
 		err = budget.Catch(func() {
 			first, rest := lasso(meter, attempt, system.Config{Counter: from.Counter})
-			stem, cycle := witness.Fold(p.sys, first, rest)
+			stem, cycle := Fold(p.sys, first, rest, p.constraints)
 			if length := stem.Length(); shortest == nil || length.Add(length, cycle.Length()).Cmp(shortest) < 0 {
 				path, loop, shortest = stem, cycle, new(big.Int).Add(stem.Length(), cycle.Length())
 			}
@@ -50,6 +52,14 @@ func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.
 		budget.Stop(err)
 	}
 	return path, loop
+}
+
+// Fold is witness.Fold for a loop that meets constraints, which must keep their places in every turn of it.
+func Fold(sys system.System, path, loop []witness.Run, constraints []Constraint) (witness.Run, witness.Run) {
+	readsCounter := func(c Constraint) bool {
+		return slices.ContainsFunc(slices.Concat(c.Often, c.If), func(values sets.Set) bool { return !values.IsAll() && !values.IsEmpty() })
+	}
+	return witness.Fold(sys, path, loop, slices.ContainsFunc(constraints, readsCounter))
 }
 
 // lasso returns the pieces of a path and of a loop.

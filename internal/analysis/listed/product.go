@@ -31,8 +31,7 @@ func (sp *Space) Accepted(meter *budget.Meter, paths Paths) system.Region {
 // Lasso returns one of the paths from a configuration, which must have one, as a stem and a loop with no End.
 func Lasso(meter *budget.Meter, sys system.System, from system.Config, paths Paths) (stem, loop witness.Run) {
 	product, constraints := multiply(meter, sys, paths, []int{from.State})
-	stem, loop = fair.Lasso(meter, product, system.Config{Counter: from.Counter}, system.Uniform(len(product), sets.All()), constraints)
-	return witness.Fold(product, []witness.Run{stem}, []witness.Run{loop})
+	return fair.Lasso(meter, product, system.Config{Counter: from.Counter}, system.Uniform(len(product), sets.All()), constraints)
 }
 
 // letter is a valuation of the atoms, a byte for each, with the counter values at which some state has it.

@@ -4,6 +4,7 @@ package system
 
 import (
 	"fmt"
+	"slices"
 
 	"ocasmt/formula"
 	"ocasmt/internal/base/arith"
@@ -55,7 +56,8 @@ func Compile(meter *budget.Meter, m *oca.Model) (sys System, dead Region) {
 		floor int64
 	}
 	known := map[enabling]sets.Set{}
-	sys, dead = make(System, len(m.States)), make(Region, len(m.States))
+	meter.Reserve(int64(len(m.States)+len(m.Transitions)), 56)
+	sys = make(System, len(m.States))
 	for i, t := range m.Transitions {
 		meter.Check()
 		if min(t.From, t.To) < 0 || max(t.From, t.To) >= len(sys) ||
@@ -72,17 +74,7 @@ func Compile(meter *budget.Meter, m *oca.Model) (sys System, dead Region) {
 			sys[t.From] = append(sys[t.From], Edge{enabled, t.To, t.Update, t.Reset, i})
 		}
 	}
-	for s, edges := range sys {
-		meter.Check()
-		dead[s] = sets.All()
-		for _, e := range edges {
-			dead[s] = dead[s].Minus(e.Guard)
-		}
-		if !dead[s].IsEmpty() {
-			sys[s] = append(edges, Edge{Guard: dead[s], To: s, Transition: Stutter})
-		}
-	}
-	return sys, dead
+	return sys, sys.stutter(meter)
 }
 
 // Pre returns the configurations with a successor in target: EX.
@@ -136,7 +128,10 @@ func (sys System) Within(meter *budget.Meter, a Region) System {
 		if a[s].IsEmpty() {
 			continue
 		}
-		kept[s] = make([]Edge, 0, len(edges))
+		if a[s].IsAll() && !slices.ContainsFunc(edges, func(e Edge) bool { return !a[e.To].IsAll() }) {
+			kept[s] = edges
+			continue
+		}
 		for _, e := range edges {
 			if !a[s].IsAll() || !a[e.To].IsAll() {
 				e.Guard = e.Pre(a[e.To]).Intersect(a[s])
@@ -149,20 +144,27 @@ func (sys System) Within(meter *budget.Meter, a Region) System {
 	return kept
 }
 
-// CutDown returns the system in which no step leaves alive, and every other configuration only steps to itself.
-// Each configuration in alive must have a successor there.
+// CutDown returns the system in which no step leaves alive. A configuration that is left with no step steps to itself.
 func (sys System) CutDown(meter *budget.Meter, alive Region) System {
-	lost := alive.Complement()
-	if lost.IsEmpty() {
-		return sys
-	}
 	cut := sys.Within(meter, alive)
-	for s, values := range lost {
-		if !values.IsEmpty() {
-			cut[s] = append(cut[s], Edge{Guard: values, To: s, Transition: Stutter})
+	cut.stutter(meter)
+	return cut
+}
+
+// stutter gives each dead end a step to itself, and returns the dead ends.
+func (sys System) stutter(meter *budget.Meter) Region {
+	dead := make(Region, len(sys))
+	for s, edges := range sys {
+		meter.Check()
+		dead[s] = sets.All()
+		for _, e := range edges {
+			dead[s] = dead[s].Minus(e.Guard)
+		}
+		if !dead[s].IsEmpty() {
+			sys[s] = append(slices.Clip(edges), Edge{Guard: dead[s], To: s, Transition: Stutter})
 		}
 	}
-	return cut
+	return dead
 }
 
 // Reverse returns the system that takes each step backwards. It leaves out the resets.

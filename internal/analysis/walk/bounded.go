@@ -5,7 +5,10 @@ package walk
 
 import (
 	"fmt"
+	"iter"
+	"slices"
 
+	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
 )
 
@@ -13,6 +16,15 @@ import (
 type Rule[R any] struct {
 	Base, Keep R
 	Universal  bool
+}
+
+func (rule Rule[R]) apply(meter *budget.Meter, space Space[R], y R) R {
+	if rule.Universal {
+		y = space.Not(meter, space.EX(meter, space.Not(meter, y)))
+	} else {
+		y = space.EX(meter, y)
+	}
+	return space.Or(meter, rule.Base, space.And(meter, rule.Keep, y))
 }
 
 // Accelerator is implemented by a space that can apply a rule many times at once.
@@ -36,12 +48,7 @@ func repeat[R any](meter *budget.Meter, space Space[R], rule Rule[R], start R, s
 	for done := int64(0); done < steps; {
 		meter.Check()
 		last := y
-		if rule.Universal {
-			y = space.Not(meter, space.EX(meter, space.Not(meter, y)))
-		} else {
-			y = space.EX(meter, y)
-		}
-		y = space.Or(meter, rule.Base, space.And(meter, rule.Keep, y))
+		y = rule.apply(meter, space, y)
 		switch done++; {
 		case space.Equal(meter, y, last):
 			return y
@@ -58,4 +65,34 @@ func repeat[R any](meter *budget.Meter, space Space[R], rule Rule[R], start R, s
 		}
 	}
 	return y
+}
+
+func (rs *regions[R]) Layers(meter *budget.Meter, t *Term) iter.Seq[func(system.Config) system.Region] {
+	space, y := rs.space, rs.of(meter, t.Right)
+	rule := Rule[R]{y, rs.of(meter, t.Left), t.Op == BoundedAU}
+	var layers []R
+	for k := range t.To {
+		if layers = append(layers, y); k == t.To-t.From {
+			rule.Base = space.Constant(meter, false)
+		}
+		if next := rule.apply(meter, space, y); !space.Equal(meter, next, y) {
+			y = next
+		}
+	}
+	return func(yield func(func(system.Config) system.Region) bool) {
+		for _, layer := range slices.Backward(layers) {
+			if rule.Universal {
+				layer = space.Not(meter, layer)
+			}
+			into := func(from system.Config) system.Region {
+				if excerpt, ok := space.(Excerpt[R]); ok {
+					excerpt.CoverStep(meter, from, layer)
+				}
+				return space.List(meter, layer)
+			}
+			if !yield(into) {
+				return
+			}
+		}
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
+	"ocasmt/oca"
 )
 
 // regions evaluates terms in a space, and keeps the answers.
@@ -77,7 +78,7 @@ func (rs *regions[R]) apply(meter *budget.Meter, t *Term, a, b R) (found answer[
 	case BoundedEU, BoundedAU:
 		found.region = bounded(meter, space, t, a, b)
 	case FairEG:
-		found.region = space.FairEG(meter, a, rs.constraints(meter))
+		found.region = space.FairEG(meter, a, rs.constraints(meter, rs.terms.Constraints))
 	case Accepted:
 		found.region = space.Accepted(meter, rs.paths(meter, t))
 	case UA, UE, GFA:
@@ -89,16 +90,16 @@ func (rs *regions[R]) apply(meter *budget.Meter, t *Term, a, b R) (found answer[
 	return found
 }
 
-func (rs *regions[R]) constraints(meter *budget.Meter) []Constraint[R] {
-	constraints := make([]Constraint[R], len(rs.terms.Constraints))
-	for i, c := range rs.terms.Constraints {
+func (rs *regions[R]) constraints(meter *budget.Meter, terms []Constraint[*Term]) []Constraint[R] {
+	constraints := make([]Constraint[R], len(terms))
+	for i, c := range terms {
 		constraints[i] = Constraint[R]{rs.of(meter, c.Often), rs.of(meter, c.If), c.Strong}
 	}
 	return constraints
 }
 
 func (rs *regions[R]) paths(meter *budget.Meter, t *Term) Paths[R] {
-	paths := Paths[R]{Tableau: t.Tableau, Within: rs.of(meter, t.Left), Constraints: rs.constraints(meter)}
+	paths := Paths[R]{Tableau: t.Tableau, Within: rs.of(meter, t.Left), Constraints: rs.constraints(meter, rs.terms.Constraints)}
 	for _, atom := range t.Atoms {
 		paths.Atoms = append(paths.Atoms, rs.of(meter, atom))
 	}
@@ -118,6 +119,17 @@ func (rs *regions[R]) FirstInitial(meter *budget.Meter, t *Term) (system.Config,
 
 func (rs *regions[R]) IsEmpty(meter *budget.Meter, t *Term) bool {
 	return rs.space.Equal(meter, rs.of(meter, t), rs.space.Constant(meter, false))
+}
+
+func (rs *regions[R]) Reaches(meter *budget.Meter, t *Term) bool {
+	if forward, ok := rs.space.(Forward[R]); ok {
+		return forward.Reaches(meter, rs.of(meter, t))
+	}
+	if rs.IsEmpty(meter, t) {
+		return false
+	}
+	_, ok := rs.FirstInitial(meter, rs.terms.apply(EU, rs.terms.True(), t))
+	return ok
 }
 
 func (rs *regions[R]) IsKnown(t *Term) bool {
@@ -149,15 +161,21 @@ func (rs *regions[R]) CoverUntil(meter *budget.Meter, from system.Config, a, b *
 	}
 }
 
-func (rs *regions[R]) CoverLasso(meter *budget.Meter, from system.Config, a *Term) {
+func (rs *regions[R]) CoverLasso(meter *budget.Meter, from system.Config, a *Term, constraints []Constraint[*Term]) {
 	if excerpt, ok := rs.space.(Excerpt[R]); ok {
-		excerpt.CoverLasso(meter, from, rs.of(meter, a), rs.constraints(meter))
+		excerpt.CoverLasso(meter, from, rs.of(meter, a), rs.constraints(meter, constraints))
 	}
 }
 
 func (rs *regions[R]) CoverAccepted(meter *budget.Meter, from system.Config, t *Term) {
 	if excerpt, ok := rs.space.(Excerpt[R]); ok {
 		excerpt.CoverAccepted(meter, from, rs.paths(meter, t))
+	}
+}
+
+func (rs *regions[R]) CoverOffence(meter *budget.Meter, from system.Config, spec oca.Spec) {
+	if offences, ok := rs.space.(Offences); ok {
+		offences.CoverOffence(meter, from, spec)
 	}
 }
 

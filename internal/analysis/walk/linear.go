@@ -4,8 +4,8 @@ package walk
 // negation accepts none. But the quantifier over paths can often be moved inwards, which leaves a smaller
 // tableau or none: G (p -> F q) is AG (p -> AF q). With s and t free of LTL, and x and y free of the past:
 //
-//	A (x & y) = A x & A y      A X x = AX A x      A (s U t) = A[s U t]
-//	A (s | x) = s | A x        A G x = AG A x      A (s V x) = A[s R A x]
+//	E (x | y) = E x | E y      E X x = EX E x      E (s U x) = E[s U E x]
+//	E (s & x) = s & E x        E G s = EG s        E (s V t) = E[s R t]
 //
 // These hold for fair paths too, since a path is fair exactly if its suffixes are.
 
@@ -16,33 +16,59 @@ import (
 	"ocasmt/internal/analysis/ltl"
 )
 
+// Plan says where some fair path satisfies a formula of LTL, and how such a path begins.
+type Plan struct {
+	// Term has the configurations with such a path.
+	Term *Term
+	Kind PlanKind
+	// Along is the region that the path stays in, for Until and Forever.
+	Along *Term
+	// Then has the plans for the rest of the path. It follows any one of them that it can.
+	// If there are none, any fair path will do from there.
+	Then []*Plan
+}
+
+// PlanKind is how the path of a Plan begins.
+type PlanKind uint8
+
+// The kinds of plans.
+const (
+	AtOnce       PlanKind = iota // with no step
+	Step                         // with one step
+	Until                        // with any number of steps
+	Forever                      // the whole path is in Along
+	BoundedSteps                 // with the steps that show Term, a bounded until or the negation of one
+	ByTableau                    // the whole path is one that Term, whose operator is Accepted, asks for
+)
+
 // signed is a formula, or its negation.
 type signed struct {
 	*formula.Formula
 	positive bool
 }
 
-// OnAllPaths returns the term of the configurations from which all fair paths satisfy f.
-func (ts *Terms) OnAllPaths(f *formula.Formula) *Term { return ts.all(signed{f, true}) }
+// Counterexample returns the plan for the fair paths that do not satisfy f.
+func (ts *Terms) Counterexample(f *formula.Formula) *Plan { return ts.some(signed{f, false}) }
 
-func (ts *Terms) all(f signed) *Term {
-	t, ok := ts.paths[f]
+// IsPath reports whether f has an operator of LTL.
+func (ts *Terms) IsPath(f *formula.Formula) bool { return ts.survey.IsPath(f) }
+
+func (ts *Terms) some(f signed) *Plan {
+	plan, ok := ts.plans[f]
 	if !ok {
-		if t = ts.moveInwards(f); t == nil {
-			t = ts.Not(ts.Violations(f.Formula, f.positive))
+		if plan = ts.moveInwards(f); plan == nil {
+			plan = ts.byTableau(f)
 		}
-		ts.paths[f] = t
+		ts.plans[f] = plan
 	}
-	return t
+	return plan
 }
 
-// Violations returns the term, with the operator Accepted, of the configurations
-// with a fair path on which f does not have the given value.
-func (ts *Terms) Violations(f *formula.Formula, value bool) *Term {
+func (ts *Terms) byTableau(f signed) *Plan {
 	var atoms []*Term
-	wanted := f
-	if value {
-		wanted = &formula.Formula{Op: formula.Not, Left: f}
+	wanted := f.Formula
+	if !f.positive {
+		wanted = &formula.Formula{Op: formula.Not, Left: wanted}
 	}
 	tableau := ltl.New(wanted, func(atom *formula.Formula) int {
 		t := ts.Of(atom)
@@ -51,68 +77,77 @@ func (ts *Terms) Violations(f *formula.Formula, value bool) *Term {
 		}
 		return slices.Index(atoms, t)
 	})
-	ts.source = f
+	ts.source = f.Formula
 	t := ts.intern(shape{Op: Accepted, Left: ts.Alive, Tableau: tableau})
 	t.Atoms = atoms
-	return t
+	return &Plan{Term: t, Kind: ByTableau}
 }
 
 // moveInwards applies the rule that fits f, and returns nil if none does.
-func (ts *Terms) moveInwards(f signed) *Term {
-	if !ts.survey.IsPath(f.Formula) {
+func (ts *Terms) moveInwards(f signed) *Plan {
+	if !ts.IsPath(f.Formula) {
 		if f.positive {
-			return ts.Of(f.Formula)
+			return &Plan{Term: ts.Of(f.Formula)}
 		}
-		return ts.Not(ts.Of(f.Formula))
+		return &Plan{Term: ts.Not(ts.Of(f.Formula))}
 	}
 	a, b := signed{f.Left, f.positive}, signed{f.Right, f.positive}
-	aIsState, bIsState := !ts.survey.IsPath(f.Left), !ts.survey.IsPath(f.Right)
 	switch f.Op {
 	case formula.Alias:
-		return ts.all(a)
+		return ts.some(a)
 	case formula.Not:
-		return ts.all(signed{f.Left, !f.positive})
+		return ts.some(signed{f.Left, !f.positive})
 	case formula.And, formula.Or, formula.Implies:
 		if f.Op == formula.Implies {
 			a.positive = !a.positive
 		}
-		if (f.Op == formula.And) == f.positive {
-			return ts.And(ts.all(a), ts.all(b))
-		} else if aIsState || bIsState {
-			return ts.Or(ts.all(a), ts.all(b))
+		if (f.Op == formula.And) != f.positive {
+			return &Plan{Term: ts.Or(ts.some(a).Term, ts.some(b).Term), Then: []*Plan{ts.some(a), ts.some(b)}}
 		}
-	}
-	if ts.survey.HasPast(f.Formula) {
-		return nil
-	}
-	not := ts.Not
-	switch f.Op {
+		if ts.IsPath(a.Formula) {
+			a, b = b, a
+		}
+		if !ts.IsPath(a.Formula) {
+			return &Plan{Term: ts.And(ts.some(a).Term, ts.some(b).Term), Then: []*Plan{ts.some(b)}}
+		}
 	case formula.Next:
-		return not(ts.EX(not(ts.all(a))))
-	case formula.Globally, formula.Finally:
-		if (f.Op == formula.Globally) == f.positive {
-			return not(ts.EF(not(ts.all(a))))
-		} else if aIsState {
-			return not(ts.EG(not(ts.all(a))))
+		if !ts.survey.HasPast(f.Formula) {
+			return &Plan{Term: ts.EX(ts.some(a).Term), Kind: Step, Then: []*Plan{ts.some(a)}}
 		}
-	case formula.BoundedGlobally, formula.BoundedFinally:
-		if (f.Op == formula.BoundedGlobally) == f.positive {
-			return not(ts.Bounded(BoundedEU, ts.True(), not(ts.all(a)), f.From, f.To))
-		} else if aIsState {
-			return ts.Bounded(BoundedAU, ts.True(), ts.all(a), f.From, f.To)
-		}
-	case formula.Release, formula.Until:
-		if aIsState && (f.Op == formula.Release) == f.positive {
-			return not(ts.EU(not(ts.all(a)), not(ts.all(b))))
-		} else if aIsState && bIsState {
-			return ts.au(ts.all(a), ts.all(b))
-		}
-	case formula.BoundedUntil:
-		if aIsState && !f.positive {
-			return not(ts.Bounded(BoundedEU, not(ts.all(a)), not(ts.all(b)), f.From, f.To))
-		} else if aIsState && bIsState {
-			return ts.Bounded(BoundedAU, ts.all(a), ts.all(b), f.From, f.To)
-		}
+	case formula.Finally, formula.BoundedFinally:
+		return ts.binary(f, f.positive, signed{always, f.positive}, a)
+	case formula.Globally, formula.BoundedGlobally:
+		return ts.binary(f, !f.positive, signed{always, !f.positive}, a)
+	case formula.Until, formula.BoundedUntil:
+		return ts.binary(f, f.positive, a, b)
+	case formula.Release:
+		return ts.binary(f, !f.positive, a, b)
 	}
 	return nil
+}
+
+var always = &formula.Formula{Op: formula.True}
+
+// binary is moveInwards for a formula f that means a U b, or else a V b, with its bounds if it has any.
+func (ts *Terms) binary(f signed, isUntil bool, a, b signed) *Plan {
+	if ts.survey.HasPast(f.Formula) || ts.IsPath(a.Formula) || !isUntil && ts.IsPath(b.Formula) {
+		return nil
+	}
+	left, right, not := ts.some(a).Term, ts.some(b).Term, ts.Not
+	ts.source = f.Formula
+	switch bounded := f.Op.IsBounded(); {
+	case isUntil && bounded:
+		return &Plan{Term: ts.Bounded(BoundedEU, left, right, f.From, f.To), Kind: BoundedSteps, Then: []*Plan{ts.some(b)}}
+	case isUntil:
+		return &Plan{Term: ts.EU(left, right), Kind: Until, Along: left, Then: []*Plan{ts.some(b)}}
+	case bounded:
+		return &Plan{Term: not(ts.Bounded(BoundedAU, not(left), not(right), f.From, f.To)), Kind: BoundedSteps}
+	}
+	forever := &Plan{Term: ts.EG(right), Kind: Forever, Along: right}
+	if not(left).Op == True {
+		return forever
+	}
+	end := &Plan{Term: ts.And(left, right)}
+	released := &Plan{Term: ts.EU(right, end.Term), Kind: Until, Along: right, Then: []*Plan{end}}
+	return &Plan{Term: not(ts.au(not(left), not(right))), Then: []*Plan{released, forever}}
 }

@@ -80,6 +80,18 @@ type Excerpt[R any] interface {
 	CoverLevels(meter *budget.Meter, from system.Config, depth int64) bool
 }
 
+// Offences is implemented by an Excerpt whose model has invariants that speak of steps.
+type Offences interface {
+	// CoverOffence lists a step from a configuration that breaks the spec, and adds it to spec.Offending.
+	CoverOffence(meter *budget.Meter, from system.Config, spec oca.Spec)
+}
+
+// Forward is implemented by a space that can tell what is reachable more quickly than by EU.
+type Forward[R any] interface {
+	// Reaches reports whether some path from an initial configuration comes to a.
+	Reaches(meter *budget.Meter, a R) bool
+}
+
 // Symbolic is what the Symbolic field of a model implements.
 type Symbolic interface {
 	// NewWalk returns New(space, m, opts) for a space of its own. It may call budget.Stop.

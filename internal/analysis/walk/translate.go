@@ -20,11 +20,11 @@ type Terms struct {
 	Constraints []Constraint[*Term]
 
 	states map[*formula.Formula]*Term
-	paths  map[signed]*Term
+	plans  map[signed]*Plan
 }
 
 func newTerms(p *pool) *Terms {
-	return &Terms{pool: p, Alive: p.True(), states: map[*formula.Formula]*Term{}, paths: map[signed]*Term{}}
+	return &Terms{pool: p, Alive: p.True(), states: map[*formula.Formula]*Term{}, plans: map[signed]*Plan{}}
 }
 
 var errOperand = errors.New("the formula lacks an operand")
@@ -181,4 +181,9 @@ func (ts *Terms) Bounded(op Op, a, b *Term, from, to int64) *Term {
 		a, b = ts.Or(a, lost), ts.Or(b, lost)
 	}
 	return ts.intern(shape{Op: op, Left: a, Right: b, From: from, To: to})
+}
+
+// WithBounds returns a bounded term with another right operand and other bounds.
+func (ts *Terms) WithBounds(t, b *Term, from, to int64) *Term {
+	return ts.intern(shape{Op: t.Op, Left: t.Left, Right: b, From: from, To: to})
 }

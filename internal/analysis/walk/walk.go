@@ -9,6 +9,8 @@
 package walk
 
 import (
+	"iter"
+
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/ltl"
 	"ocasmt/internal/analysis/system"
@@ -47,6 +49,11 @@ type evaluator interface {
 	FirstInitial(meter *budget.Meter, t *Term) (system.Config, bool)
 	// IsEmpty reports whether t has no configuration.
 	IsEmpty(meter *budget.Meter, t *Term) bool
+	// Reaches reports whether some path from an initial configuration comes to t.
+	Reaches(meter *budget.Meter, t *Term) bool
+	// Layers yields a function for each step of a run that shows a term of BoundedEU to hold, or one of BoundedAU to fail.
+	// Given where the run is, that returns the region into which it must step, having listed such a step.
+	Layers(meter *budget.Meter, t *Term) iter.Seq[func(system.Config) system.Region]
 	// IsKnown reports whether the region of t is at hand.
 	IsKnown(t *Term) bool
 	// BySolver reports whether an SMT solver proved part of the region of t, which is known.
@@ -55,11 +62,12 @@ type evaluator interface {
 	Checkpoint() (restore func())
 
 	// The methods of Excerpt, which do nothing if the whole model is listed.
-	// The term of CoverLasso is its region, and that of CoverAccepted has the operator Accepted.
+	// The term of CoverAccepted has the operator Accepted.
 	CoverStep(meter *budget.Meter, from system.Config, target *Term)
 	CoverUntil(meter *budget.Meter, from system.Config, a, b *Term)
-	CoverLasso(meter *budget.Meter, from system.Config, a *Term)
+	CoverLasso(meter *budget.Meter, from system.Config, a *Term, constraints []Constraint[*Term])
 	CoverAccepted(meter *budget.Meter, from system.Config, t *Term)
+	CoverOffence(meter *budget.Meter, from system.Config, spec oca.Spec)
 	CoverLevels(meter *budget.Meter, from system.Config, depth int64) bool
 }
 
@@ -96,5 +104,5 @@ func (w *Walk) For(logic oca.Logic) *Terms {
 // A formula with operators of LTL holds where all fair paths satisfy it.
 func (w *Walk) Spec(spec oca.Spec) *Term {
 	ts := w.For(spec.Logic)
-	return ts.Or(ts.OnAllPaths(spec.Formula), ts.Not(ts.Alive))
+	return ts.Or(ts.Not(ts.Counterexample(spec.Formula).Term), ts.Not(ts.Alive))
 }

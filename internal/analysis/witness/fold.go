@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"math/big"
 	"slices"
 
 	"ocasmt/internal/analysis/system"
@@ -8,7 +9,8 @@ import (
 
 // Fold joins the pieces of a path and of a loop, in few blocks, and enters the loop as early as it can.
 // It goes by the transitions alone, so the runs that it returns have no End.
-func Fold(sys system.System, path, loop []Run) (Run, Run) {
+// If rigid is set, a loop that gains counter keeps its place and its length.
+func Fold(sys system.System, path, loop []Run, rigid bool) (Run, Run) {
 	arcs := map[int]*arc{}
 	for _, edges := range sys {
 		for _, e := range edges {
@@ -30,7 +32,7 @@ func Fold(sys system.System, path, loop []Run) (Run, Run) {
 		return moves
 	}
 	l := lasso{movesOf(path), movesOf(loop)}
-	if len(l.loop) > 0 {
+	if len(l.loop) > 0 && (!rigid || !gains(l.loop)) {
 		l.loop = root(tidy(l.loop))
 		l.rollUp()
 	}
@@ -43,4 +45,54 @@ func root(loop []move) []move {
 		return []move{once(slices.Clone(loop[0].arcs)...)}
 	}
 	return loop
+}
+
+func gains(loop []move) bool {
+	from := config(0, 0)
+	once := publish(from, loop).End
+	return publish(once, loop).End.Counter.Cmp(once.Counter) != 0
+}
+
+// Split returns the first n steps of r, or all if it has fewer, and the rest. Neither has an End.
+func (r Run) Split(n *big.Int) (head, tail Run) {
+	add := func(to *Run, transitions []int, times *big.Int) {
+		if len(transitions) > 0 && times.Sign() > 0 {
+			to.Blocks = append(to.Blocks, Block{transitions, times})
+		}
+	}
+	left := new(big.Int).Set(n)
+	for i, b := range r.Blocks {
+		whole, part := new(big.Int).QuoRem(left, big.NewInt(int64(len(b.Transitions))), new(big.Int))
+		if whole.Cmp(b.Times) >= 0 {
+			add(&head, b.Transitions, b.Times)
+			left.Sub(left, Run{Blocks: r.Blocks[i : i+1]}.Length())
+			continue
+		}
+		add(&head, b.Transitions, whole)
+		add(&head, b.Transitions[:part.Int64()], one)
+		add(&tail, b.Transitions[part.Int64():], one)
+		rest := new(big.Int).Sub(b.Times, whole)
+		add(&tail, b.Transitions, rest.Sub(rest, one))
+		tail.Blocks = append(tail.Blocks, r.Blocks[i+1:]...)
+		break
+	}
+	return head, tail
+}
+
+// Prefix returns the first n steps of a path and then a loop for ever, with no End.
+// It reports false if that repeats a loop that is too long to write out.
+func Prefix(path, loop Run, n *big.Int) (Run, bool) {
+	run := Run{Blocks: slices.Concat(path.Blocks, loop.Blocks)}
+	if run.Length().Cmp(n) < 0 {
+		if loop.Length().Cmp(big.NewInt(maxSteps)) > 0 {
+			return Run{}, false
+		}
+		again := Block{Times: n}
+		for _, b := range loop.Blocks {
+			again.Transitions = append(again.Transitions, slices.Repeat(b.Transitions, int(b.Times.Int64()))...)
+		}
+		run.Blocks = append(slices.Clone(path.Blocks), again)
+	}
+	run, _ = run.Split(n)
+	return run, true
 }

@@ -19,6 +19,13 @@ const (
 	maxPoints = 1 << 15
 )
 
+// Root is the configuration from which levels are taken. They keep to Alive, which has a set for each state, unless it is nil.
+type Root struct {
+	State   int
+	Counter *big.Int
+	Alive   []sets.Set
+}
+
 // Until is A UA B if All is set, and A UE B otherwise. The operands have a set for each state.
 type Until struct {
 	All  bool
@@ -26,12 +33,12 @@ type Until struct {
 }
 
 // CheckBound returns an error if the first levels from a configuration show that k is not the least bound of u.
-func CheckBound(meter *budget.Meter, m *oca.Model, state int, counter *big.Int, u Until, k *big.Int) error {
+func CheckBound(meter *budget.Meter, m *oca.Model, root Root, u Until, k *big.Int) error {
 	depth := maxDepth
 	if k.Cmp(big.NewInt(maxDepth)) < 0 {
 		depth = int(k.Int64())
 	}
-	levels, unbroken := unfold(meter, m, state, counter, depth), true
+	levels, unbroken := unfold(meter, m, root, depth), true
 	for j, level := range levels {
 		meter.Check()
 		isBound := unbroken && every(level, u.B)
@@ -47,8 +54,8 @@ func CheckBound(meter *budget.Meter, m *oca.Model, state int, counter *big.Int, 
 }
 
 // CheckDepths returns an error if the first levels from a configuration are not all in b at exactly the claimed depths.
-func CheckDepths(meter *budget.Meter, m *oca.Model, state int, counter *big.Int, b []sets.Set, claimed func(*big.Int) bool) error {
-	for j, level := range unfold(meter, m, state, counter, maxDepth) {
+func CheckDepths(meter *budget.Meter, m *oca.Model, root Root, b []sets.Set, claimed func(*big.Int) bool) error {
+	for j, level := range unfold(meter, m, root, maxDepth) {
 		if every(level, b) != claimed(big.NewInt(int64(j))) {
 			return fmt.Errorf("level %d is not as claimed", j)
 		}
@@ -90,7 +97,7 @@ func isExistentialBound(levels [][]*point, u Until) bool {
 }
 
 // unfold returns the levels from 0 to depth, or as many as there is room for.
-func unfold(meter *budget.Meter, m *oca.Model, state int, counter *big.Int, depth int) [][]*point {
+func unfold(meter *budget.Meter, m *oca.Model, root Root, depth int) [][]*point {
 	out := make([][]int, len(m.States))
 	for i, t := range m.Transitions {
 		out[t.From] = append(out[t.From], i)
@@ -99,7 +106,7 @@ func unfold(meter *budget.Meter, m *oca.Model, state int, counter *big.Int, dept
 		state   int
 		counter string
 	}
-	levels := [][]*point{{{state: state, counter: counter}}}
+	levels := [][]*point{{{state: root.State, counter: root.Counter}}}
 	for size := 0; len(levels) <= depth && size < maxPoints; {
 		var next []*point
 		known := map[name]*point{}
@@ -116,7 +123,7 @@ func unfold(meter *budget.Meter, m *oca.Model, state int, counter *big.Int, dept
 			meter.Check()
 			before := size
 			for _, i := range out[p.state] {
-				if t := m.Transitions[i]; enabled(t).holds(p.counter) {
+				if t := m.Transitions[i]; enabled(t).holds(p.counter) && (root.Alive == nil || root.Alive[t.To].HasBig(updated(t, p.counter))) {
 					add(p, t.To, updated(t, p.counter))
 				}
 			}

@@ -99,16 +99,24 @@ func (p *player) playForever(loop []Block) error {
 	case change == 0:
 		return nil
 	}
-	var steps []int
+	steps, err := unroll(loop)
+	if err != nil {
+		return err
+	}
+	return p.repeat(steps, nil)
+}
+
+// unroll writes out the steps of a loop.
+func unroll(loop []Block) (steps []int, err error) {
 	for _, b := range loop {
 		if b.Times.Cmp(big.NewInt(int64((maxLoop-len(steps))/len(b.Transitions)))) > 0 {
-			return errors.New("the loop is too long to check")
+			return nil, errTooLong
 		}
 		for range b.Times.Int64() {
 			steps = append(steps, b.Transitions...)
 		}
 	}
-	return p.repeat(steps, nil)
+	return steps, nil
 }
 
 // repeat takes the steps n times, or for ever if n is nil.

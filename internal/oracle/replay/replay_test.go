@@ -114,13 +114,13 @@ func TestTamperedBoundsAreRejected(t *testing.T) {
 		{Until{false, []sets.Set{all, {}, all, {}}, end}, 7},
 	} {
 		for _, k := range []int64{0, 2, 6, 7, 8, 1e18} {
-			if err := CheckBound(nil, m, 0, big.NewInt(5), test.until, big.NewInt(k)); (err == nil) != (k == test.least) {
+			if err := CheckBound(nil, m, Root{State: 0, Counter: big.NewInt(5)}, test.until, big.NewInt(k)); (err == nil) != (k == test.least) {
 				t.Errorf("the bound %d, where the least is %d: %v", k, test.least, err)
 			}
 		}
 	}
 	for _, first := range []int64{6, 7, 8} {
-		err := CheckDepths(nil, m, 0, big.NewInt(5), end, func(k *big.Int) bool { return k.Int64() >= first })
+		err := CheckDepths(nil, m, Root{State: 0, Counter: big.NewInt(5)}, end, func(k *big.Int) bool { return k.Int64() >= first })
 		if (err == nil) != (first == 7) {
 			t.Errorf("the depths from %d on: %v", first, err)
 		}

@@ -1,4 +1,4 @@
-package solver
+package evidence
 
 // Evidence for the synchronization operators. A true UA or UE has its least bound.
 //
@@ -8,6 +8,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -53,15 +54,43 @@ func (x *explainer) explainLevels(e *Evidence) {
 		x.explainRecurrence(e, f.Left)
 	case formula.FGE:
 		x.explainRecurrence(e, signed(f.Left, false))
-	case formula.GFE:
-		x.explainAs(e, build(formula.EG, build(formula.EF, f.Left, nil), nil))
-	case formula.FGA:
-		x.explainAs(e, build(formula.AF, build(formula.AG, f.Left, nil), nil))
+	case formula.GFE, formula.FGA:
+		x.explainLimit(e)
 	}
 }
 
-func (x *explainer) explainAs(e *Evidence, same *formula.Formula) {
-	e.Reason, e.Because = "it means the same as "+quote(same), []*Evidence{x.why(same, e.Holds, e.config())}
+// explainLimit explains GFE or FGA. They speak of all runs through configurations with a fair path, the unfair runs too.
+func (x *explainer) explainLimit(e *Evidence) {
+	f := e.Formula
+	same, b := build(formula.EG, build(formula.EF, f.Left, nil), nil), f.Left
+	if f.Op == formula.FGA {
+		same, b = build(formula.AF, build(formula.AG, f.Left, nil), nil), signed(f.Left, false)
+	}
+	switch {
+	case len(x.terms.Constraints) == 0:
+		e.Reason, e.Because = "it means the same as "+quote(same), []*Evidence{x.why(same, e.Holds, e.config())}
+	case e.Holds == (f.Op == formula.GFE):
+		x.showUnfair(e, build(formula.EF, b, nil))
+	default:
+		e.Reason = "from some depth on, " + says(signed(b, false)) + " on all fair runs"
+	}
+}
+
+// showUnfair shows a run on which f always holds, which need not be fair, but keeps to configurations with a fair path.
+func (x *explainer) showUnfair(e *Evidence, f *formula.Formula) {
+	along := x.alive(x.terms.Of(f))
+	stem, loop := x.lasso(e.config(), along, x.Walk.Unfair)
+	x.recordLasso(e, stem, loop, along, x.Walk.Unfair)
+	e.Reason = says(f) + " all along this infinite run, which some fair run follows for as long as one likes"
+}
+
+// levels returns the system of the levels from a configuration, and their root for the replay.
+func (x *explainer) levels(at system.Config) (system.System, replay.Root) {
+	if !x.Walk.CoverLevels(x.meter, at, -1) {
+		budget.Stop(errors.New("the levels have too many states to list"))
+	}
+	alive := x.list(x.terms.Alive)
+	return x.system().CutDown(x.meter, alive), replay.Root{State: at.State, Counter: at.Counter, Alive: alive}
 }
 
 // explainUA explains that a UA b has the given value.
@@ -81,11 +110,14 @@ func (x *explainer) explainUA(e *Evidence, holds bool, a, b *formula.Formula) {
 	case !x.region(build(formula.AF, b, nil)).Has(at):
 		x.show(e, goal{along: signed(b, false), endless: true})
 		e.Reason += ", so there is no depth at which " + says(b) + " on all runs"
+	case x.list(x.Walk.Unfair.EG(x.alive(x.terms.Not(x.terms.Of(b))))).Has(at):
+		x.showUnfair(e, signed(b, false))
+		e.Reason += ", so there is no depth at which " + says(b) + " on all runs"
 	default:
 		apart := signed(eventually, false)
-		fork := x.region(build(formula.And, apart, build(formula.AX, eventually, nil)))
-		run := witness.Reach(x.meter, x.sys, at, x.region(apart), fork)
-		x.record(e, run, witness.Run{}, replay.Claim{Along: x.region(signed(b, false)), End: fork})
+		fork := x.terms.Of(build(formula.And, apart, build(formula.AX, eventually, nil)))
+		run := x.path(at, x.terms.Of(apart), fork)
+		x.record(e, run, claim{x.terms.Of(signed(b, false)), fork})
 		e.Reason = "every run comes to where " + says(b) + ", but never all at the same depth: they keep missing each other"
 		if len(run.Blocks) > 0 {
 			e.Reason += ". Two or more of them part after " + theseSteps(run.Length()) + ", and " + says(signed(b, false)) + " up to then"
@@ -102,7 +134,7 @@ func (x *explainer) explainUA(e *Evidence, holds bool, a, b *formula.Formula) {
 // explainBreak shows a run to where a fails, with no level all b until then.
 func (x *explainer) explainBreak(e *Evidence, a, b *formula.Formula) {
 	at, broken, eventually := e.config(), signed(a, false), build(formula.FA, b, nil)
-	run := witness.Reach(x.meter, x.sys, at, x.region(always), x.region(broken))
+	run := x.path(at, x.terms.True(), x.terms.Of(broken))
 	late := fmt.Sprintf("and there is no depth at which %s on all runs", says(b))
 	if x.region(eventually).Has(at) {
 		k, _ := x.least(e, formula.UA, always, b)
@@ -113,14 +145,15 @@ func (x *explainer) explainBreak(e *Evidence, a, b *formula.Formula) {
 			return
 		}
 	}
-	x.record(e, run, witness.Run{}, replay.Claim{End: x.region(broken)})
+	x.record(e, run, claim{end: x.terms.Of(broken)})
 	e.Reason = goal{along: always, ends: []*formula.Formula{broken}}.describe(run.Length()) + ", " + late
 	x.nest(e, run.End, broken)
 }
 
 // branches returns few steps from the fork in which a run ends, whose all-b depths have none in common.
 func (x *explainer) branches(run witness.Run, b *formula.Formula) []*Evidence {
-	steps := witness.Steps(x.sys, run.End)
+	sys, _ := x.levels(run.End)
+	steps := witness.Steps(sys, run.End)
 	levels := make([]depths.Set, len(steps))
 	for i, step := range steps {
 		levels[i] = x.allAt(step.End, b)
@@ -129,7 +162,7 @@ func (x *explainer) branches(run witness.Run, b *formula.Formula) []*Evidence {
 	var branches []*Evidence
 	for _, i := range depths.Disjoint(x.meter, levels) {
 		branch := &Evidence{State: run.End.State, Counter: run.End.Counter}
-		x.record(branch, steps[i], witness.Run{}, replay.Claim{})
+		x.record(branch, steps[i], claim{})
 		branch.Reason = fmt.Sprintf("after this step, %s on all runs only at %s", says(b), levels[i].Shift(delay))
 		branches = append(branches, branch)
 	}
@@ -138,8 +171,9 @@ func (x *explainer) branches(run witness.Run, b *formula.Formula) []*Evidence {
 
 // allAt returns the depths at which all of the level satisfies b.
 func (x *explainer) allAt(at system.Config, b *formula.Formula) depths.Set {
-	found := direct.NewBounds(x.meter, formula.UA, x.sys, x.region(always), x.region(b), at.State).Depths(x.meter, at.Counter)
-	confirm(replay.CheckDepths(x.meter, x.model, at.State, at.Counter, x.region(b), found.Has))
+	sys, root := x.levels(at)
+	found := direct.NewBounds(x.meter, formula.UA, sys, x.region(always), x.region(b), at.State).Depths(x.meter, at.Counter)
+	confirm(replay.CheckDepths(x.meter, x.Model, root, x.region(b), found.Has))
 	return found
 }
 
@@ -174,17 +208,19 @@ func (x *explainer) explainUE(e *Evidence, a, b *formula.Formula) {
 
 // least returns the least bound of a op b, which holds in the configuration of e.
 func (x *explainer) least(e *Evidence, op formula.Op, a, b *formula.Formula) (*big.Int, *direct.Bounds) {
+	sys, root := x.levels(e.config())
 	left, right := x.region(a), x.region(b)
-	bounds := direct.NewBounds(x.meter, op, x.sys, left, right, e.State)
+	bounds := direct.NewBounds(x.meter, op, sys, left, right, e.State)
 	k := bounds.Least(x.meter, e.Counter)
-	confirm(replay.CheckBound(x.meter, x.model, e.State, e.Counter, replay.Until{All: op == formula.UA, A: left, B: right}, k))
+	confirm(replay.CheckBound(x.meter, x.Model, root, replay.Until{All: op == formula.UA, A: left, B: right}, k))
 	return k, bounds
 }
 
 // setBound gives e the least bound of a op b. Later it adds to the reason how that depends on the counter, if that is short and soon found.
 func (x *explainer) setBound(e *Evidence, op formula.Op, a, b *formula.Formula) {
 	var bounds *direct.Bounds
-	if e.Bound, bounds = x.least(e, op, a, b); x.model.Counter == "" || x.model.Partial || e.Bound.Sign() == 0 {
+	e.Bound, bounds = x.least(e, op, a, b)
+	if m := x.Model; m.Counter == "" || m.Partial || m.Symbolic != nil || m.Segments != nil || e.Bound.Sign() == 0 {
 		return
 	}
 	x.later = append(x.later, func() {
@@ -192,16 +228,16 @@ func (x *explainer) setBound(e *Evidence, op formula.Op, a, b *formula.Formula) 
 		defer cancel()
 		// The bound stands without the function.
 		_ = x.meter.Within(ctx, func(meter *budget.Meter) {
-			values := x.walk.List(meter, x.walk.Of(build(op, a, b)))[e.State]
+			values := x.Walk.List(meter, x.alive(x.terms.Of(build(op, a, b))))[e.State]
 			lines, ok := bounds.Function(meter, values, mostLines)
 			if !ok {
 				return
 			}
 			var cases []string
 			for _, line := range slices.Backward(lines) {
-				text := "`" + linear(line, x.model.Counter) + "`"
+				text := "`" + linear(line, x.Model.Counter) + "`"
 				if len(lines) > 1 {
-					text += " if `" + guard.Describe(line.Values, x.model.Counter) + "`"
+					text += " if `" + guard.Describe(line.Values, x.Model.Counter) + "`"
 				}
 				cases = append(cases, text)
 			}

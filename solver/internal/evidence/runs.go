@@ -1,17 +1,21 @@
-package solver
+package evidence
 
 // Evidence for CTL. A true E or a false A is shown by one run: a step, a path that stays in one
 // region until it is in another, or an infinite run that stays in the first.
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
+	"slices"
+	"strings"
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/oracle/replay"
+	"ocasmt/oca"
 )
 
 // longPath is the length from which an infinite run is looked for too, where either would do.
@@ -32,7 +36,7 @@ type goal struct {
 // explainRuns explains e, reading its operator as op.
 func (x *explainer) explainRuns(e *Evidence, op formula.Op) {
 	if isExistential(op) != e.Holds {
-		e.Reason = allRuns(op, e.Formula)
+		e.Reason = x.allRuns(op, e.Formula)
 		if op == formula.EX || op == formula.AX {
 			x.explainSteps(e, signed(e.Formula.Left, e.Holds))
 		}
@@ -45,9 +49,8 @@ func (x *explainer) explainRuns(e *Evidence, op formula.Op) {
 	}
 	switch op {
 	case formula.EX, formula.AX:
-		target := x.region(a)
-		step := witness.Next(x.sys, e.config(), target)
-		x.record(e, step, witness.Run{}, replay.Claim{End: target})
+		step := x.step(e.config(), x.terms.Of(a))
+		x.record(e, step, claim{end: x.terms.Of(a)})
 		e.Reason = "after this step " + says(a)
 		x.nest(e, step.End, a)
 	case formula.EF, formula.AG:
@@ -66,17 +69,20 @@ func isExistential(op formula.Op) bool {
 }
 
 // allRuns restates a true A or a false E.
-func allRuns(op formula.Op, f *formula.Formula) string {
+func (x *explainer) allRuns(op formula.Op, f *formula.Formula) string {
 	var claim string
-	quantifier := "every"
+	quantifier, onward := "every", ""
+	if x.fairness() != "" {
+		onward = " from which a fair run goes on"
+	}
 	if isExistential(op) {
 		quantifier = "no"
 	}
 	switch a, not := f.Left, signed(f.Left, false); op {
 	case formula.AX:
-		return says(a) + " after every step"
+		return says(a) + " after every step" + onward
 	case formula.EX:
-		return says(not) + " after every step"
+		return says(not) + " after every step" + onward
 	case formula.AG:
 		claim = says(a) + " in every configuration that can be reached"
 	case formula.EF:
@@ -92,19 +98,39 @@ func allRuns(op formula.Op, f *formula.Formula) string {
 	default:
 		claim = fmt.Sprintf("on %s run %s up to and including where %s, or for ever", quantifier, says(f.Right), says(a))
 	}
-	return claim + ". That is about all runs, so there is no one run to show"
+	return x.aboutAllRuns(claim)
+}
+
+// aboutAllRuns completes a statement about every run, or none.
+func (x *explainer) aboutAllRuns(statement string) string {
+	if fair := x.fairness(); fair != "" {
+		statement = strings.NewReplacer("every run", "every fair run", "no run", "no fair run", "can be reached", "is on a fair run").Replace(statement)
+	}
+	return statement + ". That is about all runs, so there is no one run to show"
+}
+
+// fairness returns " fair" if some runs do not count.
+func (x *explainer) fairness() string {
+	if x.terms.Alive != x.terms.True() {
+		return " fair"
+	}
+	return ""
 }
 
 // explainSteps goes on into f, which holds after every step, if there are few.
 func (x *explainer) explainSteps(e *Evidence, f *formula.Formula) {
-	steps := witness.Steps(x.sys, e.config())
-	if len(steps) > fewSteps || !x.isTemporal(f) {
+	if !x.isTemporal(f) || !x.Walk.CoverLevels(x.meter, e.config(), 1) {
+		return
+	}
+	alive := x.list(x.terms.Alive)
+	steps := slices.DeleteFunc(witness.Steps(x.system(), e.config()), func(step witness.Run) bool { return !alive.Has(step.End) })
+	if len(steps) > fewSteps {
 		return
 	}
 	e.Parts = true
 	for _, step := range steps {
 		branch := &Evidence{State: e.State, Counter: e.Counter, Reason: "after this step " + says(f)}
-		x.record(branch, step, witness.Run{}, replay.Claim{End: x.region(f)})
+		x.record(branch, step, claim{end: x.terms.Of(f)})
 		x.nest(branch, step.End, f)
 		e.Because = append(e.Because, branch)
 	}
@@ -112,32 +138,28 @@ func (x *explainer) explainSteps(e *Evidence, f *formula.Formula) {
 
 // show finds a run for a goal that can be met, and the shorter if both kinds can.
 func (x *explainer) show(e *Evidence, g goal) {
-	along, at := x.region(g.along), e.config()
+	along, at := x.terms.Of(g.along), e.config()
 	var path witness.Run
-	var target system.Region
+	var target *walk.Term
 	var err error
 	if len(g.ends) > 0 {
-		end := g.ends[0]
-		if len(g.ends) > 1 {
-			end = build(formula.And, end, g.ends[1])
-		}
-		if !g.endless || x.region(build(formula.EU, g.along, end)).Has(at) {
-			target = x.region(end)
-			err = budget.Catch(func() { path = witness.Reach(x.meter, x.sys, at, along, target) })
+		end := x.terms.And(x.terms.Of(g.ends[0]), x.terms.Of(g.ends[len(g.ends)-1]))
+		if !g.endless || x.list(x.terms.EU(along, end)).Has(at) {
+			target = end
+			err = budget.Catch(func() { path = x.path(at, along, target) })
 		}
 	}
 	found := target != nil && err == nil
 	if g.endless && (!found || path.Length().Cmp(longPath) > 0) {
 		var stem, loop witness.Run
 		endlessErr := budget.Catch(func() {
-			if within := x.region(build(formula.EG, g.along, nil)); within.Has(at) {
-				stem, loop = witness.Lasso(x.meter, x.sys, at, within)
+			if x.list(x.terms.EG(along)).Has(at) {
+				stem, loop = x.lasso(at, along, x.terms)
 			}
 		})
 		if length := stem.Length(); loop.Blocks != nil && (!found || length.Add(length, loop.Length()).Cmp(path.Length()) < 0) {
-			x.record(e, stem, loop, replay.Claim{Along: along})
-			e.Reason = says(g.along) + " all along this infinite run"
-			x.nest(e, stem.End, g.along)
+			x.nest(e, x.recordLasso(e, stem, loop, along, x.terms), g.along)
+			e.Reason = says(g.along) + " all along this infinite" + x.fairness() + " run"
 			return
 		} else if err == nil {
 			err = endlessErr
@@ -146,9 +168,40 @@ func (x *explainer) show(e *Evidence, g goal) {
 	if !found {
 		budget.Stop(err)
 	}
-	x.record(e, path, witness.Run{}, replay.Claim{Along: along, End: target})
+	x.record(e, path, claim{along, target})
 	e.Reason = g.describe(path.Length())
 	x.nest(e, path.End, g.ends...)
+}
+
+// explainOffence explains the failure of an invariant that speaks of steps. Its run ends with a step that breaks it.
+func (x *explainer) explainOffence(e *Evidence, spec oca.Spec) {
+	broken := x.terms.Not(x.terms.Of(spec.Formula.Left))
+	path := x.path(e.config(), x.terms.True(), broken)
+	x.replay(e, path, witness.Run{}, claim{end: broken})
+	x.Walk.CoverOffence(x.meter, path.End, spec)
+	steps := witness.Steps(x.system(), path.End)
+	i := slices.IndexFunc(steps, func(step witness.Run) bool {
+		t := step.Blocks[0].Transitions[0]
+		return t == system.Stutter || slices.Contains(*spec.Offending, t)
+	})
+	if i < 0 {
+		x.record(e, path, claim{})
+		e.Reason = goal{along: always, ends: []*formula.Formula{signed(spec.Formula.Left, false)}}.describe(path.Length())
+		budget.Stop(errors.New("the step that breaks it was not found"))
+	}
+	run := witness.Run{Blocks: append(path.Blocks, steps[i].Blocks...)}
+	x.record(e, run, claim{})
+	if e.Reason = quote(spec.Formula.Left) + " fails on this step"; len(path.Blocks) > 0 {
+		e.Reason = quote(spec.Formula.Left) + " fails on the last of " + theseSteps(run.Length())
+	}
+}
+
+// WayTo returns a path from a configuration to t, whether fair or not.
+func (s Subject) WayTo(meter *budget.Meter, from system.Config, t *walk.Term) witness.Run {
+	x := s.explainer(meter, oca.Invariant)
+	run := x.path(from, x.terms.True(), t)
+	x.replay(&Evidence{State: from.State, Counter: from.Counter}, run, witness.Run{}, claim{end: t})
+	return run
 }
 
 func (g goal) describe(length *big.Int) string {
@@ -171,26 +224,4 @@ func theseSteps(n *big.Int) string {
 		return "this step"
 	}
 	return fmt.Sprintf("these %v steps", n)
-}
-
-// record gives e a run, once the replay has accepted it.
-func (x *explainer) record(e *Evidence, path, loop witness.Run, claim replay.Claim) {
-	run := replay.Run{State: e.State, Counter: e.Counter, Path: convert[replay.Block](path), Loop: convert[replay.Block](loop)}
-	confirm(replay.Check(x.meter, x.model, run, claim))
-	e.Path, e.Loop = convert[Block](path), convert[Block](loop)
-}
-
-// confirm withholds evidence that the replay has rejected.
-func confirm(rejection error) {
-	if rejection != nil {
-		budget.Stop(fmt.Errorf("internal error: the evidence did not replay: %w", rejection))
-	}
-}
-
-func convert[B Block | replay.Block](run witness.Run) []B {
-	blocks := make([]B, len(run.Blocks))
-	for i, b := range run.Blocks {
-		blocks[i] = B(b)
-	}
-	return blocks
 }

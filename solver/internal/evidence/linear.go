@@ -1,0 +1,58 @@
+package evidence
+
+// Evidence for LTL. A failure is a fair lasso, which is put together by the plan that gave the formula's set.
+
+import (
+	"errors"
+	"slices"
+
+	"ocasmt/formula"
+	"ocasmt/internal/analysis/fair"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/walk"
+	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/math/sets"
+	"ocasmt/internal/oracle/replay"
+)
+
+func (x *explainer) explainLinear(e *Evidence) {
+	if e.Holds {
+		e.Reason = x.aboutAllRuns("every run satisfies it")
+		return
+	}
+	pieces, loop := x.follow(e.config(), x.terms.Counterexample(e.Formula))
+	stem, loop := fair.Fold(x.system(), pieces, []witness.Run{loop}, x.constraints(x.terms))
+	run := x.replay(e, stem, loop, claim{})
+	if replay.Satisfies(x.meter, x.Model, run, e.Formula, func(atom *formula.Formula) []sets.Set { return x.region(atom) }) {
+		confirm(errors.New("the run satisfies the formula"))
+	}
+	x.recordLasso(e, stem, loop, x.terms.True(), x.terms)
+	e.Reason = "this infinite" + x.fairness() + " run does not satisfy it"
+}
+
+// follow returns the pieces of the stem, and the loop, of a path that a plan describes.
+func (x *explainer) follow(at system.Config, plan *walk.Plan) (pieces []witness.Run, loop witness.Run) {
+	for {
+		run := witness.Run{End: at}
+		switch plan.Kind {
+		case walk.Step:
+			run = x.step(at, plan.Then[0].Term)
+		case walk.Until:
+			run = x.path(at, plan.Along, plan.Then[0].Term)
+		case walk.BoundedSteps:
+			run = x.bounded(at, plan.Term)
+		case walk.Forever:
+			run, loop = x.lasso(at, plan.Along, x.terms)
+			return append(pieces, run), loop
+		case walk.ByTableau:
+			run, loop = x.accepted(at, plan.Term)
+			return append(pieces, run), loop
+		}
+		pieces, at = append(pieces, run), run.End
+		if i := slices.IndexFunc(plan.Then, func(next *walk.Plan) bool { return x.list(next.Term).Has(at) }); i >= 0 {
+			plan = plan.Then[i]
+		} else {
+			plan = &walk.Plan{Kind: walk.Forever, Along: x.terms.True()}
+		}
+	}
+}
