@@ -62,11 +62,15 @@ func (g *graph) until(a, b bdd.Node, universal bool, observe func(round) (enough
 		inWindows := g.within(windows...)
 		open := a.And(inWindows)
 		r := round{saturated: derived.And(g.within(seeds...)).Or(b.And(inWindows))}
-		for ring := r.saturated; ring != bdd.False; r.saturated = r.saturated.Or(ring) {
-			if observe != nil {
-				r.rings = append(r.rings, ring)
+		if universal || observe != nil {
+			for ring := r.saturated; ring != bdd.False; r.saturated = r.saturated.Or(ring) {
+				if observe != nil {
+					r.rings = append(r.rings, ring)
+				}
+				ring = g.advance(open, r.saturated, ring, universal)
 			}
-			ring = g.advance(open, r.saturated, ring, universal)
+		} else {
+			r.saturated = g.machine.Until(open, r.saturated)
 		}
 		for i, band := range g.bandsOf(hulls) {
 			arm := Interval{seeds[i].To + reach/4, windows[i].To}
