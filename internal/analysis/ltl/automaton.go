@@ -230,9 +230,9 @@ func (x expansion) both(first, second []choice) (kept []choice) {
 	for _, c := range first {
 		for _, d := range second {
 			kept = x.offer(kept, choice{
-				strongest(union(c.obligations, d.obligations), implies),
+				strongest(c.obligations, d.obligations, implies),
 				union(c.postponed, d.postponed),
-				strongest(union(c.facts, d.facts), tightens),
+				strongest(c.facts, d.facts, tightens),
 			})
 		}
 	}
@@ -261,11 +261,17 @@ func covers(strong, weak []*node, entails func(m, n *node) bool) bool {
 	return true
 }
 
-// strongest drops the members of a list that follow from another.
-func strongest(list []*node, entails func(m, n *node) bool) []*node {
-	return slices.DeleteFunc(slices.Clone(list), func(n *node) bool {
-		return slices.ContainsFunc(list, func(m *node) bool { return m != n && entails(m, n) })
-	})
+// strongest returns the members of two lists, less those that follow from one of the other list.
+func strongest(a, b []*node, entails func(m, n *node) bool) []*node {
+	if len(a) == 0 || len(b) == 0 {
+		return union(a, b)
+	}
+	beside := func(list, other []*node) []*node {
+		return slices.DeleteFunc(slices.Clone(list), func(n *node) bool {
+			return slices.ContainsFunc(other, func(m *node) bool { return m != n && entails(m, n) })
+		})
+	}
+	return union(beside(a, b), beside(b, a))
 }
 
 // tightens reports whether m is n, or differs from it only by an upper bound that says more.
