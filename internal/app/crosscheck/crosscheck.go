@@ -36,7 +36,7 @@ type Subject struct {
 	Model *oca.Model
 	// Stutter and Prune say how dead ends are read, as in solver.Options.
 	Stutter, Prune bool
-	// ReadSymbolic, if set, reads the same SMV model with the symbolic representation.
+	// ReadSymbolic, if set, reads the same model with the symbolic representation, where its format has one.
 	ReadSymbolic func(context.Context) (*oca.Model, error)
 	// Generated says that the model is known to be valid, so that a judge who refuses it is at fault.
 	Generated bool

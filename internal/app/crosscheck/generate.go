@@ -44,7 +44,8 @@ func readSMV(ctx context.Context, file, text string, prune bool) (Subject, error
 		return Subject{}, fmt.Errorf("%s may have no fair path", file)
 	}
 	s := Subject{Model: m, Stutter: !prune, Prune: prune, Generated: true, SMV: text}
-	//SYMBOLIC
+	opts.Representation = smv.Symbolic
+	s.ReadSymbolic = func(ctx context.Context) (*oca.Model, error) { return smv.Parse(ctx, file, []byte(text), opts) }
 	return s, nil
 }
 

@@ -72,6 +72,8 @@ func (a Answer) shape() (threshold, period int64) {
 // An asker puts a question to one judge, or returns the zero Answer if it is not one for that judge.
 type asker func(question) Answer
 
+func notAsked(question) Answer { return Answer{} }
+
 // guarded makes a fault of a panic, so that the campaign goes on and the model is shrunk and saved.
 func (ask asker) guarded(q question) (a Answer) {
 	defer func() {
@@ -114,7 +116,7 @@ var errUnread = errors.New("timed out while the model was read")
 // prepareSymbolic compares whole specs alone, and in the initial states: the symbolic representation lists no others.
 func prepareSymbolic(ctx context.Context, s Subject, opts solver.Options) (asker, error) {
 	if s.ReadSymbolic == nil {
-		return func(question) Answer { return Answer{} }, nil
+		return notAsked, nil
 	}
 	reading, cancel := budget.WithTimeout(ctx, opts.Timeout, 0)
 	defer cancel()
@@ -122,8 +124,8 @@ func prepareSymbolic(ctx context.Context, s Subject, opts solver.Options) (asker
 	if err != nil && reading.Err() != nil {
 		err = errUnread
 	}
-	if err != nil {
-		return nil, err
+	if err != nil || m.Symbolic == nil {
+		return notAsked, err
 	}
 	opts.Engine, opts.Explain, opts.Nested = solver.Direct, true, true
 	checker, err := solver.New(ctx, m, opts)
