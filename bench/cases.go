@@ -126,16 +126,13 @@ func (c *benchCase) prepare() (err error) {
 // load reads the model once, with its states listed.
 func (c *benchCase) load(ctx context.Context) (m *oca.Model, err error) {
 	if c.model == nil {
-		c.model, err = c.read(ctx, smv.Options{})
+		c.model, err = c.read(ctx, smv.Listed)
 	}
 	return c.model, err
 }
 
-// anySize reads an SMV model whose states need not be listed.
-var anySize = smv.Options{}
-
 // read reads the model within the limits of a run.
-func (c *benchCase) read(ctx context.Context, opts smv.Options) (*oca.Model, error) {
-	opts.Stutter, opts.Prune, opts.Memory = c.opts.Stutter, c.opts.Prune, c.opts.Memory
+func (c *benchCase) read(ctx context.Context, states smv.Representation) (*oca.Model, error) {
+	opts := smv.Options{Representation: states, Stutter: c.opts.Stutter, Prune: c.opts.Prune, Memory: c.opts.Memory}
 	return load.File(ctx, c.path, load.Options{Timeout: c.opts.Timeout, SMV: opts})
 }

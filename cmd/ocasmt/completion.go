@@ -13,7 +13,7 @@ import (
 
 // flagValues lists the words that may follow a flag.
 var flagValues = [][2]string{
-	{"engine", "auto direct smt"}, {"solver", "z3 cvc5"}, {"deadlock", "error prune stutter"},
+	{"engine", "auto direct smt"}, {"solver", "z3 cvc5"}, {"deadlock", "error prune stutter"}, {"states", "auto listed symbolic"},
 }
 
 func completionCommand() *cli.Command {

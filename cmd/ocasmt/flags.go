@@ -5,6 +5,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -17,6 +18,7 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca"
+	"ocasmt/oca/smv"
 	"ocasmt/solver"
 )
 
@@ -50,7 +52,8 @@ func (formulaFlag) String() string { return "" }
 func engineFlags() []cli.Flag {
 	engine := &cli.StringFlag{Name: "engine", Value: "auto", Usage: "`ENGINE` is direct (no solver), smt (through the solver) or auto"}
 	literal := &cli.BoolFlag{Name: "literal", Usage: "with --engine smt, ask about the paper's formulas as printed, with no shortcuts"}
-	return []cli.Flag{engine, literal, solverFlag(), timeoutFlag(), memoryFlag()}
+	states := &cli.StringFlag{Name: "states", Value: "auto", Usage: "`MODE` for the states of an SMV model: listed one by one, symbolic, or auto"}
+	return []cli.Flag{states, engine, literal, solverFlag(), timeoutFlag(), memoryFlag()}
 }
 
 func deadlockFlag() cli.Flag {
@@ -73,13 +76,23 @@ func memoryFlag() cli.Flag {
 func checkOptions(c *cli.Context) (solver.Options, error) {
 	engine, engineErr := choice(c, "engine", "auto", "direct", "smt")
 	deadlock, deadlockErr := choice(c, "deadlock", "error", "prune", "stutter")
+	_, statesErr := representation(c)
 	timeout, timeoutErr := parseTimeout(cmp.Or(c.String("timeout"), "60s"))
 	memory, memoryErr := parseMemory(c.String("memory"))
 	return solver.Options{
 		Engine: solver.Engine(engine), Solver: c.String("solver"), Timeout: timeout, Memory: min(memory, limits.Heap()),
 		Stutter: deadlock == "stutter", Prune: deadlock == "prune",
 		Literal: c.Bool("literal"), Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
-	}, cmp.Or(engineErr, deadlockErr, timeoutErr, memoryErr)
+	}, cmp.Or(engineErr, deadlockErr, statesErr, timeoutErr, memoryErr)
+}
+
+// representation returns what --states asks for.
+func representation(c *cli.Context) (smv.Representation, error) {
+	states, err := choice(c, "states", "auto", "listed", "symbolic")
+	if states == "symbolic" && c.String("engine") == "smt" {
+		err = errors.New("--engine smt needs listed states, so it cannot go with --states symbolic")
+	}
+	return smv.Representation(states), err
 }
 
 // choice returns the value of a flag that has a few possible ones, of which the first is the default.

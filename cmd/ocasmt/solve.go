@@ -26,7 +26,6 @@ Examples:
   ocasmt solve examples/replicas.oca -f 'FA poll' --at start:1000000 --explain
   ocasmt solve examples/queue.smv --ltl 'G (shedding -> F !shedding)'`,
 		Flags: slices.Concat(specFlags(), engineFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "states", Value: "auto", Usage: "hold the states of an SMV model as `auto`, listed or symbolic"},
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.BoolFlag{Name: "brief", Usage: "give the verdicts without the sets"},
 			&cli.BoolFlag{Name: "explain", Usage: "add a witness, a counterexample or a bound to each verdict that rests on one"},

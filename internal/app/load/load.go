@@ -32,6 +32,8 @@ type Options struct {
 	At []string
 	// Timeout, unless it is 0, limits the time for reading.
 	Timeout time.Duration
+	// PreferListed has the representation smv.Auto list the states wherever they are not too many.
+	PreferListed bool
 	// SMV has the options for the reader of SMV, other than the formulas and the start.
 	SMV smv.Options
 }
@@ -155,6 +157,14 @@ func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca
 	}
 	if len(opts.At) > 0 {
 		reader.Start = func(m *oca.Model) error { return startAt(m, opts.At, valuations) }
+	}
+	if opts.PreferListed && reader.Representation == smv.Auto {
+		listing := reader
+		listing.Representation = smv.Listed
+		m, err := smv.Parse(ctx, path, data, listing)
+		if !errors.Is(err, limits.ErrListing) && !errors.Is(err, budget.ErrMemory) {
+			return m, err
+		}
 	}
 	return smv.Parse(ctx, path, data, reader)
 }

@@ -74,7 +74,7 @@ func unlisted(m *oca.Model, all bool) string {
 	case m.Symbolic.InitialOmitted() != "":
 		return m.Symbolic.InitialOmitted()
 	case all:
-		return "the model is held symbolically, so only its initial states are listed"
+		return "the states are held symbolically, and not listed"
 	}
 	return ""
 }

@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"ocasmt/internal/analysis/trace"
@@ -56,6 +57,9 @@ func (p *Text) Begin(m *oca.Model) {
 	}
 	p.model, p.table, p.stated = m, NewTable(m, scope), false
 	notes := Notes(m)
+	if p.opts.AllStates && m.Symbolic != nil {
+		notes = append(slices.Clone(notes), "the states are held symbolically, and not listed, so the rows are those of the initial states")
+	}
 	if p.opts.Files || len(notes) > 0 {
 		p.paragraph()
 	}

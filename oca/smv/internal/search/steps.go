@@ -54,6 +54,9 @@ func (e SizeError) Error() string { return e.Located.Error() }
 // Unwrap returns the located error.
 func (e SizeError) Unwrap() error { return e.Located }
 
+// Is lets callers outside package smv recognize the error.
+func (SizeError) Is(target error) bool { return target == limits.ErrListing }
+
 // TooLarge stops the computation with a SizeError.
 func TooLarge(m *flat.Model, reason string, limit int) {
 	budget.Stop(SizeError{m.Main.Errorf("the model is too large: "+reason, limit)})
