@@ -192,6 +192,11 @@ func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
 		result.Engine = SMT
 	}
 	if !c.opts.Brief {
+		if c.model.Symbolic != nil && c.model.Symbolic.InitialOmitted() != "" {
+			for _, group := range c.walk.Groups(meter, root) {
+				result.Groups = append(result.Groups, Group(group))
+			}
+		}
 		result.States = publish(c.walk.List(meter, root))
 	}
 	if spec.Logic != oca.Invariant {

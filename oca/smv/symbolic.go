@@ -56,12 +56,12 @@ func compile(meter *budget.Meter, m *flat.Model, opts Options, shape counterShap
 	} else {
 		s.space, s.bad = symbolic.New(symbolic.Model{
 			Machine: c.Machine, Initial: c.Initial, Digits: c.Digits, NextDigits: c.NextDigits, Shape: shape.steps,
-			Free: s.hidden(), Faulty: c.Faulty, Stuttering: c.Stuttering,
+			Free: s.bits(s.isHidden), Faulty: c.Faulty, Stuttering: c.Stuttering,
 		})
 		if !allowDead {
 			s.bad = s.bad.Or(s.space.Dead)
 		}
-		if !s.space.EU(meter, s.space.Machine.States, s.bad).Intersects(c.Initial) {
+		if !s.space.Reaches(meter, s.bad) {
 			s.bad = bdd.False
 		}
 	}
@@ -69,10 +69,15 @@ func compile(meter *budget.Meter, m *flat.Model, opts Options, shape counterShap
 	return s
 }
 
-// hidden returns the bits of the variables that the text does not declare. A state is listed with other values of them too.
-func (s *symbolicModel) hidden() (bits []bdd.Var) {
+func (s *symbolicModel) isSegment(v *flat.Variable) bool { return v == s.flat.Segment }
+
+// isHidden reports whether the text does not declare v. A state is listed with other values of such a variable too.
+func (s *symbolicModel) isHidden(v *flat.Variable) bool { return isHistory(v) || s.isSegment(v) }
+
+// bits returns the bits of the wanted variables.
+func (s *symbolicModel) bits(wanted func(*flat.Variable) bool) (bits []bdd.Var) {
 	for _, v := range s.flat.Variables {
-		if v.IsHistory || v == s.flat.Segment {
+		if wanted(v) {
 			bits = append(bits, s.circuit.Is(v.Slot, 0).Support()...)
 		}
 	}
@@ -152,6 +157,17 @@ func (s *symbolicModel) NewWalk(_ *budget.Meter, m *oca.Model, opts walk.Options
 	space := *s.space
 	space.Listed, opts.Atoms = opts.Listed, s.names
 	return walk.New(&space, m, opts)
+}
+
+func (s *symbolicModel) Offences(spec oca.Spec) (offences []bdd.Node) {
+	for _, own := range s.flat.Specs {
+		for _, atom := range own.Atoms {
+			if own.Formula == spec.Formula && atom.Violation != nil {
+				offences = append(offences, s.circuit.Violations(atom))
+			}
+		}
+	}
+	return offences
 }
 
 func (s *symbolicModel) Len() int { return len(s.excerpt.States) }

@@ -13,6 +13,7 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/bdd"
 	"ocasmt/internal/math/sets"
+	"ocasmt/oca"
 )
 
 // Listing is the part of a model that is written out. A configuration is the values of the machine's Current variables.
@@ -25,6 +26,10 @@ type Listing interface {
 	AddInitial(meter *budget.Meter, configuration []bool, values sets.Set) system.Config
 	// AddStep lists a step, for all values of the counter. Its source is a dead end at the values in dead.
 	AddStep(meter *budget.Meter, from []bool, step kripke.Step, dead sets.Set)
+	// Offences returns, for each condition on steps in a spec, the steps that break it.
+	Offences(spec oca.Spec) []bdd.Node
+	// Groups divides the initial states by their sets in a region, and lists a state of each group.
+	Groups(meter *budget.Meter, region bdd.Node) []walk.Group
 }
 
 // mostLevelSteps limits the steps that are listed as evidence about levels.
@@ -46,6 +51,12 @@ func (s *Space) List(meter *budget.Meter, a bdd.Node) system.Region {
 		}
 	}
 	return region
+}
+
+// Groups is that of walk.Grouper.
+func (s *Space) Groups(meter *budget.Meter, a bdd.Node) []walk.Group {
+	s.under(meter)
+	return s.Listing.Groups(meter, a)
 }
 
 // reader returns a function that finds the counter values that a region has with the control state of a configuration.
@@ -167,6 +178,17 @@ func (s *Space) CoverError(meter *budget.Meter, bad bdd.Node) (start system.Conf
 	start, _ = s.FirstInitial(meter, sources)
 	r, x := s.runner(meter, g, start)
 	return start, g.machine.Pick(r.path(x, g.all(), bad))
+}
+
+// CoverOffence is that of walk.Offences.
+func (s *Space) CoverOffence(meter *budget.Meter, from system.Config, spec oca.Spec) {
+	r, x := s.runner(meter, s.graph, from)
+	source := r.machine.Pick(x)
+	for _, offences := range s.Listing.Offences(spec) {
+		if step, ok := r.machine.Constrained(offences).PickStep(source, r.all()); ok {
+			s.Listing.AddStep(meter, source, step, s.valuesAt(s.Dead, source))
+		}
+	}
 }
 
 // CoverLasso is that of walk.Excerpt.

@@ -116,7 +116,7 @@ func check(t *testing.T, text string, representation smv.Representation, opts so
 func TestBothRepresentationsGiveTheSameSets(t *testing.T) {
 	compared := 0
 	for seed := *first; seed < *first+*models; seed++ {
-		text, opts := randomModel(seed), solver.Options{Stutter: seed%2 == 0, Prune: seed%2 == 1}
+		text, opts := randomModel(seed), solver.Options{Stutter: seed%2 == 0, Prune: seed%2 == 1, Explain: true}
 		listed, want, listedErr := check(t, text, smv.Listed, opts)
 		held, got, err := check(t, text, smv.Symbolic, opts)
 		if (err == nil) != (listedErr == nil) {
@@ -148,5 +148,20 @@ func difference(listed, held *oca.Model, want, got solver.Result) string {
 			return fmt.Sprintf("in %s the set should be %v", name, want.States[init.State])
 		}
 	}
+	// Evidence is replayed against the listed steps before it is given.
+	if lacks := missing(got.Evidence); lacks != "" && missing(want.Evidence) == "" {
+		return "evidence is missing: " + lacks
+	}
 	return ""
+}
+
+func missing(e *solver.Evidence) string {
+	if e == nil {
+		return ""
+	}
+	lacks := e.Missing
+	for _, part := range e.Because {
+		lacks += missing(part)
+	}
+	return lacks
 }

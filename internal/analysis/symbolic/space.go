@@ -122,6 +122,19 @@ func (s *Space) product(meter *budget.Meter, paths walk.Paths[bdd.Node]) (*graph
 	return s.graph.with(p.Machine, paths.Atoms...), p
 }
 
+// Reaches is that of walk.Forward.
+func (s *Space) Reaches(meter *budget.Meter, a bdd.Node) bool {
+	g := s.under(meter)
+	if g.finite() || a == bdd.False {
+		return a != bdd.False // Without a counter, the space has only what can be reached.
+	}
+	var rings []bdd.Node
+	if g.manager.Try(shortestWork, func() { rings = g.rings(s.Initial, g.all(), a) }) && rings[len(rings)-1].Intersects(a) {
+		return true
+	}
+	return g.eu(g.all(), a).Intersects(s.Initial)
+}
+
 // FirstInitial is that of walk.Space.
 func (s *Space) FirstInitial(meter *budget.Meter, a bdd.Node) (system.Config, bool) {
 	g := s.under(meter)

@@ -110,6 +110,13 @@ func (rs *regions[R]) List(meter *budget.Meter, t *Term) system.Region {
 	return rs.space.List(meter, rs.of(meter, t))
 }
 
+func (rs *regions[R]) Groups(meter *budget.Meter, t *Term) []Group {
+	if grouper, ok := rs.space.(Grouper[R]); ok {
+		return grouper.Groups(meter, rs.of(meter, t))
+	}
+	return nil
+}
+
 func (rs *regions[R]) FirstInitial(meter *budget.Meter, t *Term) (system.Config, bool) {
 	if t.Op == Not { // Asking about a spec's negation must not release the spec.
 		return rs.space.FirstInitial(meter, rs.space.Not(meter, rs.of(meter, t.Left)))

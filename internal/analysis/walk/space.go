@@ -92,6 +92,18 @@ type Forward[R any] interface {
 	Reaches(meter *budget.Meter, a R) bool
 }
 
+// Grouper is implemented by a space that may have too many initial states to list.
+type Grouper[R any] interface {
+	// Groups divides the initial states by their sets in a.
+	Groups(meter *budget.Meter, a R) []Group
+}
+
+// Group is solver.Group.
+type Group struct {
+	Where string
+	State int
+}
+
 // Symbolic is what the Symbolic field of a model implements.
 type Symbolic interface {
 	// NewWalk returns New(space, m, opts) for a space of its own. It may call budget.Stop.

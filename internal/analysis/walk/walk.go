@@ -45,6 +45,8 @@ type Walk struct {
 type evaluator interface {
 	// List returns the counter values that t has in each of the states that the model lists.
 	List(meter *budget.Meter, t *Term) system.Region
+	// Groups is that of a Grouper. It returns nil for any other space.
+	Groups(meter *budget.Meter, t *Term) []Group
 	// FirstInitial returns the first initial configuration in t.
 	FirstInitial(meter *budget.Meter, t *Term) (system.Config, bool)
 	// IsEmpty reports whether t has no configuration.
