@@ -77,7 +77,7 @@ func (m *Model) Integers(state int, counters []periodic.Set) (natural, negative 
 		if segment.Downward {
 			side, start = 1, new(big.Int).Neg(start)
 		}
-		if start.CmpAbs(big.NewInt(limits.Constant)) < 0 {
+		if start.CmpAbs(big.NewInt(limits.Constant/2)) < 0 {
 			values, from := values.Intersect(domain), start.Int64()
 			halves[side] = halves[side].Union(values.Shift(from))
 			halves[1-side] = halves[1-side].Union(values.Mirror(max(1-from, 0)))
@@ -87,7 +87,9 @@ func (m *Model) Integers(state int, counters []periodic.Set) (natural, negative 
 			tails[side] = pattern(values, new(big.Int).Neg(start))
 		}
 		ok = ok && values.Intersect(domain).Equal(pattern(tails[side], start).Intersect(domain))
-		halves[side] = tails[side].Intersect(sets.Range(limits.Constant+int64(side), sets.Infinity))
+		if start.CmpAbs(big.NewInt(limits.Constant)) <= 0 {
+			halves[side] = tails[side].Intersect(sets.Range(start.Int64(), sets.Infinity))
+		}
 	}
 	return periodic.Set(halves[0]), periodic.Set(halves[1].Minus(sets.Single(0))), ok
 }

@@ -180,20 +180,11 @@ func (g *graph) start() {
 		g.initial[s] = g.initial[s].Union(values)
 	})
 	if len(outcome.Faults) > 0 {
-		outcome.Faults[0].Pos.Stopf("%s, in an initial state", outcome.Faults[0].Message)
+		outcome.Faults[0].Pos.Stopf("%s%s", outcome.Faults[0].Message, flat.InInitialState)
 	}
-	if pos := cmp.Or(outcome.Refuted, g.model.Main); len(g.initial) == 0 && outcome.Negative {
-		pos.Stopf("there is no initial state, since %s cannot be below 0", g.model.Counter.Name)
-	} else if len(g.initial) == 0 {
-		pos.Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
+	if len(g.initial) == 0 {
+		cmp.Or(outcome.Refuted, g.model.Main).Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
 	}
-	if outcome.Negative {
-		g.notes = append(g.notes, startsAtZero(g.model))
-	}
-}
-
-func startsAtZero(m *flat.Model) string {
-	return fmt.Sprintf("%v: nothing keeps %s from starting below 0; it is taken to start at 0 or above", m.Counter.Pos, m.Counter.Name)
 }
 
 // number returns the number of a state, which is new if the state is. A new one comes with the same state in each

@@ -37,6 +37,9 @@ func list(meter *budget.Meter, m *flat.Model, opts Options, effort int64) *oca.M
 		a.addInit(s, values)
 	}
 	a.Partial, a.Notes = g.covered != nil, slices.Concat(m.Notes, g.notes)
+	if !a.Partial && g.hasAssumedAway() {
+		a.markAssumed()
+	}
 	if opts.Start != nil {
 		if err := opts.Start(a.Model); err != nil {
 			budget.Stop(err)
@@ -106,4 +109,20 @@ func (a *automaton) addEdges() {
 			}
 		}
 	}
+}
+
+// hasAssumedAway reports whether some configuration breaks an assumption of the reading of the integers.
+// Unless it can be reached, the verdicts stand, but not the sets.
+func (g *graph) hasAssumedAway() bool {
+	for _, faults := range g.faults {
+		if slices.ContainsFunc(faults, func(f search.Fault) bool { return slices.Contains(g.model.Assumptions, f.Message) }) {
+			return true
+		}
+	}
+	return false
+}
+
+func (a *automaton) markAssumed() {
+	a.Partial = true
+	a.Notes = append(a.Notes, a.File+": this reading of the integers is proved only for the configurations that can be reached")
 }

@@ -68,7 +68,7 @@ func choose(meter *budget.Meter, m *flat.Model, opts Options) *oca.Model {
 	listing := func(effort int64) func(*budget.Meter) reading {
 		return func(meter *budget.Meter) reading {
 			return attempt(func(r *reading) {
-				if r.listed = list(meter, m, opts, effort); r.listed.Partial || r.listed.Reduced {
+				if r.listed = list(meter, m, opts, effort); r.listed.Partial && m.Assumptions == nil || r.listed.Reduced {
 					budget.Stop(errIncomplete)
 				}
 			})

@@ -1,8 +1,9 @@
 // Package smv reads a model in the SMV language, whose integers come down to one counter, as a one-counter automaton.
 //
-// The stages are packages: syntax parses, and flat instantiates the modules and checks types. Then either search finds
-// the steps out of one state after another, or circuit compiles all steps to binary decision diagrams.
-// This package chooses between them, makes sure that no error of the model can be reached, and writes the automaton.
+// The stages are packages: syntax parses, and flat instantiates the modules and checks types, and integers leaves
+// at most one integer, which is never negative. Then either search finds the steps out of one state after another,
+// or circuit compiles all steps to binary decision diagrams. This package chooses between them,
+// makes sure that no error of the model can be reached, and writes the automaton.
 package smv
 
 import (
@@ -15,6 +16,7 @@ import (
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/integers"
 	"ocasmt/oca/smv/internal/syntax"
 )
 
@@ -112,7 +114,9 @@ func read(meter *budget.Meter, flattened *flat.Model, opts Options) *oca.Model {
 		pos = flattened.Counter.Pos
 	}
 	var model *oca.Model
-	locate(pos, func() { model = represent(meter, flattened, opts) })
+	locate(pos, func() {
+		integers.Read(meter, flattened, opts.Signed, func(m *flat.Model) { model = represent(meter, m, opts) })
+	})
 	for _, note := range model.Notes {
 		opts.Note(note)
 	}

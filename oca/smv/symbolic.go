@@ -33,6 +33,8 @@ type symbolicModel struct {
 	space   *symbolic.Space
 	// bad has faults or dead ends, of which one can be reached. The model is then of no use but to say how.
 	bad bdd.Node
+	// faulty says that some state has a fault, if only at values of the integer that cannot be reached.
+	faulty bool
 
 	excerpt *excerpt
 	// initial marks the states of the excerpt that are listed as initial, and omitted says why not all are.
@@ -58,7 +60,7 @@ func compile(meter *budget.Meter, m *flat.Model, opts Options, shape counterShap
 			Machine: c.Machine, Initial: c.Initial, Digits: c.Digits, NextDigits: c.NextDigits, Shape: shape.steps,
 			Free: s.bits(s.isHidden), Faulty: c.Faulty, Stuttering: c.Stuttering,
 		})
-		if !allowDead {
+		if s.faulty = s.bad != bdd.False; !allowDead {
 			s.bad = s.bad.Or(s.space.Dead)
 		}
 		if !s.space.Reaches(meter, s.bad) {
@@ -93,8 +95,8 @@ func (s *symbolicModel) model(meter *budget.Meter, opts Options) *oca.Model {
 	}
 	s.nameAtoms()
 	m := s.excerpt.Model
-	if m.Symbolic = s; s.circuit.Negative {
-		m.Notes = append(m.Notes, startsAtZero(s.flat))
+	if m.Symbolic = s; s.faulty && s.flat.Assumptions != nil {
+		s.excerpt.markAssumed()
 	}
 	most := min(cmp.Or(opts.InitialStates, defaultInitialStates), limits.StateValues/max(len(s.flat.Variables), 1))
 	if count := s.space.CountStates(meter, s.circuit.Initial); count.Cmp(big.NewInt(int64(most))) > 0 {

@@ -29,6 +29,9 @@ func signedFormula(natural, negative sets.Set) *formula.Formula {
 	case downAbove.Equal(natural):
 		return down
 	}
+	if natural.Equal(sets.Single(0)) && downAbove.Has(0) {
+		return join(formula.And, test(0, formula.LessEqual, 0), down)
+	}
 	if !upBelow.SubsetOf(negative) {
 		up = join(formula.And, test(0, formula.GreaterEqual, 0), up)
 	}

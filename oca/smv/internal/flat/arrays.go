@@ -44,7 +44,6 @@ func (f *flattener) equal(e *syntax.Expr, x, y place) *Expr {
 	if array == nil {
 		a, b := f.single(x, e.Args[0], anyType), f.single(y, e.Args[1], anyType)
 		checkComparable(e.Pos, a, b)
-		f.checkDifference(e.Pos, a, b)
 		return f.compare(e.Pos, Equal, a, b)
 	}
 	var all []*Expr

@@ -1,13 +1,15 @@
 package flat
 
 import (
+	"math/big"
+
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
 
-// builder makes expressions. It folds constants, works out each node's type and uses, and refuses
-// arithmetic on the integer that no one-counter automaton can do. The operands' types are checked by its callers.
+// builder makes expressions. It folds constants, and works out each node's type and uses.
+// The operands' types are checked by its callers.
 type builder struct {
 	meter  *budget.Meter
 	model  *Model
@@ -30,9 +32,6 @@ func (b *builder) add(e *Expr) *Expr {
 	if b.model.Expressions == limits.Expressions {
 		e.Pos.Fatalf("with its modules and arrays written out, the model has more operators than the limit of %d", limits.Expressions)
 	}
-	if e.forms == 0 {
-		e.forms = finite
-	}
 	e.Bounded = e.Bounded && e.Uses&UsesFail == 0
 	if e.Op == Var {
 		b.reads = append(b.reads, e)
@@ -44,6 +43,11 @@ func (b *builder) add(e *Expr) *Expr {
 
 func (b *builder) constant(pos syntax.Pos, t Type, value int64) *Expr {
 	return b.add(&Expr{Op: Const, Type: t, Value: value, Pos: pos, Bounded: t == Integer, Low: value, High: value})
+}
+
+func (b *builder) huge(pos syntax.Pos, value *big.Int) *Expr {
+	b.model.HasHuge = true
+	return b.add(&Expr{Op: Huge, Type: Integer, Uses: UsesCounter, Big: value, Pos: pos})
 }
 
 func (b *builder) truth(pos syntax.Pos, holds bool) *Expr {
@@ -63,8 +67,8 @@ func (b *builder) read(pos syntax.Pos, v *Variable, time int) *Expr {
 		return b.bitwise(pos, v.wordType(), func(i int) *Expr { return b.read(pos, v.Bits[i], time) })
 	}
 	e := &Expr{Op: Var, Type: v.Type, Pos: pos, Uses: UsesNext * Uses(time)}
-	if v == b.model.Counter {
-		e.Op, e.Value, e.forms, e.Uses = Counter, int64(time), form(1-time, time), e.Uses|UsesCounter
+	if v.isInteger {
+		e.Op, e.Value, e.Uses = Counter, int64(2*v.Slot+time), e.Uses|UsesCounter
 		return b.add(e)
 	}
 	if v.isInput {
@@ -114,13 +118,6 @@ func (b *builder) compare(pos syntax.Pos, op Op, x, y *Expr) *Expr {
 	return b.add(&Expr{Op: op, Type: Boolean, Args: []*Expr{x, y}, Pos: pos})
 }
 
-// checkDifference refuses to compare x with y, or to assign it, if the integer always has opposite signs in them.
-func (b *builder) checkDifference(pos syntax.Pos, x, y *Expr) {
-	if x.forms.plus(y.forms, -1) == 0 {
-		b.refuse(pos, "negated")
-	}
-}
-
 func (b *builder) atMost(pos syntax.Pos, x, y *Expr) *Expr {
 	return b.not(pos, b.compare(pos, Less, y, x))
 }
@@ -133,10 +130,10 @@ func (b *builder) arithmetic(pos syntax.Pos, op Op, x, y *Expr) *Expr {
 		}
 		return b.constant(pos, Integer, result)
 	}
-	if op == Mul && (x.Op == Const || y.forms != finite) {
+	if op == Mul && (x.Op == Const || x.isBit() && y.Uses&UsesCounter != 0) {
 		x, y = y, x
 	}
-	if op == Mul && x.forms != finite && y.Bounded && y.Low == 0 && y.High <= 1 {
+	if op == Mul && x.Uses&UsesCounter != 0 && y.isBit() {
 		// A factor of 0 or 1, as in toint(keep) * n, only chooses.
 		zero := b.constant(pos, Integer, 0)
 		return b.choose(pos, b.compare(pos, Equal, y, zero), zero, x)
@@ -144,20 +141,16 @@ func (b *builder) arithmetic(pos syntax.Pos, op Op, x, y *Expr) *Expr {
 	e := &Expr{Op: op, Type: Integer, Args: []*Expr{x, y}, Pos: pos}
 	switch {
 	case op == Add:
-		e.forms, e.Low, e.High = x.forms.plus(y.forms, 1), x.Low+y.Low, x.High+y.High
+		e.Low, e.High = x.Low+y.Low, x.High+y.High
 	case op == Sub:
-		e.forms, e.Low, e.High = x.forms.plus(y.forms, -1), x.Low-y.High, x.High-y.Low
+		e.Low, e.High = x.Low-y.High, x.High-y.Low
 	case op != Mod && y.Op == Const && y.Value == 1:
 		return x
 	case op != Mod && y.Op == Const && y.Value == -1:
 		return b.arithmetic(pos, Sub, b.constant(pos, Integer, 0), x)
 	default:
-		b.checkScaling(e)
 		e.Uses = UsesFail
 		return b.add(e)
-	}
-	if e.forms == 0 {
-		b.refuse(pos, "added to itself")
 	}
 	if e.Bounded = x.Bounded && y.Bounded && max(e.High, -e.Low) <= limits.Constant; !e.Bounded {
 		e.Uses, e.Low, e.High = UsesFail, 0, 0
@@ -165,24 +158,7 @@ func (b *builder) arithmetic(pos syntax.Pos, op Op, x, y *Expr) *Expr {
 	return b.add(e)
 }
 
-// checkScaling refuses a Mul, Div or Mod that always has the integer where it must not be.
-func (b *builder) checkScaling(e *Expr) {
-	x, y := e.Args[0], e.Args[1]
-	switch {
-	case e.Op == Mul && x.forms&y.forms&finite == 0:
-		b.refuse(e.Pos, "multiplied")
-	case y.forms&finite == 0:
-		b.refuse(e.Pos, "a divisor")
-	case e.Op == Div && x.forms&finite == 0:
-		b.refuse(e.Pos, "divided")
-	case x.forms != finite && y.Op == Const && max(y.Value, -y.Value) > limits.Modulus:
-		y.Pos.Stopf("this modulus is above the limit of %d", limits.Modulus)
-	}
-}
-
-func (b *builder) refuse(pos syntax.Pos, use string) {
-	pos.Stopf("%s cannot be %s: %s", b.model.Counter.Name, use, OneCounter)
-}
+func (e *Expr) isBit() bool { return e.Bounded && e.Low == 0 && e.High <= 1 }
 
 // OneCounter says what may be done with the integer.
 const OneCounter = "a counter can only be compared with, stepped by or set to a finite value, or taken mod one"
@@ -228,9 +204,6 @@ func (e *Expr) merge(value *Expr) {
 	}
 	e.Type, e.IsSet = e.Type|value.Type, e.IsSet || value.IsSet
 	e.Bounded, e.Low, e.High = e.Bounded && value.Bounded, min(e.Low, value.Low), max(e.High, value.High)
-	if value.Op != Fail {
-		e.forms |= value.forms
-	}
 }
 
 // set makes a Union or a Range.

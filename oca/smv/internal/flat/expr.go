@@ -1,6 +1,8 @@
 package flat
 
 import (
+	"math/big"
+
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
@@ -12,7 +14,7 @@ type Op uint8
 const (
 	Const   Op = iota // Value
 	Var               // the finite variable in slot Value
-	Counter           // the integer: now if Value is 0, and in the next state if it is 1
+	Counter           // the integer in slot Value / 2: now if Value is even, and else in the next state
 	Fail              // an error, should it be evaluated: Message
 	Not
 	And
@@ -27,6 +29,7 @@ const (
 	Case  // conditions and values in turn, then the value if no condition holds
 	Union // any of Args
 	Range // any of Args[0] to Args[1]
+	Huge  // Big, a number above limits.Constant. Package integers leaves none in a model.
 
 	// vector is a word, with its bits in Args, least significant first. None is left in a Model.
 	vector
@@ -69,6 +72,7 @@ type Uses uint8
 const (
 	UsesNext Uses = 1 << iota
 	UsesInput
+	// UsesCounter marks an expression with an integer or a Huge in it.
 	UsesCounter
 	// UsesFail marks an expression whose evaluation may be an error.
 	UsesFail
@@ -85,12 +89,12 @@ type Expr struct {
 	Value   int64
 	Args    []*Expr
 	Message string
+	Big     *big.Int
 	Pos     syntax.Pos
 	// If Bounded is set, the expression is a number from Low to High and cannot fail.
 	Bounded   bool
 	Low, High int64
 
-	forms  forms
 	word   wordType // if Type is Word
 	height int
 }
@@ -99,6 +103,10 @@ type Expr struct {
 const (
 	TooLarge       = "the result is beyond the limit of 10^18"
 	DivisionByZero = "division by zero"
+	// BelowZero follows the name of the counter.
+	BelowZero = " would go below 0"
+	// InInitialState follows the message of a fault of the initial conditions.
+	InInitialState = ", in an initial state"
 )
 
 // Apply computes a op b for an arithmetic op, as C does. The problem is not empty if there is no result.
@@ -123,33 +131,4 @@ func Apply(op Op, a, b int64) (result int64, problem string) {
 		return 0, TooLarge
 	}
 	return result, ""
-}
-
-// forms is the set of the shapes a·n + b·next(n) + finite that a number may have, with a bit for each (a, b).
-// Only shapes in which n, next(n) or their difference occurs once can be part of a one-counter step.
-type forms uint16
-
-const finite forms = 1 << 4
-
-func form(now, next int) forms {
-	if max(now, -now, next, -next) > 1 || now*next > 0 {
-		return 0
-	}
-	return 1 << (4 + 3*now + next)
-}
-
-// plus returns the shapes of f + sign·g that are allowed.
-func (f forms) plus(g forms, sign int) forms {
-	if f == finite && g == finite {
-		return finite
-	}
-	var sum forms
-	for i := range 9 {
-		for j := range 9 {
-			if f>>i&1 != 0 && g>>j&1 != 0 {
-				sum |= form(i/3-1+sign*(j/3-1), i%3-1+sign*(j%3-1))
-			}
-		}
-	}
-	return sum
 }

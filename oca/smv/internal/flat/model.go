@@ -18,8 +18,13 @@ import (
 // the next n are the next state, and the Inputs follow.
 type Model struct {
 	Variables, Inputs []*Variable
-	// Counter is the integer, or nil.
-	Counter *Variable
+	// Integers has the variables of type integer, and Counter is the first, or nil. Package integers rewrites
+	// the model so that there is at most one, and no Huge. The searches and the circuits take no other.
+	Integers []*Variable
+	Counter  *Variable
+	HasHuge  bool
+	// Assumptions has the messages of the faults that the rewriting has added, to check what it took for granted.
+	Assumptions []string
 	// Segment, if it is not nil, is the last of Variables, which the text does not declare. It is an index
 	// into Segments, which say what the counter stands for. Without Segments, it is the integer itself.
 	Segment  *Variable
@@ -45,7 +50,7 @@ type Variable struct {
 	Name string
 	Pos  syntax.Pos
 	Type Type
-	// Slot holds its current value.
+	// Slot holds its current value. For an integer, it is the index in Integers.
 	Slot int
 	// It has the values from Low to High, or only those in Values, which is sorted, if that is not nil.
 	Low, High int64
@@ -59,7 +64,7 @@ type Variable struct {
 	// during the last step, and no step depends on it.
 	IsHistory bool
 
-	isInput, isFrozen, isSigned bool
+	isInput, isFrozen, isSigned, isInteger, isSegment bool
 	// written has its assignments.
 	written []written
 }
@@ -105,6 +110,8 @@ type Assignment struct {
 type Constraint struct {
 	Condition *Expr
 	Pos       syntax.Pos
+	// Assigned is set if the condition was written as this assignment to an integer.
+	Assigned *Assignment
 }
 
 // Spec is a named formula. Its leaves are Alias nodes that have no Left yet: Atoms says what they stand for.

@@ -1,8 +1,6 @@
 package flat
 
 import (
-	"strings"
-
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
@@ -90,6 +88,9 @@ func (f *flattener) consistent(e *Expr) *Expr {
 func (f *flattener) operation(e *syntax.Expr, scope *entity) *Expr {
 	switch e.Kind {
 	case syntax.Number:
+		if e.Big != nil {
+			return f.huge(e.Pos, e.Big)
+		}
 		return f.constant(e.Pos, Integer, e.Value)
 	case syntax.Boolean:
 		return f.constant(e.Pos, Boolean, e.Value)
@@ -130,7 +131,6 @@ func (f *flattener) operation(e *syntax.Expr, scope *entity) *Expr {
 	case "in":
 		x, y := f.value(e.Args[0], scope), f.value(e.Args[1], scope)
 		checkComparable(e.Pos, x, y)
-		f.checkDifference(e.Pos, x, y)
 		return f.subset(x, y)
 	}
 	args := f.operands(e, scope, Integer|Word)
@@ -163,9 +163,6 @@ func (f *flattener) numeric(e *syntax.Expr, args []*Expr) *Expr {
 		args = []*Expr{f.constant(e.Pos, Integer, 0), args[0]}
 	}
 	x, y := args[0], args[1]
-	if strings.ContainsAny(e.Text, "<>") {
-		f.checkDifference(e.Pos, x, y)
-	}
 	switch e.Text {
 	case "<":
 		return f.compare(e.Pos, Less, x, y)

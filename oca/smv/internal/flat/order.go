@@ -63,7 +63,7 @@ func (f *flattener) order(r *Relation, allowCycles bool) (hasCycle bool) {
 		}
 		f.meter.Check()
 		if at, isOpen := open[v]; isOpen && allowCycles {
-			r.Constraints = append(r.Constraints, Constraint{f.subset(f.read(a.Pos, v, 1), a.Value), a.Pos})
+			r.Constraints = append(r.Constraints, Constraint{Condition: f.subset(f.read(a.Pos, v, 1), a.Value), Pos: a.Pos})
 			waiting[v.Slot], hasCycle = nil, true
 			return
 		} else if isOpen {

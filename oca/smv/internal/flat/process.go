@@ -58,9 +58,6 @@ func (f *flattener) interleave(v *Variable, steps []written) *Expr {
 	}
 	var arms []*Expr
 	for _, a := range steps {
-		if v == f.model.Counter {
-			f.checkDifference(a.value.Pos, f.read(a.pos, v, 1), a.value)
-		}
 		arms = append(arms, a.process.members["running"].meaning.value, a.value)
 	}
 	return f.choose(steps[0].pos, append(arms, f.read(steps[0].pos, v, 0))...)

@@ -15,8 +15,8 @@ func (f *flattener) relations() {
 		}
 	}
 	m := f.model
-	for _, v := range append(slices.Clone(m.Variables), m.Counter) {
-		if v != nil && v.Bit == 0 {
+	for _, v := range slices.Concat(m.Variables, m.Integers) {
+		if v.Bit == 0 {
 			f.log.Try(func() { f.install(v.whole()) })
 		}
 	}
@@ -61,7 +61,7 @@ func (f *flattener) assign(a syntax.Definition, process *entity, target, source 
 	case "":
 		f.forbid(value, UsesNext|UsesInput, "an assignment without next()", a.Value.Start())
 	}
-	if v == f.model.Counter && value.Type&Symbolic != 0 {
+	if v.isInteger && value.Type&Symbolic != 0 {
 		a.Value.Start().Stopf("the integer %s cannot be assigned a symbolic constant", v.Name)
 	}
 	v.written = append(v.written, written{a.Time, process, value, pos})
@@ -95,7 +95,7 @@ func (f *flattener) install(v *Variable) {
 		default:
 			f.require(&m.Initial, v, f.prime(a.value), a.pos)
 			f.require(&m.Step, v, f.prime(a.value), a.pos)
-			if v == m.Counter || a.value.Uses&UsesCounter != 0 {
+			if v.isInteger || a.value.Uses&UsesCounter != 0 {
 				f.holdsNow(f.subset(f.read(a.pos, v, 0), a.value), a.pos)
 			}
 		}
@@ -111,14 +111,11 @@ func (f *flattener) install(v *Variable) {
 // require says in r that the next value of v is one of value.
 func (f *flattener) require(r *Relation, v *Variable, value *Expr, pos syntax.Pos) {
 	switch {
-	case v == f.model.Counter || v.Type == Word && value.Op != vector:
-		next := f.read(pos, v, 1)
-		f.checkDifference(value.Pos, next, value)
-		r.Constraints = append(r.Constraints, Constraint{f.subset(next, value), pos})
-		if v == f.model.Counter {
-			last := len(r.Constraints) - 1
-			r.Constraints[0], r.Constraints[last], r.AssignsCounter = r.Constraints[last], r.Constraints[0], true
-		}
+	case v.isInteger:
+		r.Constraints = slices.Insert(r.Constraints, 0, Constraint{f.subset(f.read(pos, v, 1), value), pos, &Assignment{v, value, pos}})
+		r.AssignsCounter = true
+	case v.Type == Word && value.Op != vector:
+		r.Constraints = append(r.Constraints, Constraint{Condition: f.subset(f.read(pos, v, 1), value), Pos: pos})
 	case v.Type == Word:
 		for i, bit := range v.Bits {
 			r.Assignments = append(r.Assignments, Assignment{bit, value.Args[i], pos})
@@ -131,10 +128,8 @@ func (f *flattener) require(r *Relation, v *Variable, value *Expr, pos syntax.Po
 // idle makes the step in which nothing changes.
 func (f *flattener) idle() {
 	m := f.model
-	for _, v := range append(slices.Clone(m.Variables), m.Counter) {
-		if v != nil {
-			f.require(&m.Idle, v, f.read(v.Pos, v, 0), v.Pos)
-		}
+	for _, v := range slices.Concat(m.Variables, m.Integers) {
+		f.require(&m.Idle, v, f.read(v.Pos, v, 0), v.Pos)
 	}
 }
 
@@ -156,6 +151,6 @@ func (f *flattener) constrain(section string, condition *Expr, pos syntax.Pos) {
 // holdsNow keeps steps from starting at those values of the integer that an invariant rules out.
 func (f *flattener) holdsNow(invariant *Expr, pos syntax.Pos) {
 	if invariant.Uses&UsesCounter != 0 {
-		f.model.Step.Constraints = append(f.model.Step.Constraints, Constraint{invariant, pos})
+		f.model.Step.Constraints = append(f.model.Step.Constraints, Constraint{Condition: invariant, Pos: pos})
 	}
 }

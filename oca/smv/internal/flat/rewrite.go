@@ -12,23 +12,18 @@ import (
 // prime returns e as it is in the next state. It must use neither next nor an input.
 func (b *builder) prime(e *Expr) *Expr {
 	switch e.Op {
-	case Const, Fail:
+	case Const, Huge, Fail:
 		return e
 	case Var:
 		return b.read(e.Pos, b.model.Variables[e.Value], 1)
 	case Counter:
-		return b.read(e.Pos, b.model.Counter, 1)
+		return b.read(e.Pos, b.model.Integers[e.Value/2], 1)
 	}
 	if b.primed[e] == nil {
 		next := *e
-		next.Args, next.forms = make([]*Expr, len(e.Args)), e.forms&finite
+		next.Args = make([]*Expr, len(e.Args))
 		for i, arg := range e.Args {
 			next.Args[i] = b.prime(arg)
-		}
-		for _, sign := range []int{-1, 1} {
-			if e.forms&form(sign, 0) != 0 {
-				next.forms |= form(0, sign)
-			}
 		}
 		b.primed[e] = b.add(&next)
 	}
@@ -120,7 +115,7 @@ func conjuncts(list []Constraint, e *Expr, pos syntax.Pos, seen map[*Expr]bool) 
 		return list
 	}
 	if seen[e] = true; e.Op != And {
-		return append(list, Constraint{e, pos})
+		return append(list, Constraint{Condition: e, Pos: pos})
 	}
 	for _, arg := range e.Args {
 		list = conjuncts(list, arg, pos, seen)

@@ -18,7 +18,7 @@ func (v *Variable) whole() *Variable {
 	return v
 }
 
-func (v *Variable) isShown() bool { return !v.IsHistory && v.Bit == 0 }
+func (v *Variable) isShown() bool { return !v.IsHistory && !v.isSegment && v.Bit == 0 }
 
 // Names returns the names that are shown.
 func Names(variables []*Variable) []string {

@@ -19,10 +19,9 @@ func (f *flattener) variable(d declaration) {
 		if v.isInput {
 			v.Pos.Stopf("the input %s is an integer; an input needs a finite type, such as 0..9", v.Name)
 		}
-		if f.model.Counter != nil {
-			v.Pos.Stopf("%s is a second integer, after %s; a model may have only one, so give the other a range", v.Name, f.model.Counter.Name)
-		}
-		v.Type, f.model.Counter = Integer, v
+		v.Type, v.Slot, v.isInteger = Integer, len(f.model.Integers), true
+		f.model.Integers = append(f.model.Integers, v)
+		f.model.Counter = f.model.Integers[0]
 		return
 	case syntax.BooleanType:
 		v.Type, v.High = Boolean, 1
@@ -113,6 +112,9 @@ func (f *flattener) number(e *syntax.Expr, scope *entity) int64 {
 	value := f.integer(e, scope)
 	if value.Op == Fail {
 		value.Pos.Stopf("%s", value.Message)
+	}
+	if value.Op == Huge || value.Op == Sub && value.Args[1].Op == Huge {
+		e.Start().Stopf("this number is above the limit of %d", int64(limits.Constant))
 	}
 	if value.Op != Const {
 		e.Start().Stopf("%s must be a constant here", e)

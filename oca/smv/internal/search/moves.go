@@ -40,7 +40,7 @@ func (s *Search) moves(fault *Problem) []Move {
 	if min(targets, steps) > limits.StepBranches {
 		TooLarge(s.model, "one step can change the integer in more ways than the limit of %d", limits.StepBranches)
 	}
-	const below = "%s would go below 0"
+	const below = "%s" + flat.BelowZero
 	var moves []Move
 	add := func(move Move) {
 		s.spend(1)

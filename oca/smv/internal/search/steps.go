@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -35,8 +36,6 @@ type Outcome struct {
 	Refuted syntax.Pos
 	// Skipped has the values of the integer, all out of focus, for which the answers are incomplete.
 	Skipped sets.Set
-	// Negative says that some initial values were left out because they are negative.
-	Negative bool
 }
 
 // Move is what a step does to the integer, and at which of its values.
@@ -97,14 +96,9 @@ func (s *Search) Initial(visit func(state []int64, values sets.Set)) Outcome {
 			values = between(0, 0)
 		}
 		switch {
-		case fault != nil && (!values.natural.IsEmpty() || s.query.AssignsCounter):
+		case fault != nil:
 			s.report(*fault, sets.All())
-		case !values.negative.IsEmpty() && s.query.AssignsCounter:
-			s.report(s.counterProblem("%s would start below 0"), sets.All())
-		case values.natural.IsEmpty():
-			s.outcome.Negative, s.outcome.Refuted = true, s.blame
-		default:
-			s.outcome.Negative = s.outcome.Negative || !values.negative.IsEmpty()
+		case !values.natural.IsEmpty():
 			s.eachNext(func() { visit(s.next, values.natural) })
 		}
 	})
@@ -260,4 +254,25 @@ func (s *Search) eachNext(visit func()) {
 		i := free[k]
 		s.next[i], _ = variables[i].Clamp(s.next[i]+1, ranges[i].high)
 	}
+}
+
+// StartValues returns the values from 0 up that the integer has in the initial states that satisfy condition,
+// or infinitely many of them. It passes over faults.
+func (s *Search) StartValues(condition *flat.Expr) (values sets.Set) {
+	s.focus = sets.All()
+	enough := errors.New("infinitely many values")
+	err := budget.Catch(func() {
+		s.run(s.constrained(s.initial, condition), nil, sets.All(), func(fault *Problem) {
+			if fault == nil {
+				values = values.Union(s.counter(after).natural)
+			}
+			if !values.IsFinite() {
+				budget.Stop(enough)
+			}
+		})
+	})
+	if err != nil && !errors.Is(err, enough) {
+		budget.Stop(err)
+	}
+	return values
 }

@@ -127,7 +127,9 @@ func (p *parser) primary() *Expr {
 	e := &Expr{Pos: p.pos()}
 	switch {
 	case t.kind == numberToken:
-		e.Kind, e.Value = Number, p.number()
+		if e.Kind, e.Big = Number, p.hugeNumber(); e.Big == nil {
+			e.Value = p.number()
+		}
 	case t.kind == wordToken:
 		e.Kind, e.Word = Word, p.word()
 	case t.text == "TRUE" || t.text == "FALSE" || (t.text == "true" || t.text == "false") && p.inSpec && !p.declared[t.text]:
@@ -182,6 +184,24 @@ func (p *parser) arms() []*Expr {
 		p.expect(";")
 	}
 	return arms
+}
+
+// hugeNumber reads a number only if it is above limits.Constant.
+func (p *parser) hugeNumber() *big.Int {
+	const fewDigits, mostDigits = 18, 10_000
+	text := p.peek().text
+	if len(text) <= fewDigits {
+		return nil
+	}
+	if len(strings.TrimLeft(text, "0")) > mostDigits {
+		p.pos().Stopf("this number has more digits than the limit of %d", mostDigits)
+	}
+	value, _ := new(big.Int).SetString(text, 10)
+	if value.Cmp(big.NewInt(limits.Constant)) <= 0 {
+		return nil
+	}
+	p.take()
+	return value
 }
 
 func (p *parser) number() int64 {

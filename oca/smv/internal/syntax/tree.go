@@ -103,6 +103,8 @@ type Expr struct {
 	Kind  Kind
 	Text  string
 	Value int64
+	// Big is set in place of Value for a Number above limits.Constant.
+	Big   *big.Int
 	Word  *WordConstant
 	Op    formula.Op
 	Steps *Steps

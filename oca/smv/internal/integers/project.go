@@ -1,0 +1,158 @@
+package integers
+
+import (
+	"math/big"
+	"slices"
+
+	"ocasmt/oca/smv/internal/flat"
+)
+
+// This file replaces integers by the fewer linear forms through which the model reads them, such as sent - acked.
+//
+// Each form of a basis becomes a new integer, tied to the old ones by an equation, and the next values of the old ones
+// are eliminated. Every use is then written in the new integers. One that cannot be is a fault, which asks for its form
+// to be added to the basis. If no such fault is reached, configurations that agree on the forms are bisimilar.
+
+// basis has independent forms of the current state.
+type basis []form
+
+// express returns the factors with which the forms of b add up to f, or nil if there are none.
+func (b basis) express(f form) []*big.Rat {
+	// Each row is an equation for one leaf, with a column for each form of b and the last for f.
+	var rows [][]*big.Rat
+	var leaves []leaf
+	for column, g := range append(slices.Clone(b), f) {
+		for _, t := range g {
+			if !slices.Contains(leaves, t.leaf) {
+				row := make([]*big.Rat, len(b)+1)
+				for i := range row {
+					row[i] = new(big.Rat)
+				}
+				leaves, rows = append(leaves, t.leaf), append(rows, row)
+			}
+			rows[slices.Index(leaves, t.leaf)][column].SetInt64(t.factor)
+		}
+	}
+	for column := range b {
+		pivot := column + slices.IndexFunc(rows[column:], func(row []*big.Rat) bool { return row[column].Sign() != 0 })
+		rows[column], rows[pivot] = rows[pivot], rows[column]
+		for i, row := range rows {
+			if ratio := new(big.Rat).Quo(row[column], rows[column][column]); i != column {
+				for j := range row {
+					row[j].Sub(row[j], new(big.Rat).Mul(ratio, rows[column][j]))
+				}
+			}
+		}
+	}
+	factors := make([]*big.Rat, len(b))
+	for i, row := range rows {
+		if i < len(b) {
+			factors[i] = new(big.Rat).Quo(row[len(b)], row[i])
+		} else if row[len(b)].Sign() != 0 {
+			return nil
+		}
+	}
+	return factors
+}
+
+// testedForms returns a basis of the forms that are asked for, and of those that the model tests where b does not decide the test.
+func (e *editor) testedForms(b box) (forms basis) {
+	wanted := slices.Clone(e.kept)
+	for _, u := range e.allUses(false) {
+		if len(u.form.at(1)) == 0 && len(u.form) > 0 {
+			if _, ok := e.decide(u, b); !ok {
+				wanted = append(wanted, u.form.primitive())
+			}
+		}
+	}
+	slices.SortStableFunc(wanted, func(f, g form) int { return len(f) - len(g) })
+	for _, f := range wanted {
+		if e.meter.Check(); forms.express(f) == nil {
+			forms = append(forms, f)
+		}
+	}
+	return forms
+}
+
+// projected returns the model over the given forms, or nil. The box has the reachable values of the old integers.
+func (e *editor) projected(forms basis, b box) *editor {
+	e = e.edit(e.Model)
+	old := len(e.Integers)
+	var next []leaf
+	for _, v := range e.Integers {
+		next = append(next, leafOf(v, 1))
+	}
+	for _, f := range forms {
+		v := e.Integers[f[0].leaf.slot()]
+		if len(f) == 1 {
+			e.AddInteger(v.Name, v.Pos)
+		} else {
+			e.AddInteger("("+e.text(f)+")", v.Pos)
+		}
+		b = append(slices.Clip(b), everything, everything)
+	}
+	for _, r := range e.Relations() {
+		if !e.eliminateNext(r, next, forms) {
+			return nil
+		}
+	}
+	e.Map(e.replacer(func(u use) *flat.Expr {
+		rewritten := slices.DeleteFunc(slices.Clone(u.form), func(t term) bool { return t.leaf.slot() < old })
+		written := u.form.plus(rewritten, -1)
+		for time := range 2 {
+			part := written.at(time)
+			factors := forms.express(part)
+			if factors == nil || slices.ContainsFunc(factors, func(k *big.Rat) bool { return !k.IsInt() || !k.Num().IsInt64() }) {
+				if truth, ok := e.decide(u, b); ok {
+					return e.Truth(u.pos, truth)
+				}
+				return e.assumption(u.pos, func() { e.keep(part.primitive()) })
+			}
+			for i, k := range factors {
+				rewritten = rewritten.plus(form{{leafOf(e.Integers[old+i], time), 1}}, k.Num().Int64())
+			}
+		}
+		u.form = rewritten
+		return e.restore(u)
+	}))
+	e.drop(func(v *flat.Variable) bool { return v.Slot < old })
+	return e
+}
+
+// eliminateNext writes the constraints of r in the next values of the forms, which are the last integers, and not in the given leaves.
+func (e *editor) eliminateNext(r *flat.Relation, next []leaf, forms basis) bool {
+	has := finder(func(l leaf) bool { return l.time() == 1 })
+	var (
+		conditions, equations []*flat.Expr
+		others                []flat.Constraint
+	)
+	pos := e.Integers[0].Pos
+	for _, c := range r.Constraints {
+		if has(c.Condition) {
+			conditions, pos = append(conditions, c.Condition), c.Pos
+		} else {
+			others = append(others, flat.Constraint{Condition: c.Condition, Pos: c.Pos})
+		}
+	}
+	for i, f := range forms {
+		later := slices.Clone(f)
+		for j := range later {
+			later[j].leaf++
+		}
+		equations = append(equations, e.Apply(pos, flat.Equal, e.Read(pos, e.Integers[len(next)+i], 1), e.number(pos, later, e.Number(pos, 0))))
+	}
+	// The model's own equations give the plainer result, but their cases multiply.
+	const few = 3
+	if len(next) > few {
+		conditions, equations = equations, conditions
+	}
+	rest := e.exists(pos, next, append(conditions, equations...))
+	if rest == nil {
+		return false
+	}
+	r.Constraints = others
+	for _, c := range conjuncts(nil, rest) {
+		r.Constraints = append(r.Constraints, flat.Constraint{Condition: c, Pos: pos})
+	}
+	return true
+}
