@@ -134,29 +134,17 @@ func (p *JSON) evidence(r solver.Result) {
 func (p *JSON) states(r solver.Result) error {
 	if why := unlisted(p.model, p.opts.AllStates); why != "" {
 		p.field("states_omitted", quote(why))
-		return nil
+		return p.groups(r)
 	}
 	if !hasExactSets(p.model, p.shown) {
 		p.field("states_omitted", quote(partialSets))
 		return nil
 	}
-	var numbers int64
-	var natural, negative []sets.Set
-	for _, s := range p.shown {
-		v := valuesIn(p.model, s, r.States)
-		natural, negative = append(natural, v.natural), append(negative, v.negative)
-		for _, set := range []sets.Set{v.natural, v.negative} {
-			numbers += min(set.Count(set.Threshold()+set.Period()), limits.ListedNumbers+1)
-		}
-		if numbers > limits.ListedNumbers || v.far != nil {
-			why := fmt.Sprintf("the lists would hold more than %d numbers; the text output gives the same sets as guards", limits.ListedNumbers)
-			if v.far != nil {
-				why = "a set changes at a value too large for a threshold; the text output describes it"
-			}
-			p.field("states_omitted", quote(why))
-			p.note(fmt.Sprintf(`%s: "states" is left out: %s`, r.Name, why))
-			return nil
-		}
+	natural, negative, why := p.listable(r, p.shown)
+	if why != "" {
+		p.field("states_omitted", quote(why))
+		p.note(fmt.Sprintf(`%s: "states" is left out: %s`, r.Name, why))
+		return nil
 	}
 	if err := p.sets("states", natural); err != nil || !p.model.IsSigned() {
 		return err
@@ -164,17 +152,71 @@ func (p *JSON) states(r solver.Result) error {
 	return p.sets("states_negative", negative)
 }
 
+// listable returns the sets that r has in some states, or else why JSON cannot hold them.
+func (p *JSON) listable(r solver.Result, states []int) (natural, negative []sets.Set, why string) {
+	var numbers int64
+	for _, s := range states {
+		v := valuesIn(p.model, p.model.Principal(s), r.States)
+		if v.far != nil {
+			return nil, nil, "a set changes at a value too large for a threshold; the text output describes it"
+		}
+		natural, negative = append(natural, v.natural), append(negative, v.negative)
+		for _, set := range []sets.Set{v.natural, v.negative} {
+			numbers += min(set.Count(set.Threshold()+set.Period()), limits.ListedNumbers+1)
+		}
+		if numbers > limits.ListedNumbers {
+			return nil, nil, fmt.Sprintf("the lists would hold more than %d numbers; the text output gives the same sets as guards", limits.ListedNumbers)
+		}
+	}
+	return natural, negative, ""
+}
+
+// groups writes the groups of initial states, if r has any. Only the last one can be without a set.
+func (p *JSON) groups(r solver.Result) error {
+	natural, negative, why := p.listable(r, representatives(r.Groups))
+	if why != "" {
+		p.note(fmt.Sprintf(`%s: "groups" is left out: %s`, r.Name, why))
+	}
+	if why != "" || len(r.Groups) == 0 {
+		return nil
+	}
+	p.field("groups", []byte("["))
+	separator := ""
+	for i, g := range r.Groups {
+		p.printf("%s\n     {\"where\": %s", separator, quote(g.Where))
+		var err error
+		if g.State >= 0 {
+			err = p.set(`, "set": `, natural[i])
+		}
+		if g.State >= 0 && p.model.IsSigned() && err == nil {
+			err = p.set(`, "set_negative": `, negative[i])
+		}
+		if err != nil {
+			return err
+		}
+		p.printf("}")
+		separator = ","
+	}
+	p.printf("]")
+	return nil
+}
+
+// set writes a set after some text.
+func (p *JSON) set(before string, set sets.Set) error {
+	encoded, err := periodic.Set(set).MarshalJSON()
+	if err == nil {
+		p.printf("%s", before)
+		_, err = p.out.Write(encoded)
+	}
+	return err
+}
+
 // sets writes an object with a set for each shown state.
 func (p *JSON) sets(key string, list []sets.Set) error {
 	p.field(key, []byte("{"))
 	separator := ""
 	for i, s := range p.shown {
-		set, err := periodic.Set(list[i]).MarshalJSON()
-		if err != nil {
-			return err
-		}
-		p.printf("%s\n     %s: ", separator, quote(p.model.States[s].Name))
-		if _, err := p.out.Write(set); err != nil {
+		if err := p.set(fmt.Sprintf("%s\n     %s: ", separator, quote(p.model.States[s].Name)), list[i]); err != nil {
 			return err
 		}
 		separator = ","

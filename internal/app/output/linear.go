@@ -71,6 +71,33 @@ func joinLinear(name string, branches []*branch) []*branch {
 	return joined
 }
 
+// equation matches a condition that only gives one variable a number.
+var equation = regexp.MustCompile(`^(\S+) = (-?\d+)$`)
+
+// joinLinearRows is joinLinear for finished rows. It joins those that give one variable ever larger numbers.
+func joinLinearRows(rows []Row) []Row {
+	var joined []Row
+	for len(rows) > 0 {
+		var name string
+		var branches []*branch
+		for i, row := range rows {
+			match := equation.FindStringSubmatch(row.Where[0])
+			if match == nil || i > 0 && (match[1] != name || compareValues(branches[i-1].values[0], match[2]) >= 0) {
+				break
+			}
+			name, branches = match[1], append(branches, &branch{values: match[2:], rows: []Row{{Where: []string{""}, Holds: row.Holds}}})
+		}
+		if branches == nil {
+			joined = append(joined, rows[0])
+		}
+		for _, b := range joinLinear(name, branches) {
+			joined = append(joined, Row{Where: []string{condition(name, b.values, nil)}, Holds: b.rows[0].Holds})
+		}
+		rows = rows[max(len(branches), 1):]
+	}
+	return joined
+}
+
 // parameter returns the value of a branch that has one number and one row, or else nil.
 func (b *branch) parameter() *big.Int {
 	if len(b.values) > 1 || len(b.rows) > 1 {

@@ -99,11 +99,18 @@ func (t *Table) Heading() Row {
 
 // Rows returns no rows if r has no sets, or if its verdict says it all.
 func (t *Table) Rows(r solver.Result) []Row {
-	if r.States == nil || !hasExactSets(t.model, t.shown) || unlisted(t.model, false) != "" {
+	if r.States == nil || !hasExactSets(t.model, t.shown) {
 		return nil
 	}
-	classes := t.classes(r)
-	rows := t.rows(classes)
+	var classes []*class
+	var rows []Row
+	if unlisted(t.model, false) != "" {
+		classes = t.classes(r, representatives(r.Groups))
+		rows = t.byGroups(r.Groups, classes)
+	} else {
+		classes = t.classes(r, t.shown)
+		rows = t.rows(classes)
+	}
 	if t.model.Counter == "" || t.model.IsSigned() {
 		return rows
 	}
@@ -144,10 +151,11 @@ type class struct {
 	states []int
 }
 
-func (t *Table) classes(r solver.Result) []*class {
+func (t *Table) classes(r solver.Result, states []int) []*class {
 	var classes []*class
 	byKey, byText := map[string]*class{}, map[string]*class{}
-	for _, s := range t.shown {
+	for _, s := range states {
+		s = t.model.Principal(s)
 		var key string
 		for _, set := range r.States[s : s+max(1, len(t.model.Segments))] {
 			key += strconv.Quote(sets.Set(set).Key())
@@ -210,6 +218,35 @@ func (t *Table) byConditions(classes []*class) []Row {
 		rows = append(rows[:maxConditions], Row{Where: []string{fmt.Sprintf("… and %d more rows; --json has each initial state", more)}})
 	}
 	return rows
+}
+
+// representatives returns the states that have the sets of the groups.
+func representatives(groups []solver.Group) []int {
+	var states []int
+	for _, g := range groups {
+		if g.State >= 0 {
+			states = append(states, g.State)
+		}
+	}
+	return states
+}
+
+// byGroups returns a row for each group of a model whose initial states are too many to list.
+func (t *Table) byGroups(groups []solver.Group, classes []*class) []Row {
+	var rows []Row
+	for _, g := range groups {
+		if g.Where == "" && t.model.Counter == "" {
+			return nil
+		}
+		row := Row{Where: []string{cmp.Or(g.Where, "all initial states")}, Holds: "(too many different sets to show)"}
+		for _, c := range classes {
+			if g.State >= 0 && slices.Contains(c.states, t.model.Principal(g.State)) {
+				row.Holds = c.holds
+			}
+		}
+		rows = append(rows, row)
+	}
+	return joinLinearRows(rows)
 }
 
 func (t *Table) stateName(s int) string {

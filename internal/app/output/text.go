@@ -17,8 +17,11 @@ import (
 	"ocasmt/solver"
 )
 
-// lineWidth is the width at which a list of values goes on to another line.
-const lineWidth = 2 * namesWidth
+// A state is too wide for a row if it is wider than lineWidth, and a list of values goes on to another line at listWidth.
+const (
+	lineWidth = 2 * namesWidth
+	listWidth = 100
+)
 
 // Text prints results for people.
 type Text struct {
@@ -97,7 +100,7 @@ func (p *Text) Print(r solver.Result) error {
 		p.printf("  reason: %s\n", strings.ReplaceAll(r.Reason, "\n", "\n  "))
 	}
 	if fails {
-		p.printf("  false at the start%s\n", start)
+		p.printList("  ", "false at the start"+start)
 	}
 	for _, text := range r.Notes {
 		p.printf("  note: %s\n", text)
@@ -160,13 +163,18 @@ func (p *Text) stateConstants() {
 	}
 	p.stated = true
 	p.paragraph()
-	line := "In every " + p.table.kind() + ":"
-	for item := range strings.SplitAfterSeq(p.table.valuation(p.table.shown[0], p.table.constants), ", ") {
-		if item = strings.TrimSpace(item); len(line)+len(item) > lineWidth {
-			p.printf("%s\n", line)
-			line = " "
+	p.printList("", "In every "+p.table.kind()+": "+p.table.valuation(p.table.shown[0], p.table.constants))
+}
+
+// printList writes text, which goes on to further lines after commas.
+func (p *Text) printList(indent, text string) {
+	line := indent
+	for item := range strings.SplitAfterSeq(text, ", ") {
+		if line != indent && source.Width(line+strings.TrimSpace(item)) > listWidth {
+			p.printf("%s\n", strings.TrimRight(line, " "))
+			line = indent + "  "
 		}
-		line += " " + item
+		line += item
 	}
 	p.printf("%s\n", line)
 }

@@ -28,7 +28,8 @@ func TestDescribeFollowsTheSegments(t *testing.T) {
 		for _, set := range c.counters {
 			counters = append(counters, periodic.Set(set))
 		}
-		if got := Describe(&oca.Model{Counter: "n", Segments: c.segments}, 1, counters); got != c.want {
+		m := &oca.Model{Counter: "n", Segments: c.segments, States: []oca.State{{}, {Repeats: 1}}}
+		if got := Describe(m, 1, counters); got != c.want {
 			t.Errorf("got %s, want %s", got, c.want)
 		}
 	}
