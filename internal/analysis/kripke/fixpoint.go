@@ -12,29 +12,62 @@ import (
 // Reach returns the states that paths from source lead to. If stop is not nil, it is shown those found so far
 // now and then, and all of them in the end. Once it returns true, they are the result.
 func (m *Machine) Reach(source bdd.Node, stop func(reached bdd.Node) bool) bdd.Node {
-	reached := source
-	for frontier, depth, due := source, 0, 0; frontier != bdd.False; depth++ {
-		m.report("reachable states", depth)
-		frontier = m.Post(frontier).Minus(reached)
-		reached = reached.Or(frontier)
-		if stop != nil && (depth == due || frontier == bdd.False) {
-			if due = 8 * (depth + 1); stop(reached) {
-				break
-			}
+	var images, due int
+	stopped := false
+	reached := m.closure("reachable states", source, (*relation).post, func(reached bdd.Node) bool {
+		if images++; stop != nil && images > due {
+			due, stopped = 8*images, stop(reached)
 		}
+		return stopped
+	})
+	if stop != nil && !stopped {
+		stop(reached)
 	}
 	return reached
 }
 
+// ReachWidened returns the least set that has widen(source), and widen(Post(s)) for each part s of it.
+// The function widen must distribute over unions, as quantifying some variables does.
+func (m *Machine) ReachWidened(source bdd.Node, widen func(bdd.Node) bdd.Node) bdd.Node {
+	image := func(r *relation, from bdd.Node) bdd.Node { return widen(r.post(from)) }
+	return m.closure("reachable states", widen(source), image, func(bdd.Node) bool { return false })
+}
+
 // Until returns the states with a path that stays in a until it is in b.
 func (m *Machine) Until(a, b bdd.Node) bdd.Node {
-	open := a.Minus(b)
-	for frontier, depth := b, 0; frontier != bdd.False; depth++ {
-		m.report("until", depth)
-		frontier = m.Pre(frontier, open)
-		open = open.Minus(frontier)
+	all := a.Or(b)
+	image := func(r *relation, to bdd.Node) bdd.Node { return r.pre(m.simplified(to), a) }
+	return m.closure("until", b, image, func(reached bdd.Node) bool { return reached == all })
+}
+
+// closure adds to a set its images under each relation, until it has them all or enough says so.
+// It applies one relation for as long as that adds states, and then the next to all that has been found.
+func (m *Machine) closure(name string, set bdd.Node, image func(*relation, bdd.Node) bdd.Node, enough func(bdd.Node) bool) bdd.Node {
+	// closed counts the relations in a row under which the set is closed.
+	for i, closed, steps := 0, 0, 0; closed < len(m.relations); i, closed = i+1, closed+1 {
+		r := m.relations[i%len(m.relations)]
+		for from := set; ; steps++ {
+			if m.report(name, steps); enough(set) {
+				return set
+			}
+			before := set
+			if set = set.Or(image(r, from)); set == before {
+				break
+			}
+			if closed, from = 0, set; !r.local {
+				from = set.Minus(before)
+			}
+		}
 	}
-	return a.Minus(open).Or(b)
+	return set
+}
+
+// simplified returns a set that has the same States as the given one, and may be smaller.
+func (m *Machine) simplified(set bdd.Node) bdd.Node {
+	if m.relations[0].local {
+		return set
+	}
+	return simplify(set, m.States)
 }
 
 // Globally returns the states with an infinite path that stays in a.

@@ -35,7 +35,11 @@ func New(vars Variables, states bdd.Node, parts []bdd.Node) *Machine {
 
 // Within returns m with only the given states, which no step may leave.
 func (m *Machine) Within(states bdd.Node) *Machine {
-	return &Machine{m.Variables, states, m.relations, m.spare}
+	within := &Machine{m.Variables, states, nil, m.spare}
+	for _, r := range m.relations {
+		within.relations = append(within.relations, r.within(states))
+	}
+	return within
 }
 
 // Constrained returns m with only those steps that satisfy all of parts too.
@@ -54,6 +58,7 @@ func (m *Machine) Extended(parts ...bdd.Node) *Machine {
 
 // Pre returns the states of among that have a step into target.
 func (m *Machine) Pre(target, among bdd.Node) (found bdd.Node) {
+	target = m.simplified(target)
 	for _, r := range m.relations {
 		found = found.Or(r.pre(target, among))
 	}
@@ -68,8 +73,17 @@ func (m *Machine) Post(source bdd.Node) (found bdd.Node) {
 	return found
 }
 
+// Enabled returns the states of among that have a step.
+func (m *Machine) Enabled(among bdd.Node) bdd.Node {
+	stuck := among
+	for _, r := range m.relations {
+		stuck = stuck.Minus(r.enabled(stuck))
+	}
+	return among.Minus(stuck)
+}
+
 // DeadEnds returns the states that have no step.
-func (m *Machine) DeadEnds() bdd.Node { return m.States.Minus(m.Pre(bdd.True, m.States)) }
+func (m *Machine) DeadEnds() bdd.Node { return m.States.Minus(m.Enabled(m.States)) }
 
 // Pick returns the values of the Current variables in one state of a set that is not empty.
 func (m *Machine) Pick(states bdd.Node) []bool { return states.Pick(m.Current) }

@@ -1,6 +1,7 @@
 package kripke
 
 import (
+	"maps"
 	"slices"
 
 	"ocasmt/internal/math/bdd"
@@ -17,6 +18,8 @@ type relation struct {
 	parts []part
 	// kept marks the Current variables that no step changes. No part has their Next copies.
 	kept map[bdd.Var]bool
+	// local says that the relation is one of many, each of which changes few variables.
+	local bool
 
 	// These are made when they are first needed.
 	clusters          []part
@@ -31,66 +34,107 @@ type part struct {
 
 func newPart(f bdd.Node) part { return part{f, f.Support()} }
 
+func (p part) has(v bdd.Var) bool {
+	_, ok := slices.BinarySearch(p.vars, v)
+	return ok
+}
+
 // newRelation returns the conjunction of fs, in which the variables of kept do not change.
 func newRelation(vars Variables, fs []bdd.Node, kept map[bdd.Var]bool) *relation {
-	r := &relation{Variables: vars, kept: map[bdd.Var]bool{}}
-	next := map[bdd.Var]bdd.Var{}
-	for i, v := range vars.Current {
-		next[v], r.kept[v] = vars.Next[i], kept[v]
+	r, manager := &relation{Variables: vars, kept: map[bdd.Var]bool{}}, vars.Manager
+	maps.Copy(r.kept, kept)
+	if slices.Contains(fs, bdd.False) {
+		fs = []bdd.Node{bdd.False}
 	}
-	var others []bdd.Node
+	current := map[bdd.Var]bdd.Var{}
+	for i, v := range vars.Next {
+		current[v] = vars.Current[i]
+	}
 	for _, f := range fs {
-		if f == bdd.False {
-			r.parts = []part{{}}
-			return r
-		}
-		if same := keptBy(vars.Manager, f, next); same != nil {
-			for _, v := range same {
+		p := newPart(f)
+		for _, next := range p.vars {
+			if v, ok := current[next]; ok && !r.kept[v] && p.has(v) && f.Implies(manager.Var(v).Iff(manager.Var(next))) {
 				r.kept[v] = true
 			}
-		} else if f != bdd.True {
-			others = append(others, f)
+		}
+		r.parts = append(r.parts, p)
+	}
+	same, copies := r.pairs(true)
+	toCurrent := manager.NewRenaming(copies, same)
+	for i, p := range r.parts {
+		if slices.ContainsFunc(p.vars, func(next bdd.Var) bool { v, ok := current[next]; return ok && r.kept[v] }) {
+			r.parts[i] = newPart(p.Rename(toCurrent))
 		}
 	}
-	current, copies := r.pairs(true)
-	toCurrent := vars.Manager.NewRenaming(copies, current)
-	for _, f := range others {
-		if len(copies) > 0 {
-			f = f.Rename(toCurrent)
-		}
-		r.parts = append(r.parts, newPart(f))
-	}
+	r.parts = slices.DeleteFunc(r.parts, func(p part) bool { return p.Node == bdd.True })
 	return r
 }
 
-// keptBy returns some variables if f says just that they keep their values, and else nil.
-func keptBy(manager *bdd.Manager, f bdd.Node, next map[bdd.Var]bdd.Var) (vars []bdd.Var) {
-	for !f.IsConstant() {
-		v, low, high := f.Top()
-		copied, ok := next[v]
-		if !ok {
-			return nil
-		}
-		after := manager.Var(copied)
-		if f = low.Cofactor(after.Not()); low != f.Minus(after) || high != f.And(after) {
-			return nil
-		}
-		vars = append(vars, v)
+// functions returns the parts of r.
+func (r *relation) functions() []bdd.Node {
+	fs := make([]bdd.Node, len(r.parts))
+	for i, p := range r.parts {
+		fs[i] = p.Node
 	}
-	return vars
+	return fs
 }
 
 // with returns the conjunction of r and fs, over variables that include those of r.
 func (r *relation) with(vars Variables, fs []bdd.Node) *relation {
-	parts := r.parts
-	if r.clusters != nil {
-		parts = r.clusters
+	narrower := newRelation(vars, append(r.functions(), fs...), r.kept)
+	narrower.local = r.local
+	return narrower
+}
+
+// within returns a relation with the same steps from states, and parts that are no larger.
+func (r *relation) within(states bdd.Node) *relation {
+	simpler := &relation{Variables: r.Variables, kept: r.kept, local: r.local}
+	for _, p := range r.parts {
+		if f := simplify(p.Node, states); f != bdd.True {
+			simpler.parts = append(simpler.parts, newPart(f))
+		}
 	}
-	var all []bdd.Node
-	for _, p := range parts {
-		all = append(all, p.Node)
+	return simpler
+}
+
+// simplify returns a function that agrees with f where care holds, and is no larger.
+func simplify(f, care bdd.Node) bdd.Node {
+	if simple := f.Restrict(care); simple == f || simple.Size() < f.Size() {
+		return simple
 	}
-	return newRelation(vars, append(all, fs...), r.kept)
+	return f
+}
+
+// enabled returns the states of among that have a step. Most parts only say what some Next variables are,
+// and hold for some values of those whatever the rest is. Once no other part reads them, such a part can be left out.
+func (r *relation) enabled(among bdd.Node) bdd.Node {
+	readers, isCurrent := map[bdd.Var]int{}, map[bdd.Var]bool{}
+	for _, v := range r.Current {
+		isCurrent[v] = true
+	}
+	for _, p := range r.parts {
+		for _, v := range p.vars {
+			readers[v]++
+		}
+	}
+	rest := &relation{Variables: r.Variables, kept: r.kept, parts: slices.Clone(r.parts)}
+	for progress := true; progress; {
+		progress = false
+		for i, p := range slices.Backward(rest.parts) {
+			own := slices.DeleteFunc(slices.Clone(p.vars), func(v bdd.Var) bool { return isCurrent[v] || readers[v] > 1 })
+			if len(own) == 0 {
+				continue
+			}
+			rest.parts[i], progress = newPart(p.Exists(r.Manager.Cube(own))), true
+			for _, v := range p.vars {
+				if !rest.parts[i].has(v) {
+					readers[v]--
+				}
+			}
+		}
+	}
+	rest.parts = slices.DeleteFunc(rest.parts, func(p part) bool { return p.Node == bdd.True })
+	return rest.pre(bdd.True, among)
 }
 
 // pairs returns the Current variables that are kept, or else those that are not, and their Next copies.
@@ -171,7 +215,8 @@ func (r *relation) pre(target, among bdd.Node) bdd.Node {
 		current, next := r.pairs(false)
 		r.backward = r.plan(next, r.Manager.NewRenaming(current, next))
 	}
-	return r.backward.apply(target.Rename(r.backward.renaming)).And(among)
+	target = target.Rename(r.backward.renaming)
+	return r.backward.apply(target).And(among)
 }
 
 // inputs returns the inputs that allow a step, which is a minterm of the Current and the Next variables.

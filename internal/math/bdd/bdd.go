@@ -43,6 +43,8 @@ type Manager struct {
 	levels []level
 	// groups has the first variable of each variable's group. Reordering keeps a group together.
 	groups []Var
+	// families has the first variable of each variable's family, which is some groups that Join has linked.
+	families []Var
 	// pinned counts the top levels that reordering leaves alone.
 	pinned    int
 	renamings uint32
@@ -55,6 +57,7 @@ type Manager struct {
 func New(meter *budget.Meter) *Manager {
 	m := &Manager{meter: meter, roots: roots{}, schedule: newSchedule()}
 	m.nodes = []node{{level: bottom}}
+	m.cache = make([]entry, firstCapacity)
 	m.resize(firstCapacity)
 	return m
 }
@@ -71,6 +74,7 @@ func (m *Manager) NewVars(n int) []Var {
 	for i := range vars {
 		vars[i] = Var(len(m.order))
 		m.order, m.levels, m.groups = append(m.order, vars[i]), append(m.levels, level(vars[i])), append(m.groups, vars[0])
+		m.families = append(m.families, vars[0])
 	}
 	return vars
 }
@@ -99,6 +103,14 @@ func (m *Manager) setOrder(order []Var) {
 	m.order = order
 	for l, v := range order {
 		m.levels[v] = level(l)
+	}
+}
+
+// Join says that v, the first of a group, belongs with the variable that was made before it. Reordering moves
+// such groups together for as long as they are neighbours, as well as one by one.
+func (m *Manager) Join(v Var) {
+	for w := v; int(w) < len(m.groups) && m.groups[w] == v; w++ {
+		m.families[w] = m.families[v-1]
 	}
 }
 

@@ -13,6 +13,9 @@ const (
 	firstCollection = 1 << 17
 	// firstReordering is the number of live nodes below which any order will do.
 	firstReordering = 1 << 12
+	// leastInterval is the least work between two reorderings that work alone brings about.
+	leastInterval               = 1 << 19
+	leastPatience, mostPatience = 2, 256
 	// checkInterval is the work between two looks at the limits.
 	checkInterval = 1 << 12
 )
@@ -20,14 +23,19 @@ const (
 type schedule struct {
 	// The next collection is due at collectAt nodes, and a reordering with it if reorderAt of them are live.
 	collectAt, reorderAt int
-	// The running operation is abandoned when there are abandonAt nodes.
+	// A reordering is due in any case at reorderWork. The last one was at lastWork.
+	reorderWork, lastWork int64
+	// patience is the work of operations that pays for 16 of sifting. It grows while sifting gains little.
+	patience int64
+	// The running operation began at startWork, and is abandoned when there are abandonAt nodes.
+	startWork int64
 	abandonAt int
 	// workLimit is the work at which the innermost Try gives up.
 	workLimit int64
 }
 
 func newSchedule() schedule {
-	return schedule{collectAt: firstCollection, reorderAt: firstReordering, workLimit: math.MaxInt64}
+	return schedule{collectAt: firstCollection, reorderAt: firstReordering, reorderWork: leastInterval, patience: leastPatience, workLimit: math.MaxInt64}
 }
 
 // abandoned and overworked unwind the stack, to attempt and to Try.
@@ -39,11 +47,11 @@ type (
 // run does one operation, which must read the edges of its operands anew each time that it is called.
 func (m *Manager) run(operation func() edge) Node {
 	s := &m.schedule
-	if len(m.nodes) >= s.collectAt {
-		m.collect(false)
+	if due := m.work >= s.reorderWork; due || len(m.nodes) >= s.collectAt {
+		m.collect(due)
 	}
 	for room := 2 * s.collectAt; ; room *= 4 {
-		s.abandonAt = len(m.nodes) + room
+		s.startWork, s.abandonAt = m.work, len(m.nodes)+room
 		var result edge
 		if completes[abandoned](func() { result = operation() }) {
 			return m.wrap(result)
@@ -91,6 +99,11 @@ func (m *Manager) checkLimits() {
 		panic(overworked{})
 	}
 	m.checkpoint = min(m.work+checkInterval, s.workLimit)
+	if m.work-s.startWork > 4*int64(len(m.cache)) {
+		// An operation that loses its own results can take exponential time.
+		s.startWork = m.work
+		m.growCache(2 * len(m.cache))
+	}
 	if len(m.nodes) >= s.abandonAt {
 		panic(abandoned{})
 	}
@@ -106,9 +119,16 @@ func (m *Manager) collect(reorder bool) {
 	func() {
 		defer m.reindex(live)
 		if reorder || len(m.nodes) >= s.reorderAt {
-			m.sift(live, 4*m.work+1<<20)
+			before := len(m.nodes)
+			spent := m.sift(live, 16*(m.work-s.lastWork)/s.patience+1<<22)
+			if len(m.nodes) > before-before/8 {
+				s.patience = min(2*s.patience, mostPatience)
+			} else {
+				s.patience = max(s.patience/4, leastPatience)
+			}
 			s.reorderAt = max(2*len(m.nodes), firstReordering)
+			s.lastWork, s.reorderWork = m.work, m.work+max(spent*s.patience/4, leastInterval)
 		}
 	}()
-	s.collectAt = max(s.collectAt, 3*len(m.nodes), cap(m.nodes)-cap(m.nodes)/8)
+	s.collectAt = max(s.collectAt, 3*len(m.nodes), cap(m.nodes)*5/8)
 }

@@ -23,12 +23,24 @@ type sifter struct {
 }
 
 // sift reorders the nodes, which are all live, with about the given work at most. It leaves the hash tables to reindex.
-func (m *Manager) sift(live []*root, work int64) {
+func (m *Manager) sift(live []*root, work int64) int64 {
 	const bytesPerNode = 48
 	m.meter.Reserve(int64(len(m.nodes)), bytesPerNode)
 	s := &sifter{swapper: newSwapper(m, live), meter: m.meter}
-	for _, v := range m.order[m.pinned:] {
-		if m.groups[v] == v {
+	passes := [][]Var{m.families, m.groups}
+	for i, leaders := range passes {
+		s.pass(m.order[m.pinned:], leaders, work*int64(i+1)/int64(len(passes)))
+	}
+	m.setOrder(m.order)
+	s.store(m, live)
+	return s.work
+}
+
+// pass sifts each run of variables in order that have the same leader, until the work is spent.
+func (s *sifter) pass(order, leaders []Var, work int64) {
+	s.groups = nil
+	for i, v := range order {
+		if i == 0 || leaders[v] != leaders[order[i-1]] {
 			s.groups = append(s.groups, &group{})
 		}
 		last := s.groups[len(s.groups)-1]
@@ -42,12 +54,9 @@ func (m *Manager) sift(live []*root, work int64) {
 		}
 		s.place(slices.Index(s.groups, g))
 	}
-	order := m.order[:m.pinned]
 	for _, g := range s.groups {
-		order = append(order, g.vars...)
+		order = order[copy(order, g.vars):]
 	}
-	m.setOrder(order)
-	s.store(m, live)
 }
 
 // stopped reports whether the budget is spent. Sifting then ends in good order, and the next operation stops.

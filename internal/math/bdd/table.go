@@ -96,22 +96,28 @@ func (m *Manager) node(l level, low, high edge) edge {
 	}
 }
 
-// resize gives the tables room for capacity nodes. The cache keeps its entries.
+// resize gives the tables room for capacity nodes.
 func (m *Manager) resize(capacity int) {
-	entries := min(capacity, maxCache)
 	if capacity > maxCapacity {
 		m.meter.Reserve(math.MaxInt64, nodeBytes)
 	}
-	m.meter.Reserve(int64(capacity*nodeBytes+(entries-len(m.cache))*entryBytes), 1)
+	m.meter.Reserve(int64(capacity), nodeBytes)
 	m.nodes = append(allocate[node](capacity)[:0], m.nodes...)
 	m.unique = allocate[uint32](2 * capacity)
 	m.index()
-	if old := m.cache; entries != len(old) {
-		m.cache = allocate[entry](entries)
-		for _, e := range old {
-			if e.f != zero {
-				*m.entry(e.f, e.g, e.h) = e
-			}
+	m.growCache(capacity)
+}
+
+// growCache gives the cache so many entries, if that is more than it has and within its limit. It keeps those it has.
+func (m *Manager) growCache(entries int) {
+	old := m.cache
+	if entries <= len(old) || entries > maxCache || int64(entries)*entryBytes > m.meter.Memory()/8 {
+		return
+	}
+	m.cache = allocate[entry](entries)
+	for _, e := range old {
+		if e.f != zero {
+			*m.entry(e.f, e.g, e.h) = e
 		}
 	}
 }

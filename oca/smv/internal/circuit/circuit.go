@@ -43,7 +43,7 @@ func Compile(meter *budget.Meter, m *flat.Model, digits int) *Circuit {
 	}
 	c.start()
 	c.step = e.relation(&m.Step)
-	c.Machine = kripke.New(e.vars, e.valid(), c.step.exact())
+	c.Machine = kripke.New(e.vars, e.valid(), c.step.exact()).Split(e.choices(), e.positions())
 	c.faults = c.findFaults()
 	c.compileAtoms()
 	return c
@@ -75,7 +75,7 @@ func (c *Circuit) Atom(atom flat.Atom, m *kripke.Machine) bdd.Node {
 	if atom.Violation == nil {
 		return c.atoms[atom.Condition].And(m.States)
 	}
-	return m.States.Minus(m.Constrained(c.Violations(atom)).Pre(bdd.True, m.States))
+	return m.States.Minus(m.Constrained(c.Violations(atom)).Enabled(m.States))
 }
 
 // Violations returns the condition on steps that says that they violate an atom of the model that is on steps.

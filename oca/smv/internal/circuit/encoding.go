@@ -78,7 +78,10 @@ func encode(meter *budget.Meter, m *flat.Model, digits int) *encoding {
 	}
 	order, pinned := e.order()
 	for i, b := range order {
-		if e.allocate(b); i+1 == pinned {
+		if v := e.allocate(b); i > 0 && (order[i-1].field == b.field || b.field.Word != nil && order[i-1].field.Word == b.field.Word) {
+			e.vars.Manager.Join(v)
+		}
+		if i+1 == pinned {
 			e.vars.Manager.Pin()
 		}
 	}
@@ -92,7 +95,7 @@ func encode(meter *budget.Meter, m *flat.Model, digits int) *encoding {
 }
 
 // allocate puts a bit below all that there are so far, with its Next copy just below it.
-func (e *encoding) allocate(b bit) {
+func (e *encoding) allocate(b bit) bdd.Var {
 	f, vars := b.field, &e.vars
 	if f.now == nil {
 		f.now, f.next = make([]bdd.Var, f.width), make([]bdd.Var, f.width)
@@ -100,11 +103,12 @@ func (e *encoding) allocate(b bit) {
 	if f.isInput {
 		v := vars.Manager.NewVars(1)[0]
 		f.now[b.index], e.places[v], vars.Inputs = v, len(vars.Inputs), append(vars.Inputs, v)
-		return
+		return v
 	}
 	pair := vars.Manager.NewVars(2)
 	f.now[b.index], f.next[b.index], e.places[pair[0]] = pair[0], pair[1], len(vars.Current)
 	vars.Current, vars.Next = append(vars.Current, pair[0]), append(vars.Next, pair[1])
+	return pair[0]
 }
 
 // constants returns, by slot, the values of the variables that start with one value and never change. They need no bits.

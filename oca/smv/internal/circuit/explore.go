@@ -11,20 +11,24 @@ import (
 // If a fault can be reached or, unless allowDead is set, a dead end, there is no space but some such configurations.
 // A shortest path from initial to them passes through no other.
 func (c *Circuit) Explore(initial bdd.Node, allowDead bool) (space *kripke.Space, bad bdd.Node) {
-	var dead bdd.Node
+	m := c.Machine
 	check := func(reached bdd.Node) bool {
 		if bad = c.Faulty(reached); !allowDead {
-			bad = bad.Or(c.Within(reached).DeadEnds())
+			bad = bad.Or(reached.Minus(m.Enabled(reached)))
 		}
 		return bad != bdd.False
 	}
-	reached := c.Reach(initial, check)
+	reached := m.Reach(initial, check)
 	if bad != bdd.False {
 		return nil, bad
 	}
-	m := c.Within(reached)
+	var dead bdd.Node
 	if allowDead {
-		dead = m.DeadEnds()
+		dead = reached.Minus(m.Enabled(reached))
 	}
-	return &kripke.Space{Machine: c.Stuttering(m, dead), Dead: dead}, bdd.False
+	if dead != bdd.False {
+		// Stuttering changes only history bits, which no step reads, so it leads to other dead ends.
+		dead = dead.Or(kripke.New(c.vars, c.States, c.relation(&c.model.Idle).exact()).Post(dead))
+	}
+	return &kripke.Space{Machine: c.Stuttering(m.Within(reached.Or(dead)), dead), Dead: dead}, bdd.False
 }

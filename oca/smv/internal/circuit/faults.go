@@ -62,7 +62,7 @@ func (c *Circuit) findFaults() *faults {
 		far := int64(1) << (len(c.Digits) - 2)
 		now, next := c.Manager.Unsigned(c.Digits), c.Manager.Unsigned(c.NextDigits)
 		jump := next.Within(0, far).Or(next.Sub(now).Within(-far, far)).Not()
-		f.open = c.Constrained(jump).Pre(bdd.True, c.States).Exists(c.Manager.Cube(c.Digits))
+		f.open = c.Constrained(jump).Enabled(c.States).Exists(c.Manager.Cube(c.Digits))
 	}
 	return f
 }
@@ -75,7 +75,7 @@ func (c *Circuit) Faulty(among bdd.Node) bdd.Node {
 	}
 	for _, f := range c.faults.ofSteps {
 		if f.fault.Intersects(among) {
-			found = found.Or(c.faults.stepsWith(f).Pre(bdd.True, among))
+			found = found.Or(c.faults.stepsWith(f).Enabled(among))
 		}
 	}
 	return found
