@@ -76,6 +76,9 @@ func memoryFlag() cli.Flag {
 func checkOptions(c *cli.Context) (solver.Options, error) {
 	engine, engineErr := choice(c, "engine", "auto", "direct", "smt")
 	deadlock, deadlockErr := choice(c, "deadlock", "error", "prune", "stutter")
+	if engineErr == nil && c.Bool("literal") && engine != "smt" {
+		engineErr = errors.New("--literal needs --engine smt")
+	}
 	_, statesErr := representation(c)
 	timeout, timeoutErr := parseTimeout(cmp.Or(c.String("timeout"), "60s"))
 	memory, memoryErr := parseMemory(c.String("memory"))

@@ -5,15 +5,12 @@ package main
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/app/output"
-	"ocasmt/internal/base/budget"
-	"ocasmt/internal/base/limits"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
@@ -73,22 +70,19 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 		Specs: c.StringSlice("spec"), At: c.StringSlice("at"), Timeout: opts.Timeout,
 		SMV: smv.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Signed: c.Bool("signed")},
 	}
-	advice := chooseStates(c, &reading)
+	chooseStates(c, &reading)
 	if flag, ok := c.Generic("f").(formulaFlag); ok {
 		reading.Formulas = *flag.list
 	}
 	m, err := load.File(c.Context, path, reading)
-	if advice != "" && (errors.Is(err, limits.ErrListing) || errors.Is(err, budget.ErrMemory) && filepath.Ext(path) != ".oca") {
-		err = withAdvice(err, advice)
-	}
 	if err == nil && len(m.States)+len(m.Transitions) > largeModel {
 		collectAt(30) // The model is most of the heap, and at the usual pace the process would hold it several times over.
 	}
 	return m, opts, err
 }
 
-// chooseStates says how the states of an SMV model are held. If they must be listed, it returns advice for when they are too many.
-func chooseStates(c *cli.Context, reading *load.Options) (advice string) {
+// chooseStates says how the states of an SMV model are held.
+func chooseStates(c *cli.Context, reading *load.Options) {
 	reading.SMV.Representation, _ = representation(c) // checkOptions has reported a bad value.
 	reading.PreferListed = c.Bool("all-states")
 	switch {
@@ -98,25 +92,11 @@ func chooseStates(c *cli.Context, reading *load.Options) (advice string) {
 		reading.SMV.InitialStates = initialStatesInJSON
 	}
 	switch {
-	case c.String("states") == "":
-		advice = c.Command.Name + " needs the states listed one by one, while solve and report can hold them symbolically"
+	case c.String("states") == "": // The command has no such flag.
+		reading.ListedFor = c.Command.Name
 	case c.String("engine") == "smt":
-		advice = "--engine smt needs the states listed one by one, while the default engine can hold them symbolically"
-	case reading.SMV.Representation == smv.Listed:
-		advice = "without --states listed, the states are held symbolically"
-	default:
-		return ""
+		reading.ListedFor = "--engine smt"
 	}
-	reading.SMV.Representation = smv.Listed
-	return advice
-}
-
-// withAdvice adds to the message of an error, and keeps its place.
-func withAdvice(err error, advice string) error {
-	if located, ok := errors.AsType[*source.Error](err); ok {
-		return &source.Error{File: located.File, Line: located.Line, Column: located.Column, Message: located.Message + "; " + advice}
-	}
-	return fmt.Errorf("%w; %s", err, advice)
 }
 
 // initialStatesInJSON is how many initial states of a symbolic model get a set of their own in JSON.

@@ -34,6 +34,8 @@ type Options struct {
 	Timeout time.Duration
 	// PreferListed has the representation smv.Auto list the states wherever they are not too many.
 	PreferListed bool
+	// ListedFor, if set, names what needs the states listed, such as "emit". It overrides the representation.
+	ListedFor string
 	// SMV has the options for the reader of SMV, other than the formulas and the start.
 	SMV smv.Options
 }
@@ -158,15 +160,29 @@ func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca
 	if len(opts.At) > 0 {
 		reader.Start = func(m *oca.Model) error { return startAt(m, opts.At, valuations) }
 	}
-	if opts.PreferListed && reader.Representation == smv.Auto {
-		listing := reader
-		listing.Representation = smv.Listed
-		m, err := smv.Parse(ctx, path, data, listing)
-		if !errors.Is(err, limits.ErrListing) && !errors.Is(err, budget.ErrMemory) {
-			return m, err
-		}
+	wanted := reader.Representation
+	if opts.ListedFor != "" || opts.PreferListed && wanted == smv.Auto {
+		reader.Representation = smv.Listed
 	}
+	m, err := smv.Parse(ctx, path, data, reader)
+	switch tooMany := errors.Is(err, limits.ErrListing) || errors.Is(err, budget.ErrMemory); {
+	case !tooMany || reader.Representation != smv.Listed:
+		return m, err
+	case opts.ListedFor != "":
+		return nil, withAdvice(err, opts.ListedFor+" needs the states listed one by one, while by default solve and report can hold them symbolically")
+	case wanted == smv.Listed:
+		return nil, withAdvice(err, "without --states listed, the states are held symbolically")
+	}
+	reader.Representation = wanted
 	return smv.Parse(ctx, path, data, reader)
+}
+
+// withAdvice adds to the message of an error, and keeps its place.
+func withAdvice(err error, advice string) error {
+	if located, ok := errors.AsType[*source.Error](err); ok {
+		return &source.Error{File: located.File, Line: located.Line, Column: located.Column, Message: located.Message + "; " + advice}
+	}
+	return fmt.Errorf("%w; %s", err, advice)
 }
 
 func parseOCA(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {

@@ -28,6 +28,8 @@ type JSON struct {
 	results int
 	// notes and errors are the encoded items of those lists.
 	notes, errors [][]byte
+	// untold has the notes that opts.Note has not had yet. On a terminal they would land inside the JSON.
+	untold []string
 }
 
 // NewJSON returns a printer of JSON.
@@ -43,6 +45,16 @@ func (p *JSON) Begin(m *oca.Model) {
 	for _, text := range Notes(m) {
 		p.note(text)
 	}
+	if p.results == 0 {
+		p.tell()
+	}
+}
+
+func (p *JSON) tell() {
+	for _, text := range p.untold {
+		p.opts.Note("note: " + text)
+	}
+	p.untold = nil
 }
 
 // note adds to the list at the top level.
@@ -50,8 +62,7 @@ func (p *JSON) note(text string) {
 	if p.opts.Files && !strings.HasPrefix(text, p.model.File+":") {
 		text = p.model.File + ": " + text
 	}
-	p.notes = append(p.notes, quote(text))
-	p.opts.Note("note: " + text)
+	p.notes, p.untold = append(p.notes, quote(text)), append(p.untold, text)
 }
 
 // Reject adds the faults in err to the list of errors. Line and column are 0 where a fault has no place.
@@ -235,6 +246,7 @@ func (p *JSON) Close() error {
 		p.list("errors", p.errors)
 	}
 	p.printf("}\n")
+	defer p.tell()
 	return p.out.Flush()
 }
 

@@ -111,7 +111,11 @@ func describeFar(m *oca.Model, counters []periodic.Set) string {
 	var terms []string
 	for _, joined := range join(all) {
 		var bounds []string
-		if joined.low != nil {
+		if joined.low != nil && joined.high != nil && joined.low.Cmp(joined.high) == 0 {
+			terms = append(terms, fmt.Sprintf("%s = %v", m.Counter, joined.low))
+			continue
+		}
+		if joined.low != nil && (m.IsSigned() || joined.low.Sign() > 0) {
 			bounds = append(bounds, fmt.Sprintf("%s >= %v", m.Counter, joined.low))
 		}
 		if joined.high != nil {

@@ -23,6 +23,7 @@ func TestDescribeFollowsTheSegments(t *testing.T) {
 		{signed, []sets.Set{{}, sets.All()}, "n <= -1"},
 		{signed, []sets.Set{sets.All(), sets.Range(0, 7)}, "n >= -7"},
 		{far, []sets.Set{sets.Range(3, sets.Infinity), sets.All(), sets.Range(2, sets.Infinity)}, "n >= 3 & n <= 104 | n >= 9223372036854775810"},
+		{far, []sets.Set{sets.Range(0, 7), {}, sets.Range(1, 2)}, "n <= 6 | n = 9223372036854775809"},
 	} {
 		var counters []periodic.Set
 		for _, set := range c.counters {

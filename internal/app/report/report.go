@@ -129,7 +129,7 @@ func (b *builder) spec(number int, s oca.Spec) *spec {
 	}
 	out := &spec{
 		Number: number, Name: s.Name, Formula: s.Formula.String(), Verdict: result.Verdict,
-		Reason: result.Reason, Meaning: meaning(s), Notes: result.Notes, Deeper: deeper,
+		Reason: result.Reason, Meaning: meaning(s, len(b.model.Fairness) > 0), Notes: result.Notes, Deeper: deeper,
 	}
 	evidence := b.checker.Explain(b.ctx, result)
 	focus := system.Config{State: b.model.Inits[0].State, Counter: b.model.Inits[0].Value}

@@ -36,6 +36,11 @@ type table struct {
 	Omitted int
 }
 
+// HasPeriod reports whether some strip marks its threshold and period.
+func (t *table) HasPeriod() bool {
+	return slices.ContainsFunc(t.Rows, func(r row) bool { return r.Strip != nil && r.Strip.Marks != "" })
+}
+
 type row struct {
 	Names string
 	// More counts the further states, which Others names if there was room.

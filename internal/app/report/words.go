@@ -66,13 +66,16 @@ var meanings = map[formula.Op]string{
 }
 
 // meaning returns the outermost operator of a spec in words, or "" if it has none that speaks of the future.
-func meaning(s oca.Spec) string {
+func meaning(s oca.Spec, fair bool) string {
 	f := s.Formula
 	if s.Logic == oca.Invariant {
 		return fill("{a} holds wherever a run can come, fair or not", f.Left, nil)
 	}
-	bounds := strings.NewReplacer("{m}", fmt.Sprint(f.From), "{n}", fmt.Sprint(f.To))
-	return fill(bounds.Replace(meanings[f.Op]), f.Left, f.Right)
+	sentence := strings.NewReplacer("{m}", fmt.Sprint(f.From), "{n}", fmt.Sprint(f.To)).Replace(meanings[f.Op])
+	if fair {
+		sentence = strings.Replace(sentence, " run", " fair run", 1)
+	}
+	return fill(sentence, f.Left, f.Right)
 }
 
 // fairness returns each constraint of m in words.
@@ -133,7 +136,9 @@ func (b *builder) summary() string {
 		return "The automaton has " + size + ". It starts in " + b.starts() + "."
 	}
 	text := "The model has " + counted(len(m.Variables), "finite variable")
-	if m.Counter != "" {
+	if m.Counter != "" && len(m.Variables) == 0 {
+		text = "The model has only the unbounded `" + m.Counter + "`"
+	} else if m.Counter != "" {
 		text += " and the unbounded `" + m.Counter + "`"
 	}
 	if m.Symbolic != nil {
@@ -193,18 +198,20 @@ func (b *builder) guardText(g *formula.Formula) string {
 	return clip(strings.ReplaceAll(g.String(), "c ", b.counter()+" "), longestGuard)
 }
 
-// answer says for which values the formula holds in a state.
+// answer says for which values the formula holds: at all starts if they agree, and else in the given state.
 func (b *builder) answer(r solver.Result, state int) string {
 	if b.model.Counter == "" {
 		return ""
 	}
-	where := "in `" + trace.State(b.model, state) + "` "
-	if source.Width(where) > longestName {
-		where = "at the start that is explained, "
-	}
 	values := output.Describe(b.model, state, r.States)
+	where := "in `" + trace.State(b.model, state) + "` "
+	if rows := b.initial.Rows(r); trace.HasVariables(b.model) && !slices.ContainsFunc(rows, func(row output.Row) bool { return row.Holds != values }) {
+		where = ""
+	} else if source.Width(where) > longestName {
+		where = "in the initial state below, "
+	}
 	if values == output.EveryValue || values == output.NoValue {
-		return where + "for " + values + " of " + b.model.Counter
+		return where + "for " + values + " of `" + b.model.Counter + "`"
 	}
 	return where + "exactly when `" + clip(values, longestGuard) + "`"
 }
