@@ -141,11 +141,11 @@ func written(t *testing.T, write func(io.Writer) error) *bytes.Buffer {
 }
 
 func TestOutputKeepsNamesAsText(t *testing.T) {
-	results := &Results{tools: []string{"auto", "</text>|x"}, timeout: 10 * time.Second, rows: [][]run{{
+	results := &Results{tools: []string{"auto", "</text>|\uffffx"}, timeout: 10 * time.Second, rows: [][]run{{
 		{Case: "=1+1", Tool: "auto", Status: solved, Seconds: 0.0123, Peak: 9 << 20},
 		{Case: "=1+1", Tool: "</text>|x", Status: solved, Seconds: 2.46, Peak: 1 << 30, Note: "@a,\"b\"\n"},
 	}}}
-	const table = `| case | auto            | \</text>\|x               |
+	const table = `| case | auto            | \</text>\| x              |
 | ---- | --------------- | ------------------------- |
 | =1+1 | 0.0123 s, 9 MiB | 2.46 s, 1024 MiB (200×) † |
 `
@@ -165,7 +165,7 @@ func TestOutputKeepsNamesAsText(t *testing.T) {
 	if err := xml.NewDecoder(written(t, results.WriteCactus)).Decode(&svg); err != nil {
 		t.Fatal(err)
 	}
-	if got := svg.Texts[len(svg.Texts)-1]; got != "</text>|x: 1 of 1" {
+	if got := svg.Texts[len(svg.Texts)-1]; got != "</text>| x: 1 of 1" {
 		t.Errorf("the legend ends with %q", got)
 	}
 	// The axis runs from 0.01 s at height 340 to 10 s at height 20.

@@ -74,6 +74,7 @@ func (r *Results) WriteCactus(w io.Writer) error {
 		plot.Up = append(plot.Up, tick{y(math.Pow10(power)), strconv.FormatFloat(math.Pow10(power), 'f', -1, 64)})
 	}
 	for i, tool := range r.tools {
+		tool = printable(tool)
 		c := curve{Label: fmt.Sprintf("%s: %d of %d", tool, len(times[i]), applicable[i]), Colour: colours[i%len(colours)], LegendY: 30 + 22*i}
 		if r.rows[0][i].Status == absent {
 			c.Label = tool + ": absent"

@@ -61,12 +61,17 @@ func threeDigits(x float64) string {
 
 // plain keeps text on one line, in one cell, and from being read as markup.
 func plain(text string) string {
-	return strings.NewReplacer(`|`, `\|`, `<`, `\<`).Replace(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
+	return strings.NewReplacer(`|`, `\|`, `<`, `\<`).Replace(printable(text))
+}
+
+// printable puts spaces for control characters, and for those that XML cannot hold.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
 			return ' '
 		}
 		return r
-	}, text))
+	}, text)
 }
 
 func align(table [][]string) string {
