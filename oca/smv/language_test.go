@@ -78,6 +78,14 @@ func TestNameOfAConstant(t *testing.T) {
 	}
 }
 
+func TestModuleNamedInteger(t *testing.T) {
+	m := parse(t, `MODULE integer VAR on : boolean; INIT on
+		MODULE main VAR n : integer; i : integer(); INIT n = 3 ASSIGN next(n) := n; SPEC i.on & n = 3`, smv.Options{})
+	if got := verdicts(t, m); !slices.Equal(got, []string{"holds"}) || len(m.Notes) != 1 || !strings.Contains(m.Notes[0], "write integer()") {
+		t.Errorf("got %v with the notes %q", got, m.Notes)
+	}
+}
+
 func TestWordsAreShownWhole(t *testing.T) {
 	m := parse(t, `MODULE main FROZENVAR u : word[3]; b : boolean; s : signed word[3];
 		INIT u = 0ub_110 & b & s = 0sb_110`, smv.Options{})

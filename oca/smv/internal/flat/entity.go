@@ -10,12 +10,14 @@ import (
 // This file declares names. What is declared forms a tree, with main at its root.
 
 // entity is an instance, an array, a variable, a definition or a parameter.
-// One that is none of these only holds names that were declared with a dot or an index.
+// Any of them may also have members that were declared with a dot or an index, as in x.0.
 type entity struct {
 	// name is the full name, which is empty for main.
 	name    string
 	pos     syntax.Pos
 	members map[string]*entity
+	// isPrefix says that it is not declared itself, but only begins the names of its members.
+	isPrefix bool
 
 	module   *syntax.Module
 	variable *Variable
@@ -25,8 +27,9 @@ type entity struct {
 	low, high int64
 
 	// A definition or parameter stands for body, read in the instance scope. An instance has its parent in scope.
-	body  *syntax.Expr
-	scope *entity
+	body        *syntax.Expr
+	scope       *entity
+	isParameter bool
 	// meaning is what body was found to be. A name that the text does not define, such as running, has no body.
 	meaning *place
 	busy    bool
@@ -43,7 +46,10 @@ func (e *entity) memberName(key string) string {
 
 func (f *flattener) child(parent *entity, key string, pos syntax.Pos) *entity {
 	f.meter.Check()
-	if old := parent.members[key]; old != nil {
+	if old := parent.members[key]; old != nil && old.isPrefix {
+		old.isPrefix, old.pos = false, pos
+		return old
+	} else if old != nil {
 		if line, _ := old.pos.File.Position(old.pos.Offset); old.pos.Offset < pos.Offset {
 			pos.Stopf("%s is already declared, on line %d", old.name, line)
 		}
@@ -84,11 +90,31 @@ func (f *flattener) owner(scope *entity, name *syntax.Expr) (parent *entity, key
 		prefix.Pos.Stopf("expected a name")
 	}
 	outer, outerKey := f.owner(scope, prefix)
-	if outer.members[outerKey] == nil {
-		return f.child(outer, outerKey, name.Start()), key
-	}
-	if parent = f.follow(outer.members[outerKey], prefix.Pos).entity; parent == nil {
-		name.Pos.Stopf("%s is not an instance of a module, so nothing can be declared in it", prefix)
+	switch parent = outer.members[outerKey]; {
+	case parent == nil:
+		parent = f.child(outer, outerKey, name.Start())
+		parent.isPrefix = true
+	case parent.isParameter, parent.body != nil && parent.body.IsReference():
+		if parent = f.follow(parent, prefix.Pos).entity; parent == nil {
+			name.Pos.Stopf("%s is not an instance of a module, so nothing can be declared in it", prefix)
+		}
 	}
 	return parent, key
+}
+
+// declared returns what is declared in e under just this name, or nil. It follows no definition or parameter.
+func (e *entity) declared(name *syntax.Expr) *entity {
+	key := name.Text
+	switch {
+	case name.Kind == syntax.Name:
+		return e.members[key]
+	case name.Kind == syntax.Index && name.Args[1].Kind == syntax.Number && name.Args[1].Big == nil:
+		key = indexKey(name.Args[1].Value)
+	case name.Kind != syntax.Dot:
+		return nil
+	}
+	if parent := e.declared(name.Args[0]); parent != nil {
+		return parent.members[key]
+	}
+	return nil
 }

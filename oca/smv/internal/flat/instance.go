@@ -111,7 +111,7 @@ func (f *flattener) instantiate(self *entity, m *syntax.Module, arguments []*syn
 	f.instances = append(f.instances, self)
 	for i, parameter := range m.Parameters {
 		p := f.declare(self, parameter)
-		p.body, p.scope = arguments[i], outer
+		p.body, p.scope, p.isParameter = arguments[i], outer, true
 	}
 	for _, c := range m.Constants {
 		f.symbol(c.String())

@@ -31,18 +31,12 @@ func (f *flattener) resolve(e *syntax.Expr, scope *entity) place {
 		e.Pos.Fatalf("with its definitions written out, this is nested more deeply than the limit of %d", limits.Expansion)
 	}
 	defer func() { f.depth-- }()
+	f.meter.Check()
 	switch e.Kind {
 	case syntax.Name:
 		return f.lookUp(e, scope)
-	case syntax.Dot:
-		if f.dottedConstants {
-			if value, ok := f.constants[e.String()]; ok {
-				return place{value: f.constant(e.Pos, Symbolic, value)}
-			}
-		}
-		return f.resolve(e.Args[0], scope).then(func(p place) place { return f.field(p, e, e.Text) })
-	case syntax.Index:
-		return f.index(e, scope)
+	case syntax.Dot, syntax.Index:
+		return f.selected(e, scope)
 	case syntax.Case:
 		return f.cases(e, scope)
 	case syntax.Call:
@@ -58,6 +52,23 @@ func (f *flattener) resolve(e *syntax.Expr, scope *entity) place {
 		}
 	}
 	return place{value: f.operation(e, scope)}
+}
+
+// selected resolves a name that ends in a field or an index.
+func (f *flattener) selected(e *syntax.Expr, scope *entity) place {
+	if f.dottedConstants && e.Kind == syntax.Dot {
+		if value, ok := f.constants[e.String()]; ok {
+			return place{value: f.constant(e.Pos, Symbolic, value)}
+		}
+	}
+	// The whole name goes first, since x may be defined in terms of x.0, as in the Boolean models that NuSMV writes.
+	if member := scope.declared(e); member != nil {
+		return f.follow(member, e.Pos)
+	}
+	if e.Kind == syntax.Index {
+		return f.index(e, scope)
+	}
+	return f.resolve(e.Args[0], scope).then(func(p place) place { return f.field(p, e, e.Text) })
 }
 
 // later returns p as it is in the next state.
@@ -203,10 +214,15 @@ func (f *flattener) element(p place, e *syntax.Expr, index *Expr) place {
 	}
 	var chosen place
 	for i := array.low; i <= array.high; i++ {
-		chosen.conditions = append(chosen.conditions, f.compare(e.Pos, Equal, index, f.constant(e.Pos, Integer, i)))
+		isHere := f.truth(e.Pos, false)
+		if !index.Bounded || index.Low <= i && i <= index.High {
+			isHere = f.compare(e.Pos, Equal, index, f.constant(e.Pos, Integer, i))
+		}
+		chosen.conditions = append(chosen.conditions, isHere)
 		chosen.options = append(chosen.options, f.field(p, e, indexKey(i)))
 	}
 	if index.Bounded && index.Low >= array.low && index.High <= array.high {
+		chosen.conditions[index.High-array.low] = f.truth(e.Pos, true)
 		chosen.conditions = chosen.conditions[:len(chosen.conditions)-1]
 	} else {
 		chosen.options = append(chosen.options, place{value: outside})
@@ -220,14 +236,7 @@ func (f *flattener) valueOf(p place, e *syntax.Expr) *Expr {
 	case p.value != nil:
 		return p.value
 	case p.options != nil:
-		var arms []*Expr
-		for i, option := range p.options {
-			if i < len(p.conditions) {
-				arms = append(arms, p.conditions[i])
-			}
-			arms = append(arms, f.valueOf(option, e))
-		}
-		return f.consistent(f.choose(e.Pos, arms...))
+		return f.chosenValue(e.Pos, p, slices.Repeat([]*syntax.Expr{e}, len(p.options)))
 	case p.entity.isArray:
 		e.Start().Stopf("%s is an array, so it needs an index", e)
 	case f.processNames[p.entity] != 0:

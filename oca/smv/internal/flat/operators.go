@@ -1,6 +1,8 @@
 package flat
 
 import (
+	"fmt"
+
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/syntax"
 )
@@ -174,7 +176,7 @@ func (f *flattener) numeric(e *syntax.Expr, args []*Expr) *Expr {
 		return f.atMost(e.Pos, y, x)
 	case "..":
 		if x.Op == Const && y.Op == Const && x.Value > y.Value {
-			e.Start().Stopf("the range %d..%d is empty", x.Value, y.Value)
+			return f.fail(e.Start(), fmt.Sprintf("the range %d..%d is empty", x.Value, y.Value))
 		}
 		return f.set(e.Pos, Range, x, y)
 	}
@@ -209,7 +211,7 @@ func (f *flattener) cases(e *syntax.Expr, scope *entity) place {
 		p.options, texts = append(p.options, place{value: f.fail(e.Pos, "no condition of this case holds")}), append(texts, e)
 	}
 	if p.array() == nil {
-		return place{value: f.caseValue(e, p, texts)}
+		return place{value: f.chosenValue(e.Pos, p, texts)}
 	}
 	if p.size() > limits.Variables {
 		e.Pos.Stopf("with its definitions written out, this chooses between more arrays than the limit of %d", limits.Variables)
@@ -217,10 +219,10 @@ func (f *flattener) cases(e *syntax.Expr, scope *entity) place {
 	return p
 }
 
-// caseValue returns the value of the case e, whose options are those of p, and are written as texts.
-func (f *flattener) caseValue(e *syntax.Expr, p place, texts []*syntax.Expr) *Expr {
+// chosenValue returns the value of the first option of p whose condition holds. The options are written as texts.
+func (f *flattener) chosenValue(pos syntax.Pos, p place, texts []*syntax.Expr) *Expr {
 	var arms []*Expr
-	all := &Expr{Pos: e.Pos}
+	all := &Expr{Pos: pos}
 	for i, option := range p.options {
 		if i < len(p.conditions) {
 			arms = append(arms, p.conditions[i])
@@ -229,7 +231,7 @@ func (f *flattener) caseValue(e *syntax.Expr, p place, texts []*syntax.Expr) *Ex
 		all.merge(arms[len(arms)-1])
 	}
 	// Constant conditions may leave only some values, but the type is that of them all.
-	chosen := f.choose(e.Pos, arms...)
+	chosen := f.choose(pos, arms...)
 	if f.consistent(all); chosen.Type == all.Type || chosen.Op == Fail || all.Type == Word {
 		return chosen
 	}

@@ -4,11 +4,11 @@ import "strings"
 
 // This file sorts assignments, so that each can be evaluated from those before it.
 
-// orderStep sorts the assignments of a step. Those of different processes may need each other, since they never
-// apply together, so a cycle is an error only if the assignments of one process have it.
+// orderStep sorts the assignments of a step. As in NuSMV, a cycle is an error only if the next() assignments
+// of one process have it on their own.
 func (f *flattener) orderStep() {
 	m := f.model
-	if mixed := f.order(&m.Step, f.processNames != nil); !mixed {
+	if hasCycle := f.order(&m.Step, true); !hasCycle {
 		return
 	}
 	for _, process := range f.processes {
@@ -18,9 +18,7 @@ func (f *flattener) orderStep() {
 				continue
 			}
 			for _, a := range v.whole().written {
-				if a.time == "" {
-					f.require(&own, v.whole(), f.prime(a.value), a.pos)
-				} else if a.time == "next" && a.process == process {
+				if a.time == "next" && a.process == process {
 					f.require(&own, v.whole(), a.value, a.pos)
 				}
 			}
@@ -63,7 +61,7 @@ func (f *flattener) order(r *Relation, allowCycles bool) (hasCycle bool) {
 		}
 		f.meter.Check()
 		if at, isOpen := open[v]; isOpen && allowCycles {
-			r.Constraints = append(r.Constraints, Constraint{Condition: f.subset(f.read(a.Pos, v, 1), a.Value), Pos: a.Pos})
+			r.Constraints = append(r.Constraints, f.asConstraint(a))
 			waiting[v.Slot], hasCycle = nil, true
 			return
 		} else if isOpen {
@@ -80,4 +78,22 @@ func (f *flattener) order(r *Relation, allowCycles bool) (hasCycle bool) {
 	}
 	r.Assignments = ordered
 	return hasCycle
+}
+
+// asConstraint returns a constraint that says what a does. A value outside the variable's type is still an error.
+func (b *builder) asConstraint(a *Assignment) Constraint {
+	v, pos := a.Variable, a.Pos
+	var values []*Expr
+	for _, value := range v.Values {
+		values = append(values, b.constant(pos, v.Type, value))
+	}
+	if values == nil {
+		values = append(values, b.set(pos, Range, b.constant(pos, v.Type, v.Low), b.constant(pos, v.Type, v.High)))
+	}
+	condition := b.subset(b.read(pos, v, 1), a.Value)
+	if v.Type != Boolean {
+		fits := b.subset(a.Value, b.set(pos, Union, values...))
+		condition = b.choose(pos, fits, condition, b.fail(pos, v.Name+" would get a value outside its type"))
+	}
+	return Constraint{Condition: condition, Pos: pos}
 }

@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,6 +19,10 @@ func (f *flattener) variable(d declaration) {
 	case syntax.IntegerType:
 		if v.isInput {
 			v.Pos.Stopf("the input %s is an integer; an input needs a finite type, such as 0..9", v.Name)
+		}
+		if m := cmp.Or(f.modules["integer"], f.modules["Integer"]); m != nil && len(f.model.Integers) == 0 {
+			f.model.Notes = append(f.model.Notes, fmt.Sprintf("%v: %s is a number; for an instance of the module %s, write %[3]s()",
+				v.Pos, v.Name, m.Name))
 		}
 		v.Type, v.Slot, v.isInteger = Integer, len(f.model.Integers), true
 		f.model.Integers = append(f.model.Integers, v)

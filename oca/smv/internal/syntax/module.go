@@ -129,7 +129,7 @@ func (p *parser) typ() *Type {
 	switch next := p.ahead(1).text; {
 	case p.accept("boolean"):
 		t.Kind = BooleanType
-	case next != ".." && next != "(" && (p.accept("integer") || p.accept("Integer")):
+	case tightness(next) == 0 && next != "(" && (p.accept("integer") || p.accept("Integer")):
 		t.Kind = IntegerType
 	case p.accept("process"):
 		t = nested(p, p.typ)

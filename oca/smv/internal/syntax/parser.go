@@ -11,6 +11,7 @@ import (
 
 // parser is a recursive descent over tokens. It stops at an error, and Log.Try resumes at the next declaration.
 type parser struct {
+	meter    *budget.Meter
 	file     *source.File
 	tokens   []token
 	at       int
@@ -42,14 +43,13 @@ var (
 
 // Parse reads a model. It stops the computation with source.Errors if the text is not one.
 func Parse(meter *budget.Meter, file *source.File) *File {
-	p := &parser{file: file, tokens: scan(meter, file), declared: map[string]bool{}}
+	p := &parser{meter: meter, file: file, tokens: scan(meter, file), declared: map[string]bool{}}
 	f := &File{declared: p.declared}
 	if !p.is("MODULE") {
 		p.log.Try(func() { p.expected("MODULE") })
 		p.log.Check()
 	}
 	for p.peek().kind != endToken {
-		meter.Check()
 		if p.is("MODULE") {
 			f.Modules = append(f.Modules, &Module{})
 		}
@@ -76,7 +76,7 @@ func Parse(meter *budget.Meter, file *source.File) *File {
 // ParseSpec reads a formula about the model f, as it would be read in the given section.
 // It stops the computation with a *source.Error if the text is not one.
 func (f *File) ParseSpec(meter *budget.Meter, file *source.File, section string) *Spec {
-	p := &parser{file: file, tokens: scan(meter, file), declared: f.declared, inSpec: true}
+	p := &parser{meter: meter, file: file, tokens: scan(meter, file), declared: f.declared, inSpec: true}
 	spec := &Spec{Section: section, Pos: p.pos()}
 	p.specBody(spec)
 	if p.peek().kind != endToken {
@@ -94,6 +94,7 @@ func (p *parser) pos() Pos { return Pos{p.file, p.peek().start} }
 func (p *parser) is(text string) bool { return p.peek().text == text }
 
 func (p *parser) take() token {
+	p.meter.Check()
 	t := p.peek()
 	p.at = min(p.at+1, len(p.tokens)-1)
 	return t
@@ -181,6 +182,7 @@ func (p *parser) skipSection() {
 
 // nested calls parse one level deeper.
 func nested[T any](p *parser, parse func() T) T {
+	p.meter.Check()
 	if p.depth++; p.depth > limits.Nesting {
 		p.pos().Stopf("this is nested more deeply than the limit of %d", limits.Nesting)
 	}

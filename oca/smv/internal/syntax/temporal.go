@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/limits"
 )
 
 // This file reads the temporal operators. The prefix ones bind less tightly than a comparison, so
@@ -45,7 +46,7 @@ func isOperatorWord(word string) bool {
 // keyword returns the token n places ahead if it could be a temporal operator, and "" if not.
 func (p *parser) keyword(n int) string {
 	t := p.ahead(n)
-	if !p.inSpec || t.kind != nameToken || p.declared[t.text] && !reserved[t.text] {
+	if !p.inSpec || t.kind != nameToken || !reserved[t.text] && (p.declared[t.text] || p.ahead(n+1).text == ".") {
 		return ""
 	}
 	return t.text
@@ -60,7 +61,7 @@ func (p *parser) atQuantifier(n int) bool {
 // A letter that the model declares is one only before what cannot follow a name.
 func (p *parser) atLinearPrefix(n int) bool {
 	word, next := p.ahead(n).text, p.ahead(n+1)
-	if !p.inLTL || !linearPrefix[word].IsLTL() {
+	if !p.inLTL || !linearPrefix[word].IsLTL() || next.text == "." {
 		return false
 	}
 	return !p.declared[word] || next.text == "(" || next.text == "!" || next.kind == numberToken ||
@@ -99,7 +100,7 @@ func (p *parser) prefixed() *Expr {
 	}
 	// A negation belongs to this level only before a temporal operator: "!x = y" is "(!x) = y".
 	negations := 0
-	for p.ahead(negations).text == "!" {
+	for negations <= limits.Nesting && p.ahead(negations).text == "!" {
 		negations++
 	}
 	word := p.keyword(negations)
