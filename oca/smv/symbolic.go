@@ -35,6 +35,8 @@ type symbolicModel struct {
 	bad bdd.Node
 	// faulty says that some state has a fault, if only at values of the integer that cannot be reached.
 	faulty bool
+	// stepless has the configurations whose step in the space is none of the model's: faults, and dead ends that do not stutter.
+	stepless bdd.Node
 
 	excerpt *excerpt
 	// initial marks the states of the excerpt that are listed as initial, and omitted says why not all are.
@@ -60,12 +62,15 @@ func compile(meter *budget.Meter, m *flat.Model, opts Options, shape counterShap
 			Machine: c.Machine, Initial: c.Initial, Digits: c.Digits, NextDigits: c.NextDigits, Shape: shape.steps,
 			Free: s.bits(s.isHidden), Faulty: c.Faulty, Stuttering: c.Stuttering,
 		})
-		if s.faulty = s.bad != bdd.False; !allowDead {
+		if s.stepless, s.faulty = s.bad, s.bad != bdd.False; !allowDead {
 			s.bad = s.bad.Or(s.space.Dead)
 		}
 		if !s.space.Reaches(meter, s.bad) {
 			s.bad = bdd.False
 		}
+	}
+	if !opts.Stutter {
+		s.stepless = s.space.Dead
 	}
 	s.space.Listing, s.space.Meaning = s, s.meaning
 	return s
@@ -148,7 +153,7 @@ func (s *symbolicModel) meaning(f *formula.Formula) bdd.Node {
 	}
 	holds := s.circuit.Atom(atom, s.space.Machine)
 	if atom.Violation != nil {
-		holds = s.space.Mend(holds)
+		holds = s.space.Mend(holds).Or(s.stepless)
 	}
 	return holds
 }
@@ -165,7 +170,7 @@ func (s *symbolicModel) Offences(spec oca.Spec) (offences []bdd.Node) {
 	for _, own := range s.flat.Specs {
 		for _, atom := range own.Atoms {
 			if own.Formula == spec.Formula && atom.Violation != nil {
-				offences = append(offences, s.circuit.Violations(atom))
+				offences = append(offences, s.circuit.Violations(atom).Minus(s.stepless))
 			}
 		}
 	}

@@ -91,6 +91,10 @@ func randomModel(seed int) string {
 	for range max(0, g.IntN(5)-1) {
 		text += g.oneOf("FAIRNESS "+g.condition(), "FAIRNESS "+g.condition(), "COMPASSION ("+g.condition()+", "+g.condition()+")") + "\n"
 	}
+	if g.IntN(8) == 0 {
+		text += "FAIRNESS " + g.oneOf("i", "!i") + "\n"
+	}
+	text += "INVARSPEC " + g.condition() + " | " + g.oneOf("i", "next(b) != b", "next"+g.condition()) + "\n"
 	ctl := []string{"!", "EX", "AX", "EF", "AF", "EG", "AG", "EBF 2..5"}
 	for depth := range 3 {
 		text += "CTLSPEC " + g.formula(1+depth, ctl, []string{"(%s & %s)", "E[%s U %s]", "A[%s U %s]"}) + "\n"

@@ -13,8 +13,8 @@ import (
 	"ocasmt/internal/math/bdd"
 )
 
-// shortestWork is what the search for a shortest path may take in a model with a counter, before any path will do.
-const shortestWork = 1 << 21
+// nearby is the depth to which a model with a counter is searched breadth first. A longer path need not be a shortest one.
+const nearby = 128
 
 var errNoRun = fmt.Errorf("%w: a configuration lacks the run that its region promises", budget.ErrInternal)
 
@@ -56,10 +56,8 @@ func (r runner) path(x, a, b bdd.Node) bdd.Node {
 // tryPath is path, if there is one. If not, it returns some of the configurations that are farthest from x, or none.
 func (r runner) tryPath(x, a, b bdd.Node) (end bdd.Node, ok bool) {
 	r.need(r.counterOf(x))
-	var rings []bdd.Node
-	if r.finite() {
-		rings = r.rings(x, a, b)
-	} else if !r.manager.Try(shortestWork, func() { rings = r.rings(x, a, b) }) {
+	rings := r.rings(x, a, b)
+	if rings == nil {
 		return r.derivedPath(x, a, b)
 	}
 	if last := rings[len(rings)-1]; !last.Intersects(b) {
@@ -73,13 +71,16 @@ func (r runner) tryPath(x, a, b bdd.Node) (end bdd.Node, ok bool) {
 }
 
 // rings returns what paths within a first reach from sources in 0, 1, … steps, until one is in b or nothing is new.
+// It returns nil if the model has a counter, and neither is so nearby.
 func (g *graph) rings(sources, a, b bdd.Node) []bdd.Node {
 	rings, allowed := []bdd.Node{sources}, a.Or(b)
 	for seen, ring := sources, sources; !ring.Intersects(b); rings = append(rings, ring) {
 		if ring = g.machine.Post(ring.And(a)).And(allowed).Minus(seen); ring == bdd.False {
 			break
 		}
-		seen = seen.Or(ring)
+		if seen = seen.Or(ring); len(rings) > nearby && !g.finite() {
+			return nil
+		}
 	}
 	return rings
 }

@@ -128,9 +128,11 @@ func (s *Space) Reaches(meter *budget.Meter, a bdd.Node) bool {
 	if g.finite() || a == bdd.False {
 		return a != bdd.False // Without a counter, the space has only what can be reached.
 	}
+	// A search forwards is quick if a is near, or if the model can reach little.
+	const forwardWork = 1 << 21
 	var rings []bdd.Node
-	if g.manager.Try(shortestWork, func() { rings = g.rings(s.Initial, g.all(), a) }) && rings[len(rings)-1].Intersects(a) {
-		return true
+	if g.manager.Try(forwardWork, func() { rings = g.rings(s.Initial, g.all(), a) }) && rings != nil {
+		return rings[len(rings)-1].Intersects(a)
 	}
 	return g.eu(g.all(), a).Intersects(s.Initial)
 }
