@@ -48,7 +48,7 @@ func TestExcerptHasOnlyTheChosenSteps(t *testing.T) {
 
 func TestSmallEffortGivesUp(t *testing.T) {
 	m := flattenText("VAR a : 0..999; b : 0..999; ASSIGN init(a) := 0; init(b) := 0; next(a) := (a + 1) mod 1000; next(b) := a = 999 ? (b + 1) mod 999 : b;")
-	if err := budget.Catch(func() { list(nil, m, Options{}, smallEffort) }); !isTooLarge(err) {
+	if err := budget.Catch(func() { list(nil, m, Options{}, effort{branches: fewBranches}) }); !isTooLarge(err) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -63,7 +63,7 @@ func BenchmarkSmallEffort(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			m := flattenText(text)
 			for b.Loop() {
-				if budget.Catch(func() { list(nil, m, Options{}, smallEffort) }) == nil {
+				if budget.Catch(func() { list(nil, m, Options{}, effort{branches: fewBranches}) }) == nil {
 					b.Fatal("the model was listed")
 				}
 			}

@@ -68,19 +68,20 @@ type step struct {
 	search.Move
 }
 
-// explore finds the states and steps of m, within an effort that is counted in branches of the search.
-func explore(meter *budget.Meter, m *flat.Model, opts Options, effort int64) *graph {
+// explore finds the states and steps of m.
+func explore(meter *budget.Meter, m *flat.Model, opts Options, effort effort) *graph {
 	g := newGraph(meter, m, opts)
-	g.search.Effort = effort
+	g.search.Effort = effort.branches
 	g.start()
 	err := budget.Catch(g.exploreAll)
 	if err == nil {
 		return g
 	}
-	if m.Counter == nil || effort < limits.Branches || !isTooLarge(err) {
+	if m.Counter == nil || !effort.partial || !isTooLarge(err) {
 		budget.Stop(err)
 	}
 	g = newGraph(meter, m, opts)
+	g.search.Effort = effort.branches
 	g.start()
 	g.exploreReachable(err)
 	if g.covered != nil {

@@ -14,18 +14,21 @@ import (
 
 // This file lists a model: it writes out each state and transition of its automaton.
 
-// The efforts that a listing may take, counted in branches of the search.
-const (
-	// smallEffort is about what it costs to set up the symbolic representation.
-	smallEffort = 20_000
-	fullEffort  = limits.Branches
-)
+// effort is what a listing may take.
+type effort struct {
+	// branches limits those of the search.
+	branches int64
+	// partial allows a second try, which follows only the values of the integer that can be reached.
+	partial bool
+}
+
+var fullEffort = effort{limits.Branches, true}
 
 // isTooLarge reports whether err says that a listing has passed its effort, or a limit on its states or steps.
 func isTooLarge(err error) bool { return errors.As(err, new(search.SizeError)) }
 
 // list returns the automaton of m. It stops the computation if that can reach an error of the model, or is too large.
-func list(meter *budget.Meter, m *flat.Model, opts Options, effort int64) *oca.Model {
+func list(meter *budget.Meter, m *flat.Model, opts Options, effort effort) *oca.Model {
 	g := explore(meter, m, opts, effort)
 	a := newAutomaton(g)
 	a.addStates()

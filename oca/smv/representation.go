@@ -27,11 +27,14 @@ const (
 )
 
 const (
-	// patientEffort is what a listing may take if it opens the way to more methods: those for large constants and for levels.
-	patientEffort = 10 * smallEffort
-	// Diagrams have the machine to themselves for headStart. Then a listing races them, for rivalEffort.
-	headStart   = time.Second
-	rivalEffort = 250 * smallEffort
+	// A listing is tried first, for about as many branches as it costs to set up diagrams. It may take more
+	// if it opens the way to more methods: those for large constants and for levels.
+	fewBranches, moreBranches = 20_000, 200_000
+	// Diagrams then have the machine to themselves for headStart, before a listing races them.
+	headStart, rivalBranches = time.Second, 5_000_000
+	// A partial listing gives verdicts but no sets. Diagrams give both, but may need a round for each value in the
+	// integer's span, as with a clock that wraps around. Beyond longestSpan the verdicts do not wait for that.
+	longestSpan = 1 << 12
 )
 
 // represent returns m in the representation that opts ask for.
@@ -65,10 +68,10 @@ func choose(meter *budget.Meter, m *flat.Model, opts Options) *oca.Model {
 	if opts.Start != nil || budget.Catch(func() { shape = shapeOf(meter, m) }) != nil {
 		return list(meter, m, opts, fullEffort)
 	}
-	listing := func(effort int64) func(*budget.Meter) reading {
+	listing := func(branches int64) func(*budget.Meter) reading {
 		return func(meter *budget.Meter) reading {
 			return attempt(func(r *reading) {
-				if r.listed = list(meter, m, opts, effort); r.listed.Partial && m.Assumptions == nil || r.listed.Reduced {
+				if r.listed = list(meter, m, opts, effort{branches, shape.steps.Span() > longestSpan}); r.listed.Reduced {
 					budget.Stop(errIncomplete)
 				}
 			})
@@ -77,14 +80,14 @@ func choose(meter *budget.Meter, m *flat.Model, opts Options) *oca.Model {
 	diagrams := func(meter *budget.Meter) reading {
 		return attempt(func(r *reading) { r.diagrams = compile(meter, m, opts, shape) })
 	}
-	effort := int64(smallEffort)
+	branches := int64(fewBranches)
 	if m.Counter != nil || slices.ContainsFunc(m.Specs, func(spec flat.Spec) bool { return synchronizes(spec.Formula) }) {
-		effort = patientEffort
+		branches = moreBranches
 	}
 	var r reading
-	err := budget.Catch(func() { r = listing(effort)(meter) })
+	err := budget.Catch(func() { r = listing(branches)(meter) })
 	if err != nil {
-		r, _, err = budget.Race(meter, headStart, diagrams, listing(rivalEffort))
+		r, _, err = budget.Race(meter, headStart, diagrams, listing(rivalBranches))
 	}
 	switch {
 	case errors.Is(err, budget.ErrInternal):

@@ -23,10 +23,8 @@ func (s *symbolicModel) Groups(meter *budget.Meter, region bdd.Node) (groups []w
 	free := integer.And(c.Manager.Cube(s.bits(isHistory)))
 	initial := starts.Exists(free)
 	rest := initial
-	for range mostSets {
-		if rest == bdd.False {
-			return groups
-		}
+	var counted []walk.Group
+	for i := 0; i < mostSets && rest != bdd.False; i++ {
 		example := c.Pick(c.Initial.And(rest))
 		values := region.Cofactor(c.State(example).Exists(integer))
 		same := rest.Minus(region.Xor(values).AndExists(starts, free))
@@ -38,13 +36,13 @@ func (s *symbolicModel) Groups(meter *budget.Meter, region bdd.Node) (groups []w
 			groups = append(groups, walk.Group{Where: condition, State: state})
 		}
 		if others != bdd.False {
-			groups = append(groups, walk.Group{Where: s.countOthers(meter, others), State: state})
+			counted = append(counted, walk.Group{Where: s.countOthers(meter, others), State: state})
 		}
 	}
 	if rest != bdd.False {
-		groups = append(groups, walk.Group{Where: s.countOthers(meter, rest), State: -1})
+		counted = append(counted, walk.Group{Where: s.countOthers(meter, rest), State: -1})
 	}
-	return groups
+	return append(groups, counted...)
 }
 
 func (s *symbolicModel) countOthers(meter *budget.Meter, states bdd.Node) string {

@@ -24,6 +24,15 @@ type Shape struct {
 	Period, Stride int64
 }
 
+// Span returns the length of the longest stretch in which the system does not repeat: a zone, or the period.
+func (s Shape) Span() int64 {
+	span := s.Period
+	for _, zone := range s.Zones {
+		span = max(span, zone.To-zone.From)
+	}
+	return span
+}
+
 // The digits leave room for thresholds 2^spareDigits times the model's constants, as far as an int64 goes.
 const (
 	spareDigits = 20

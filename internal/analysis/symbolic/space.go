@@ -60,11 +60,7 @@ func New(m Model) (s *Space, faulty bdd.Node) {
 	manager := m.Machine.Manager
 	x := newAxis(manager, m.Digits, m.NextDigits, m.Shape.Period)
 	free := manager.Cube(slices.Concat(x.digits, m.Free))
-	var states bdd.Node
-	for frontier := m.Initial; frontier != bdd.False; frontier = m.Machine.Post(frontier).Minus(states) {
-		frontier = frontier.Exists(free).And(m.Machine.States)
-		states = states.Or(frontier)
-	}
+	states := m.Machine.ReachWidened(m.Initial, func(r bdd.Node) bdd.Node { return r.Exists(free).And(m.Machine.States) })
 	g := &graph{axis: x, stride: m.Shape.Stride}
 	machine := m.Machine.Within(states)
 	if faulty = g.mend(m.Faulty(states)); faulty != bdd.False {
