@@ -23,6 +23,9 @@ const (
 	configWidth = 120
 )
 
+// Here ends a remark in a run that is about the configuration before it.
+const Here = "here"
+
 // Paragraph is a few sentences, with formulas between backquotes, and the run that they speak of, which may be empty.
 type Paragraph struct {
 	// Depth counts the lists of reasons that the paragraph is in.
@@ -93,7 +96,7 @@ func marks(m *oca.Model, e *solver.Evidence) []trace.Mark {
 	var all []trace.Mark
 	for _, meeting := range e.Fair {
 		constraint := m.Fairness[meeting.Constraint]
-		mark := trace.Mark{Block: meeting.Block, Step: meeting.Step, Round: meeting.Round, Text: "fair: " + short(constraint.Often) + " holds here"}
+		mark := trace.Mark{Block: meeting.Block, Step: meeting.Step, Round: meeting.Round, Text: "fair: " + short(constraint.Often) + " holds " + Here}
 		if meeting.Vacuous {
 			mark = trace.Mark{Text: "fair: " + short(constraint.If) + " never holds in the loop, so " + short(constraint.Often) + " need not"}
 		}
@@ -114,8 +117,12 @@ func short(f *formula.Formula) string {
 // departure opens the first sentence.
 func departure(m *oca.Model, e *solver.Evidence) string {
 	config := trace.Config(m, system.Config{State: e.State, Counter: e.Counter})
-	if config == "()" || source.Width(config) > configWidth && len(m.Inits) == 1 && m.Inits[0].Value != nil {
+	oneStart := len(m.Inits) == 1 && m.Inits[0].Value != nil && (m.Symbolic == nil || m.Symbolic.InitialOmitted() == "")
+	switch long := source.Width(config) > configWidth; {
+	case config == "()" || long && oneStart:
 		return "At the start, "
+	case long && e.Holds && len(e.Path)+len(e.Loop)+len(e.Because) == 0 && e.Bound == nil:
+		return "In the first initial configuration, "
 	}
 	return "In " + config + ", "
 }

@@ -108,6 +108,9 @@ func (b *builder) steps(entries []trace.Entry) *stepTable {
 	previous := first
 	for _, e := range entries {
 		row := stepRow{Remark: e.Remark, InLoop: e.InLoop}
+		if claim, ok := strings.CutSuffix(e.Remark, explain.Here); ok {
+			row.Remark = fmt.Sprint(claim, "at step ", e.Step)
+		}
 		if e.Remark == "" {
 			row.Number, row.Inputs = e.Step.String(), make([]string, len(t.Inputs))
 			for name, value := range assignments(e.Inputs) {

@@ -208,7 +208,7 @@ func (b *builder) answer(r solver.Result, state int) string {
 	if rows := b.initial.Rows(r); trace.HasVariables(b.model) && !slices.ContainsFunc(rows, func(row output.Row) bool { return row.Holds != values }) {
 		where = ""
 	} else if source.Width(where) > longestName {
-		where = "in the initial state below, "
+		return "for values that depend on the initial state"
 	}
 	if values == output.EveryValue || values == output.NoValue {
 		return where + "for " + values + " of `" + b.model.Counter + "`"
