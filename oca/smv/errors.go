@@ -61,6 +61,9 @@ func (g *graph) checkErrors(m *oca.Model, opts Options) {
 	if !errors.Is(err, witness.ErrTooLong) {
 		budget.Stop(err)
 	}
+	if !start.Counter.IsInt64() || start.Counter.Int64() > limits.Constant {
+		budget.Stop(fmt.Errorf("%s: an error of the model or a dead end can be reached from %s, by a run too long to show", m.File, trace.Config(m, start)))
+	}
 	from := make(system.Region, len(sys))
 	from[start.State] = sets.Single(start.Counter.Int64())
 	reached := fixpoint.Reachable(g.meter, sys, from).Intersect(bad)

@@ -5,10 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
-	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
 )
@@ -69,7 +67,7 @@ func (x *excerpt) mark(l *labeller, s int, values sets.Set) {
 }
 
 // step returns the transitions that lead from state s to next under the given inputs, at any value of the integer.
-// It adds those that are new, with their target. A fault that it meets is kept for problem.
+// It adds those that are new, with their target.
 func (x *excerpt) step(s int, inputs, next []int64) []int {
 	g := x.graph
 	key := edgeKey{int32(s), g.inputsNumber(inputs), int32(x.state(next))}
@@ -121,20 +119,4 @@ func (x *excerpt) deadEnd(s int, values sets.Set) {
 			}
 		}
 	}
-}
-
-// problem says what is wrong with c: a fault of an atom, or of the step with the given inputs and next state,
-// or else that it is a dead end. Where inputs or next are nil, all values are tried. The excerpt must be resumed afterwards.
-func (x *excerpt) problem(c system.Config, inputs, next []int64) *source.Error {
-	g := x.graph
-	if !g.faulty(c.State).HasBig(c.Counter) {
-		err := budget.Catch(func() {
-			g.search.Fixing(inputs, next, func() { g.addFaults(c.State, g.search.Faults(g.state(c.State))) })
-		})
-		if err != nil && !isTooLarge(err) {
-			budget.Stop(err)
-		}
-		x.resume(g.meter)
-	}
-	return g.problemAt(c)
 }

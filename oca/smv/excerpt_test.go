@@ -1,12 +1,9 @@
 package smv
 
 import (
-	"math/big"
 	"slices"
-	"strings"
 	"testing"
 
-	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/text/source"
@@ -39,10 +36,6 @@ func TestExcerptHasOnlyTheChosenSteps(t *testing.T) {
 	}
 	if offending := *x.Specs[1].Offending; len(offending) != 1 || !x.Transitions[offending[0]].Reset {
 		t.Errorf("got the offending steps %v of %v, want the reset", offending, x.Transitions)
-	}
-	problem := x.problem(system.Config{State: from, Counter: big.NewInt(7)}, []int64{3}, nil)
-	if !strings.Contains(problem.Message, "bad would become 2") {
-		t.Errorf("got %v", problem)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
+	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file explores the valuations of the finite variables. It follows every step that is possible
@@ -41,6 +42,9 @@ type graph struct {
 
 	// initial has the values that the integer starts with in the first states.
 	initial system.Region
+	far     []farStart
+	// explored counts the states that exploreAll has taken in hand.
+	explored int
 	// A configuration with a fault has no steps. One in dead has none either, but no fault.
 	faults map[int][]search.Fault
 	dead   map[int]sets.Set
@@ -73,7 +77,7 @@ func explore(meter *budget.Meter, m *flat.Model, opts Options, effort effort) *g
 	g := newGraph(meter, m, opts)
 	g.search.Effort = effort.branches
 	g.start()
-	err := budget.Catch(g.exploreAll)
+	err := budget.Catch(func() { g.fromStart(g.exploreAll) })
 	if err == nil {
 		return g
 	}
@@ -83,12 +87,20 @@ func explore(meter *budget.Meter, m *flat.Model, opts Options, effort effort) *g
 	g = newGraph(meter, m, opts)
 	g.search.Effort = effort.branches
 	g.start()
-	g.exploreReachable(err)
+	g.fromStart(func() { g.exploreReachable(err) })
 	if g.covered != nil {
 		g.notef("%s: it would take too many transitions to follow every value of %s, so only those that can be reached are followed",
 			m.Main.File.Name, m.Counter.Name)
 	}
 	return g
+}
+
+// fromStart explores from the initial states, and then from the model's Starts, if it has any.
+func (g *graph) fromStart(explore func()) {
+	if explore(); g.model.Starts != nil {
+		g.moveStart()
+		explore()
+	}
 }
 
 func (g *graph) notef(format string, args ...any) {
@@ -127,15 +139,15 @@ func (g *graph) exploreAll() {
 func (g *graph) unexplored(yield func(int) bool) {
 	const small = 20_000
 	var waiting []int
-	for found := 0; ; {
-		for ; found < len(g.keys); found++ {
-			waiting = append(waiting, found)
+	for {
+		for ; g.explored < len(g.keys); g.explored++ {
+			waiting = append(waiting, g.explored)
 		}
 		var s int
 		switch last := len(waiting) - 1; {
 		case last < 0:
 			return
-		case found < small:
+		case g.explored < small:
 			s, waiting = waiting[0], waiting[1:]
 		default:
 			s, waiting = waiting[last], waiting[:last]
@@ -175,17 +187,23 @@ func newGraph(meter *budget.Meter, m *flat.Model, opts Options) *graph {
 
 // start finds the initial states.
 func (g *graph) start() {
-	outcome := g.search.Initial(func(state []int64, values sets.Set) {
-		s := g.number(state)
-		g.initial = append(g.initial, make(system.Region, len(g.keys)-len(g.initial))...)
-		g.initial[s] = g.initial[s].Union(values)
-	})
+	if refuted := g.findInitial(&g.model.Initial, g.addInitial); len(g.initial) == 0 {
+		cmp.Or(refuted, g.model.Main).Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
+	}
+}
+
+// findInitial calls visit with the configurations that satisfy r. It returns the last constraint that ruled some out.
+func (g *graph) findInitial(r *flat.Relation, visit func(s int, values sets.Set)) syntax.Pos {
+	outcome := g.search.Initial(r, func(state []int64, values sets.Set) { visit(int(g.number(state)), values) })
 	if len(outcome.Faults) > 0 {
 		outcome.Faults[0].Pos.Stopf("%s%s", outcome.Faults[0].Message, flat.InInitialState)
 	}
-	if len(g.initial) == 0 {
-		cmp.Or(outcome.Refuted, g.model.Main).Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
-	}
+	return outcome.Refuted
+}
+
+func (g *graph) addInitial(s int, values sets.Set) {
+	g.initial = append(g.initial, make(system.Region, len(g.keys)-len(g.initial))...)
+	g.initial[s] = g.initial[s].Union(values)
 }
 
 // number returns the number of a state, which is new if the state is. A new one comes with the same state in each

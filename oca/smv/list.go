@@ -39,6 +39,9 @@ func list(meter *budget.Meter, m *flat.Model, opts Options, effort effort) *oca.
 	for s, values := range g.initial {
 		a.addInit(s, values)
 	}
+	for _, start := range g.far {
+		a.Inits = append(a.Inits, oca.Init{State: start.State, Value: start.Counter})
+	}
 	a.Partial, a.Notes = g.covered != nil, slices.Concat(m.Notes, g.notes)
 	if !a.Partial && g.hasAssumedAway() {
 		a.markAssumed()

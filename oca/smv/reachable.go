@@ -36,6 +36,9 @@ func (g *graph) exploreReachable(tooLarge error) {
 	for s, values := range g.initial {
 		reach(s, values)
 	}
+	for _, start := range g.far {
+		reach(start.State, start.values)
+	}
 	for work := 0; len(queue) > 0; {
 		for ; len(queue) > 0; queue = queue[1:] {
 			s := queue[0]
@@ -61,8 +64,8 @@ func (g *graph) exploreReachable(tooLarge error) {
 		}
 		work += g.size
 	}
-	if !covered.Complement().IsEmpty() {
-		g.covered = covered
+	if g.covered = covered; covered.Complement().IsEmpty() {
+		g.covered = nil
 	}
 }
 

@@ -26,7 +26,10 @@ type Options struct {
 	Formulas []string
 	// Logics says of each formula whether it is read as oca.CTL or as oca.LTL. Those that it lacks are CTL.
 	Logics []oca.Logic
-	// Start, if set, may replace the Inits of the automaton. Errors of the model are then looked for from the new ones.
+	// At replaces the initial configurations by those that its texts describe, as the flag --at does: "mode=idle, jobs <= 5".
+	// Errors of the model are then looked for from the new ones.
+	At []string
+	// Start, if set, may replace the Inits of the automaton, with the same effect. It needs the states listed.
 	Start func(*oca.Model) error
 	// Stutter lets a dead end step to itself. Without it, one that can be reached is an error.
 	Stutter bool
@@ -105,7 +108,11 @@ func flatten(meter *budget.Meter, text *source.File, opts Options) *flat.Model {
 		log.Try(func() { formulas = append(formulas, tree.ParseSpec(meter, file, section)) })
 	}
 	log.Check()
-	return flat.Flatten(meter, tree, formulas)
+	m := flat.Flatten(meter, tree, formulas)
+	for _, start := range opts.At {
+		addStart(meter, tree, m, start)
+	}
+	return m
 }
 
 func read(meter *budget.Meter, flattened *flat.Model, opts Options) *oca.Model {
@@ -115,7 +122,7 @@ func read(meter *budget.Meter, flattened *flat.Model, opts Options) *oca.Model {
 	}
 	var model *oca.Model
 	locate(pos, func() {
-		integers.Read(meter, flattened, opts.Signed, func(m *flat.Model) { model = represent(meter, m, opts) })
+		integers.Read(meter, flattened, opts.Signed, func(m *flat.Model) { model = represent(meter, m, opts.forStarts(m.Starts)) })
 	})
 	for _, note := range model.Notes {
 		opts.Note(note)

@@ -51,6 +51,7 @@ type symbolicModel struct {
 func compile(meter *budget.Meter, m *flat.Model, opts Options, shape counterShape) *symbolicModel {
 	c := circuit.Compile(meter, m, shape.digits)
 	s, allowDead := &symbolicModel{flat: m, circuit: c}, opts.Stutter || opts.Prune
+	s.moveStart()
 	if m.Counter == nil {
 		space, bad := c.Explore(c.Initial, allowDead)
 		if s.bad = bad; space == nil {
@@ -85,7 +86,7 @@ func (s *symbolicModel) isHidden(v *flat.Variable) bool { return isHistory(v) ||
 func (s *symbolicModel) bits(wanted func(*flat.Variable) bool) (bits []bdd.Var) {
 	for _, v := range s.flat.Variables {
 		if wanted(v) {
-			bits = append(bits, s.circuit.Is(v.Slot, 0).Support()...)
+			bits = append(bits, s.circuit.Is(v.Slot, v.Low).Support()...)
 		}
 	}
 	return bits

@@ -73,7 +73,9 @@ func shapeOf(meter *budget.Meter, m *flat.Model) counterShape {
 		}
 	}
 	steps, threshold := f.shape, int64(0)
-	f.relation(m.Initial)
+	for _, r := range m.Initials() {
+		f.relation(*r)
+	}
 	for atom := range atomsOf(m) {
 		f.value(atom.Condition)
 	}

@@ -1,6 +1,6 @@
 package load
 
-// --at STATE:VALUE names a state, and then a number or a guard.
+// For a .oca file, --at STATE:VALUE names a state, and then a number or a guard. Package smv reads it for its own models.
 
 import (
 	"errors"
@@ -12,15 +12,15 @@ import (
 	"ocasmt/oca"
 )
 
-// startAt replaces the initial configurations of m, if there are any starts, by what read makes of each.
-func startAt(m *oca.Model, starts []string, read func(m *oca.Model, text string) ([]oca.Init, error)) error {
+// startAt replaces the initial configurations of m, if there are any starts, by those.
+func startAt(m *oca.Model, starts []string) error {
 	var all []oca.Init
 	for _, text := range starts {
-		inits, err := read(m, text)
+		start, err := configurations(m, text)
 		if err != nil {
 			return fmt.Errorf("--at %s: %w", text, err)
 		}
-		all = append(all, inits...)
+		all = append(all, start)
 	}
 	if len(starts) > 0 {
 		m.Inits, m.DefaultInit = all, false
@@ -28,7 +28,7 @@ func startAt(m *oca.Model, starts []string, read func(m *oca.Model, text string)
 	return nil
 }
 
-func configurations(m *oca.Model, text string) ([]oca.Init, error) {
+func configurations(m *oca.Model, text string) (oca.Init, error) {
 	names := make([]string, len(m.States))
 	for i, state := range m.States {
 		names[i] = state.Name
@@ -39,10 +39,10 @@ func configurations(m *oca.Model, text string) ([]oca.Init, error) {
 	}
 	start, err := counterValues(value)
 	if err != nil {
-		return nil, err
+		return start, err
 	}
 	start.State, err = find(name, names, "state")
-	return []oca.Init{start}, err
+	return start, err
 }
 
 // counterValues reads a number, or a guard as the init line of a .oca file has it.

@@ -157,9 +157,7 @@ func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca
 	for _, f := range opts.Formulas {
 		reader.Formulas, reader.Logics = append(reader.Formulas, f.Text), append(reader.Logics, f.Logic)
 	}
-	if len(opts.At) > 0 {
-		reader.Start = func(m *oca.Model) error { return startAt(m, opts.At, valuations) }
-	}
+	reader.At = opts.At
 	wanted := reader.Representation
 	if opts.ListedFor != "" || opts.PreferListed && wanted == smv.Auto {
 		reader.Representation = smv.Listed
@@ -188,7 +186,7 @@ func withAdvice(err error, advice string) error {
 func parseOCA(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
 	m, err := oca.ParseContext(ctx, path, data, opts.SMV.Memory)
 	if err == nil {
-		err = startAt(m, opts.At, configurations)
+		err = startAt(m, opts.At)
 	}
 	if err != nil || len(opts.Formulas) == 0 {
 		return m, err

@@ -22,8 +22,6 @@ type Circuit struct {
 	*kripke.Machine
 	// Initial has the initial configurations.
 	Initial bdd.Node
-	// Negative says that some initial values of the counter were left out because they are negative.
-	Negative bool
 	// Digits write the counter, the least significant first, and NextDigits are their Next copies.
 	Digits, NextDigits []bdd.Var
 
@@ -51,22 +49,23 @@ func Compile(meter *budget.Meter, m *flat.Model, digits int) *Circuit {
 
 // start finds the initial configurations.
 func (c *Circuit) start() {
-	r := c.relation(&c.model.Initial)
+	var refuted syntax.Pos
+	if c.Initial, refuted = c.Configurations(&c.model.Initial); c.Initial == bdd.False {
+		cmp.Or(refuted, c.model.Main).Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
+	}
+}
+
+// Configurations returns those that one of the model's Initials allows and, if there are none, a constraint to blame.
+// It stops the computation if one has a fault.
+func (c *Circuit) Configurations(source *flat.Relation) (found bdd.Node, refuted syntax.Pos) {
+	r := c.relation(source)
 	if problem, ok := r.initialFault(); ok {
-		problem.Pos.Stopf("%s, in an initial state", problem.Message)
+		problem.Pos.Stopf("%s%s", problem.Message, flat.InInitialState)
 	}
-	initial, refuted := r.conjunction()
-	if c.counter != nil {
-		c.Negative = initial.Intersects(c.below())
-		initial = initial.Cofactor(c.below().Not())
+	if found, refuted = r.conjunction(); c.counter != nil {
+		found = found.Cofactor(c.below().Not())
 	}
-	pos := cmp.Or(refuted, c.model.Main)
-	if initial == bdd.False && c.Negative {
-		pos.Stopf("there is no initial state, since %s cannot be below 0", c.model.Counter.Name)
-	} else if initial == bdd.False {
-		pos.Stopf("there is no initial state: no values satisfy this together with the other initial conditions")
-	}
-	c.Initial = initial.Rename(c.vars.Manager.NewRenaming(c.vars.Next, c.vars.Current))
+	return found.Rename(c.vars.Manager.NewRenaming(c.vars.Next, c.vars.Current)), refuted
 }
 
 // Atom returns the States of m, a machine that derives from the circuit's, in which an atom of the model holds.

@@ -129,7 +129,7 @@ func TestRandomModelsAgreeWithTheSearch(t *testing.T) {
 		text := w.model()
 		m := flatten(t, text)
 		s, initial := search.New(nil, m), map[string]bool{}
-		outcome := s.Initial(func(state []int64, values sets.Set) { initial[fmt.Sprint(state, values.Next(0))] = true })
+		outcome := s.Initial(&m.Initial, func(state []int64, values sets.Set) { initial[fmt.Sprint(state, values.Next(0))] = true })
 		var c *Circuit
 		err := budget.Catch(func() { c = Compile(nil, m, testDigits) })
 		if (err != nil) != (len(outcome.Faults) > 0 || len(initial) == 0) {

@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -124,6 +125,10 @@ func constants(m *flat.Model) map[int]int64 {
 		if delete(initial, a.Variable.Slot); a.Value.Op == flat.Const {
 			initial[a.Variable.Slot] = a.Value.Value
 		}
+	}
+	for _, start := range m.Starts {
+		// A start may give another value to a variable that was an integer.
+		maps.DeleteFunc(initial, func(slot int, _ int64) bool { return slot >= start.Declared })
 	}
 	for _, a := range m.Step.Assignments {
 		v := a.Variable

@@ -1,6 +1,8 @@
 package circuit
 
 import (
+	"slices"
+
 	"ocasmt/internal/math/bdd"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/syntax"
@@ -39,7 +41,7 @@ func (e *encoding) relation(source *flat.Relation) *relation {
 		assigned[a.Variable.Slot] = true
 	}
 	for i, f := range e.fields {
-		if !assigned[i] && (!f.isInput || source != &e.model.Initial) {
+		if !assigned[i] && (!f.isInput || !slices.Contains(e.model.Initials(), source)) {
 			r.rules = append(r.rules, rule{condition: condition{holds: e.domain(n + i)}, assigned: -1})
 		}
 	}

@@ -21,13 +21,14 @@ func (m *Model) Edit(meter *budget.Meter) *Editor {
 	own := *m
 	own.Variables, own.Integers = slices.Clip(m.Variables), slices.Clip(m.Integers)
 	own.Notes, own.Assumptions = slices.Clip(m.Notes), slices.Clip(m.Assumptions)
+	own.Starts = slices.Clone(m.Starts)
 	e := &Editor{&own, builder{meter: meter, model: &own, primed: map[*Expr]*Expr{}, within: map[[2]*Expr]*Expr{}}}
 	e.Map(func(x *Expr) *Expr { return x })
 	return e
 }
 
-// Relations returns Initial, Step and Idle.
-func (m *Model) Relations() []*Relation { return []*Relation{&m.Initial, &m.Step, &m.Idle} }
+// Relations returns the Initials, Step and Idle.
+func (m *Model) Relations() []*Relation { return append(m.Initials(), &m.Step, &m.Idle) }
 
 // Map replaces each assigned value, constraint and atom by what f makes of it.
 func (e *Editor) Map(f func(*Expr) *Expr) {

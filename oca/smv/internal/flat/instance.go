@@ -82,6 +82,7 @@ func Flatten(meter *budget.Meter, file *syntax.File, formulas []*syntax.Spec) *M
 	f.log.Check()
 	f.idle()
 	f.addHistory()
+	f.model.flattener = f
 	return f.model
 }
 

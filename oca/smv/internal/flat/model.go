@@ -31,6 +31,8 @@ type Model struct {
 	Segments []oca.Segment
 	// Initial says what the next state is if it is an initial one, and Step how it follows from the current one.
 	Initial, Step Relation
+	// Starts, if there are any, are where the specs are checked, in place of the initial states.
+	Starts []Start
 	// Idle is the step of a dead end that stutters: the inputs are free, and only the history bits change.
 	Idle     Relation
 	Specs    []Spec
@@ -43,6 +45,8 @@ type Model struct {
 	Main syntax.Pos
 
 	symbols []string
+	// flattener has the names, for AddStart.
+	flattener *flattener
 }
 
 // Variable is a variable, or an element of an array of them.

@@ -145,13 +145,21 @@ func (b box) advanced() box {
 	return b
 }
 
+// first returns a box whose current values include those of the initial states and of the starts.
+func (e *editor) first() (b box) {
+	for _, r := range e.Initials() {
+		b = b.join(e.after(r.Constraints, e.anyValues()).advanced())
+	}
+	return b
+}
+
 // invariant returns a box whose current values include those of all reachable states.
 //
 // Every third round, a bound that still moves is widened to the next constant that its integer is compared with.
 // The two rounds between let it settle a step beyond that constant.
 func (e *editor) invariant() box {
 	const patience = 60
-	b := e.after(e.Initial.Constraints, e.anyValues()).advanced()
+	b := e.first()
 	if b == nil {
 		return e.anyValues()
 	}

@@ -58,8 +58,8 @@ func (e *editor) shifted(segments []oca.Segment, step int64) []oca.Segment {
 		e.notef("%v: %s is never above %d, and the sets say nothing of the values above that", v.Pos, v.Name, max(values.high, 0))
 		return []oca.Segment{{Origin: big.NewInt(max(values.high, 0)), Downward: true}}
 	}
-	first := e.after(e.Initial.Constraints, e.anyValues())
-	if step < widestCrossing || e.noFloor || first == nil || first[1].low < -deep {
+	first := e.first()
+	if step < widestCrossing || e.noFloor || first == nil || first[0].low < -deep {
 		return segments
 	}
 	// The floor may follow from the finite variables, so it is tried.

@@ -52,23 +52,46 @@ func Read(meter *budget.Meter, m *flat.Model, signed bool, build func(*flat.Mode
 	}
 	r := &reader{meter: meter, signed: signed, refuted: map[string]func(){}, exceeded: map[string]int{}}
 	start := r.edit(m)
-	r.negative = start.settleStart() && len(m.Integers) == 1
+	r.negative = start.settleStarts() && len(m.Integers) == 1
 	for {
 		clear(r.refuted)
 		reading := r.edit(start.Model).reduce()
-		err := budget.Catch(func() { build(reading) })
+		err := r.tryFromInitial(reading, build)
 		if err == nil {
-			return
+			if err = budget.Catch(func() { build(reading) }); err == nil {
+				return
+			}
 		}
 		if r.onTooLarge != nil && errors.As(err, new(search.SizeError)) {
 			budget.Stop(r.onTooLarge())
 		}
-		if fault, ok := errors.AsType[*source.Error](err); ok && r.refuted[strings.TrimSuffix(fault.Message, flat.InInitialState)] != nil {
-			r.refuted[strings.TrimSuffix(fault.Message, flat.InInitialState)]()
-		} else {
+		if r.remedy(err) == nil {
 			budget.Stop(err)
 		}
+		r.remedy(err)()
 	}
+}
+
+// remedy returns what to do if err is the fault of an assumption, and else nil.
+func (r *reader) remedy(err error) func() {
+	if fault, ok := errors.AsType[*source.Error](err); ok {
+		return r.refuted[strings.TrimSuffix(fault.Message, flat.InInitialState)]
+	}
+	return nil
+}
+
+// tryFromInitial builds a reading without its starts, and returns the error if that refutes an assumption.
+// A start that is among the reachable states needs this, since the reading would miss some of them.
+func (r *reader) tryFromInitial(reading *flat.Model, build func(*flat.Model)) error {
+	if len(r.refuted) == 0 || !slices.ContainsFunc(reading.Starts, func(s flat.Start) bool { return s.Reachable }) {
+		return nil
+	}
+	own := *reading
+	own.Starts = nil
+	if err := budget.Catch(func() { build(&own) }); r.remedy(err) != nil {
+		return err
+	}
+	return nil
 }
 
 func (r *reader) edit(m *flat.Model) *editor {
@@ -111,9 +134,10 @@ func (e *editor) reduce() *flat.Model {
 	if declared > 1 {
 		e.notef("%v: the counter is %s", e.Counter.Pos, e.Counter.Name)
 		// Its negative initial values have been settled as those of the declared integers.
-		signed := e.signed
-		e.signed = true
-		e.negative, e.signed = e.negative || e.settleStart(), signed
+		for _, r := range e.Initials() {
+			negative, _ := e.startsBelowZero(r, e.Counter)
+			e.negative = e.negative || negative
+		}
 	}
 	e.placeCounter()
 	return e.Model
@@ -199,7 +223,7 @@ func (e *editor) project() *editor {
 // An integer that leaves its range gets a wider one, or becomes the counter.
 func (e *editor) trialRanges() {
 	before, b, misuses, thresholds := e.edit(e.Model), e.invariant(), e.misuses(), e.thresholds()
-	first := e.after(e.Initial.Constraints, e.anyValues()).advanced()
+	first := e.first()
 	counter := slices.IndexFunc(e.Integers, func(v *flat.Variable) bool { return v.Name == e.counter })
 	widths := trialWidths(slices.Concat(thresholds...))
 	ranges := map[int]interval{}

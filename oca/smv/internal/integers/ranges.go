@@ -29,7 +29,7 @@ func (e *editor) toRanges(ranges map[int]interval, exceeded func(*flat.Variable)
 	for _, r := range e.Relations() {
 		from := e.anyValues()
 		for _, slot := range slots {
-			if r != &e.Initial {
+			if !slices.Contains(e.Initials(), r) {
 				from[2*slot] = ranges[slot]
 			}
 		}

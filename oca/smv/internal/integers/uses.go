@@ -79,10 +79,11 @@ func (e *editor) allUses(withInitial bool) (all []use) {
 
 // each calls f with the expressions of the steps and the atoms and, if asked, of the initial conditions.
 func (e *editor) each(withInitial bool, f func(*flat.Expr)) {
-	for _, r := range []*flat.Relation{&e.Step, &e.Initial} {
-		if r == &e.Initial && !withInitial {
-			continue
-		}
+	relations := []*flat.Relation{&e.Step}
+	if withInitial {
+		relations = append(relations, e.Initials()...)
+	}
+	for _, r := range relations {
 		for _, a := range r.Assignments {
 			f(a.Value)
 		}

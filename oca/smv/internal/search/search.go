@@ -50,8 +50,9 @@ type Search struct {
 	residues    map[[3]int64]integers
 	next, given []int64
 
-	initial, step, idle, anything *query
-	extended                      map[extension]*query
+	step, anything *query
+	prepared       map[*flat.Relation]*query
+	extended       map[extension]*query
 
 	query   *query
 	focus   sets.Set
@@ -127,6 +128,14 @@ func prepare(meter *budget.Meter, r flat.Relation) *query {
 		}
 	}
 	return q
+}
+
+// queryOf returns a relation of the model as a query.
+func (s *Search) queryOf(r *flat.Relation) *query {
+	if s.prepared[r] == nil {
+		s.prepared[r] = prepare(s.meter, *r)
+	}
+	return s.prepared[r]
 }
 
 func (s *Search) counter(a axis) integers { return s.counters[now-a] }

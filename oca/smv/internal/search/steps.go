@@ -78,7 +78,7 @@ func New(meter *budget.Meter, m *flat.Model) *Search {
 		trail: make([]narrowing, 1), memos: make([]memo, m.Expressions), visited: make([]uint64, m.Expressions),
 		next: make([]int64, len(m.Variables)), given: make([]int64, len(m.Inputs)), Effort: limits.Branches,
 		problemRefs: map[Problem]int32{}, residues: map[[3]int64]integers{}, extended: map[extension]*query{},
-		live: map[*flat.Expr][]shortlist{}, initial: prepare(meter, m.Initial), step: prepare(meter, m.Step), anything: &query{},
+		live: map[*flat.Expr][]shortlist{}, prepared: map[*flat.Relation]*query{}, step: prepare(meter, m.Step), anything: &query{},
 	}
 	for _, v := range s.variables {
 		s.ranges = append(s.ranges, interval{v.Low, v.High})
@@ -86,11 +86,11 @@ func New(meter *budget.Meter, m *flat.Model) *Search {
 	return s
 }
 
-// Initial calls visit with each initial state and values of the integer in it. A state may come more than once.
-// Without an integer, the value is 0.
-func (s *Search) Initial(visit func(state []int64, values sets.Set)) Outcome {
+// Initial calls visit with each state that r, one of the model's Initials, allows, and values of the integer in it.
+// A state may come more than once. Without an integer, the value is 0.
+func (s *Search) Initial(r *flat.Relation, visit func(state []int64, values sets.Set)) Outcome {
 	s.focus = sets.All()
-	return s.run(s.initial, nil, sets.All(), func(fault *Problem) {
+	return s.run(s.queryOf(r), nil, sets.All(), func(fault *Problem) {
 		values := s.counter(after)
 		if s.model.Counter == nil {
 			values = between(0, 0)
@@ -121,12 +121,6 @@ func (s *Search) Steps(state []int64, focus sets.Set, visit func(Step)) Outcome 
 	})
 }
 
-// Faults returns the faults of the steps out of state.
-func (s *Search) Faults(state []int64) []Fault {
-	s.focus = sets.All()
-	return s.run(s.step, state, sets.All(), func(fault *Problem) { s.moves(fault) }).Faults
-}
-
 // Violations calls visit with steps out of state that satisfy violation: at least one for each value of the integer that has any.
 func (s *Search) Violations(violation *flat.Expr, state []int64, visit func(Step)) Outcome {
 	s.focus = sets.All()
@@ -140,16 +134,14 @@ func (s *Search) Violations(violation *flat.Expr, state []int64, visit func(Step
 
 // Idling calls f, during which the searches are for the steps of a dead end to itself, whether the state is one or not.
 func (s *Search) Idling(f func()) {
-	if s.idle == nil {
-		s.idle = prepare(s.meter, s.model.Idle)
-	}
 	step := s.step
-	s.step = s.idle
+	s.step = s.queryOf(&s.model.Idle)
 	f()
 	s.step = step
 }
 
-// Fixing calls f, during which the searches keep to the steps with the given inputs and next state. Either may be nil.
+// Fixing calls f, during which the searches keep to the steps with the given values of the first inputs, and of the first
+// variables in the next state.
 func (s *Search) Fixing(inputs, next []int64, f func()) {
 	n, before := len(s.next), slices.Clone(s.ranges)
 	for i, v := range next {
@@ -262,7 +254,7 @@ func (s *Search) StartValues(condition *flat.Expr) (values sets.Set) {
 	s.focus = sets.All()
 	enough := errors.New("infinitely many values")
 	err := budget.Catch(func() {
-		s.run(s.constrained(s.initial, condition), nil, sets.All(), func(fault *Problem) {
+		s.run(s.constrained(s.queryOf(&s.model.Initial), condition), nil, sets.All(), func(fault *Problem) {
 			if fault == nil {
 				values = values.Union(s.counter(after).natural)
 			}
