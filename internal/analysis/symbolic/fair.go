@@ -2,8 +2,10 @@ package symbolic
 
 // This file computes where a fair path stays in a region for ever.
 //
-// The usual nested fixpoint need not end: on a descent, each round removes one more counter value. So fair runs are
-// split in two kinds, and for each, a round is also made to ask for a return to a finite set of anchors. The rounds
+// The usual nested fixpoint need not end: on a descent, each round removes one more counter value. It does end on the
+// steps that leave the counter as it is, and that finds each run that raises the counter only finitely often.
+//
+// The other runs are of two kinds. For each, a round is also made to ask for a return to a finite set of anchors. The rounds
 // end when the anchors that are left stay the same, since each of them then leads through all the constraints to another.
 //
 //  1. Runs that stay in the top band, where a run can be moved up by a period. The anchors are the band's first period,
@@ -11,12 +13,11 @@ package symbolic
 //  2. Runs that come back to a configuration. Such a cycle meets a zone, or it lies within a band, and then a copy of it
 //     meets the first period of that band. Those are the anchors. The other copies in a band below the top one are
 //     found by looking again, at what is not yet known to be fair.
-//
-// Every fair run is of one of these kinds.
 
 import (
 	"slices"
 
+	"ocasmt/internal/analysis/kripke"
 	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/math/bdd"
 )
@@ -41,10 +42,7 @@ func (g *graph) fairEG(a bdd.Node, constraints []constraint) bdd.Node {
 		}
 		often = append(often, c.Often)
 	}
-	hull := g.infinite(kept)
-	if smaller := g.visiting(hull, often)[len(often)+1]; smaller != hull {
-		hull = g.cores(smaller, often, func(core, bdd.Node) bool { return false })
-	}
+	hull := g.cores(kept, often, nil)
 	if promises == 0 {
 		return hull
 	}
@@ -54,6 +52,8 @@ func (g *graph) fairEG(a bdd.Node, constraints []constraint) bdd.Node {
 // core is a set of anchors, each of which leads within hull, and through all the constraints, to another.
 type core struct {
 	hull, anchors bdd.Node
+	// still, if it is not nil, has steps that do so without changing the counter.
+	still *kripke.Machine
 	// anchorsOf returns the anchors that some configurations stand for.
 	anchorsOf func(bdd.Node) bdd.Node
 	// fair has the anchors and their copies. One outside own is a copy of one in base, a period wide.
@@ -61,18 +61,37 @@ type core struct {
 	base      Interval
 }
 
+// stillCore returns the core of the fair cycles in a, under a machine that does not change the counter.
+func stillCore(still *kripke.Machine, a bdd.Node, often []bdd.Node) core {
+	constraints := make([]constraint, len(often))
+	for i, goal := range often {
+		constraints[i].Often = goal
+	}
+	fair := still.FairCore(a, constraints)
+	return core{hull: fair, anchors: fair, still: still, anchorsOf: fair.And, fair: fair, own: fair}
+}
+
 // cores returns the configurations with a path that stays in a and meets each region of often infinitely often.
-// It tells found of each core, and of what is known to be fair by then, until that has enough.
+// If found is not nil, it is told of each core, and of what is known to be fair by then, until it has enough.
 func (g *graph) cores(a bdd.Node, often []bdd.Node, found func(c core, known bdd.Node) (enough bool)) bdd.Node {
 	var known bdd.Node
-	rest := a
+	next := g.manager.Unsigned(g.spare)
+	rising := g.infinite(g.eu(a, g.mend(g.machine.Constrained(g.value.Less(next)).Pre(a, a))))
+	rest := rising
 	add := func(c core) {
 		if c.fair != bdd.False {
 			known = g.eu(a, known.Or(c.fair))
-			if rest = rest.Minus(known); found(c, known) {
+			if rest = rest.Minus(known); found != nil && found(c, known) {
 				rest = bdd.False
 			}
 		}
+	}
+	if rising != a {
+		add(stillCore(g.machine.Constrained(g.value.Equal(next)), a.Minus(rising), often))
+	}
+	before := rest
+	if rest = g.visiting(rest, often)[len(often)+1]; rest == before && found == nil {
+		return g.eu(a, known.Or(rest))
 	}
 	for height := 4 * (g.period + g.stride); rest != bdd.False; height = 2 * min(height, g.top/4) {
 		zones := merge(widen(g.zonesOf(append(slices.Clone(often), rest)...), g.stride), g.period)

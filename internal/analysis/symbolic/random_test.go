@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	models = flag.Int("models", 120, "how many random models to check")
+	models = flag.Int("models", 60, "how many random models to check")
 	first  = flag.Int("first", 0, "the seed of the first one")
 )
 

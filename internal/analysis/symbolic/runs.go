@@ -171,8 +171,7 @@ func (r runner) lasso(x, a bdd.Node, constraints []constraint) {
 	}
 	var found core
 	if r.finite() {
-		fair := r.fairEG(a, constraints)
-		found = core{hull: fair, anchors: fair, anchorsOf: fair.And, fair: fair, own: fair}
+		found = stillCore(r.machine, a, often)
 	} else {
 		r.cores(a, often, func(c core, known bdd.Node) bool {
 			found = c
@@ -185,7 +184,9 @@ func (r runner) lasso(x, a bdd.Node, constraints []constraint) {
 // cycle goes from anchor to anchor, each time through all of often, until it is back at one of them.
 func (r runner) cycle(x bdd.Node, c core, often []bdd.Node) {
 	parts := slices.Repeat([]bdd.Node{c.hull}, len(often)+1)
-	if !r.finite() {
+	if c.still != nil {
+		r.graph = r.with(c.still)
+	} else {
 		parts = r.visiting(r.infinite(r.eu(c.hull, c.anchors)), often)
 	}
 	for seen := bdd.False; ; {

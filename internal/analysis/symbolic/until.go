@@ -47,12 +47,13 @@ func (g *graph) until(a, b bdd.Node, universal bool, observe func(round) (enough
 	closed := func() bool {
 		return g.advance(a.And(g.lower()), derived, derived, universal) == bdd.False
 	}
-	if closed() {
+	if b == bdd.False && !universal || a.Implies(b) || closed() {
 		return derived
 	}
 	// What is pumped widens g.period, but the rule keeps the period that it has now.
 	zones, period := g.zonesOf(a, b), g.period
-	for reach := int64(1); ; {
+	// A shorter reach leaves no room for a stretch to occur twice, unless the period is long and need not be pumped.
+	for reach := 2 * (max(g.stride, 1) + min(period, 8)); ; {
 		// What is pumped across a band stops about reach short of its end, and the seeds of the next window take it in.
 		hulls := merge(zones, 6*reach+2*g.stride)
 		seeds, windows := widen(hulls, 2*reach), widen(hulls, 3*reach)
