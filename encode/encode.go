@@ -39,13 +39,14 @@ type Encoder struct {
 	sys    system.System
 	names  []string
 	pivots func() []pivot
+	chains func() *chains
 	paths  []Predicate
 }
 
 // New returns an encoder for sys. The names of the states, which may be nil, appear in those of the relations.
 func New(meter *budget.Meter, sys system.System, names []string) *Encoder {
 	e := &Encoder{meter: meter, sys: sys, names: names, paths: make([]Predicate, len(sys))}
-	e.pivots = sync.OnceValue(e.findPivots)
+	e.pivots, e.chains = sync.OnceValue(e.findPivots), sync.OnceValue(e.findChains)
 	for s := range sys {
 		e.paths[s] = memoize(func(t int) *pa.Definition { return e.path(s, t) })
 	}

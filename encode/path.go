@@ -23,6 +23,10 @@ import (
 //     a lifted copy of one whose pivot is below T + P.
 //
 // For the paper's automata, T and P are 1: a path touches 0, or is a lifted one that bottoms out at 1.
+// If T is large, bands.go chooses fewer low pivots, and its chains take the place of the third case.
+
+// largeThreshold is the T from which bands are used.
+const largeThreshold = 24
 
 // pivot is a configuration at which paths are split.
 type pivot struct {
@@ -41,7 +45,7 @@ type pivot struct {
 func (e *Encoder) Path(s, t int) *pa.Definition { return e.paths[s](t) }
 
 func (e *Encoder) path(s, t int) *pa.Definition {
-	var splits []*pa.Formula
+	splits := []*pa.Formula{e.chains().between(s, t, v.Term(), k.Term())}
 	for _, p := range e.pivots() {
 		height := n.Times(p.lift)
 		splits = append(splits, pa.Exists(pa.And(
@@ -56,22 +60,40 @@ func (e *Encoder) path(s, t int) *pa.Definition {
 	}
 }
 
-// guardBounds returns T and P. A guard that only keeps the counter from falling below 0 does not count.
-func (e *Encoder) guardBounds() (threshold, period int64) {
-	var guards []sets.Set
-	for _, edges := range e.sys {
+// lowerEnd returns the guard of an edge as a condition on the lower of its two counter values.
+// So a guard that only keeps the counter from falling below 0 has every value.
+func lowerEnd(edge system.Edge) sets.Set { return edge.Guard.Shift(min(0, edge.Update)) }
+
+// lowerEnds returns those of all edges but the resets.
+func lowerEnds(sys system.System) (guards []sets.Set) {
+	for _, edges := range sys {
 		for _, edge := range edges {
 			if !edge.Reset {
-				guards = append(guards, edge.Guard.Shift(min(0, edge.Update)))
+				guards = append(guards, lowerEnd(edge))
 			}
 		}
 	}
-	return system.Bounds(guards)
+	return guards
+}
+
+// guardBounds returns T and P.
+func (e *Encoder) guardBounds() (threshold, period int64) { return system.Bounds(lowerEnds(e.sys)) }
+
+// findChains returns the chains, which have no nodes unless T is large.
+func (e *Encoder) findChains() *chains {
+	c := &chains{Encoder: e, nodes: make([][]*node, len(e.sys))}
+	if threshold, _ := e.guardBounds(); threshold >= largeThreshold {
+		c.nodes, c.home = e.findNodes()
+	}
+	return c
 }
 
 func (e *Encoder) findPivots() []pivot {
 	threshold, period := e.guardBounds()
-	e.meter.Reserve(threshold+period, 1024*int64(len(e.sys)))
+	low, high := system.Uniform(len(e.sys), sets.Range(0, threshold)), sets.Range(threshold, threshold+period)
+	if threshold >= largeThreshold {
+		low, high = e.chains().outside(), sets.Set{}
+	}
 	var pivots []pivot
 	var before, after []func() system.System
 	add := func(kind string, state int, value, lift int64, in, out func() system.System) {
@@ -79,16 +101,19 @@ func (e *Encoder) findPivots() []pivot {
 		pivots, before, after = append(pivots, pivot{name: name, state: state, value: value, lift: lift, reset: kind == "reset"}), append(before, in), append(after, out)
 	}
 	reversed := sync.OnceValue(e.sys.Reverse)
-	descents := sync.OnceValue(func() system.System { return e.steps(threshold, 0) })
-	for value := range threshold + period {
+	approaches := sync.OnceValue(func() system.System { return e.steps(0, 0).Restrict(low.Complement()) })
+	for s, values := range low {
+		e.meter.Reserve(values.Count(values.Threshold()), 1024*int64(len(e.sys)))
+		for value := range values.Members(0, sets.Infinity) {
+			add("low", s, value, 0, approaches, reversed)
+		}
+	}
+	e.meter.Reserve(high.Count(threshold+period), 1024*int64(len(e.sys)))
+	for value := range high.Members(0, sets.Infinity) {
 		down := sync.OnceValue(func() system.System { return e.steps(value+1, value) })
 		up := sync.OnceValue(func() system.System { return e.steps(value, value).Reverse() })
 		for s := range e.sys {
-			if value < threshold {
-				add("low", s, value, 0, descents, reversed)
-			} else {
-				add("high", s, value, period, down, up)
-			}
+			add("high", s, value, period, down, up)
 		}
 	}
 	targets := map[[2]int64]bool{}

@@ -35,7 +35,7 @@ func (e *Encoder) witness(a, b system.Region, plain func(*witness) func(s int) *
 	ahead := diagram.Sweep(e.meter, diagram.Rule{Sys: e.sys, First: b}, diagram.Options{})
 	threshold, period := e.guardBounds()
 	// Each form takes a diagram for each of its cases. Those of the first are easier to work with.
-	cases := min(threshold+period, 1<<20) * int64(len(e.sys))
+	cases := (min(threshold, 256) + min(period, 1<<20)) * int64(len(e.sys))
 	if rows, lead, ok := ahead.Cycle(e.meter, 8*cases+64); ok {
 		return e.define("witness", witnessComment, []pa.Var{v, j, m}, e.witnessByRow(a, rows, lead))
 	}

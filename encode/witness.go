@@ -53,13 +53,20 @@ func (wit *witness) through(s int, resets bool) *pa.Formula {
 }
 
 // split covers the paths from s that have no reset before step j.
-func (wit *witness) split(s int) *pa.Formula { return wit.through(s, false) }
+func (wit *witness) split(s int) *pa.Formula {
+	return pa.Or(wit.through(s, false), wit.some(func(t int) *pa.Formula {
+		return pa.Exists(pa.And(wit.chains().between(s, t, v.Term(), j.Term()), wit.middle(t).Call(w.Term(), m.Term())), w)
+	}))
+}
 
 // stepwise is equivalent to split, which costs two quantifiers a pivot, but uses it in only one state
 // of each cycle. The other states take a step and refer to their successors. A cycle that meets
-// no other needs no pivot at all, but one quantifier for the number of its laps.
+// no other needs no pivot at all, but one quantifier for the number of times round.
 func (wit *witness) stepwise() func(s int) *pa.Formula {
 	threshold, period := wit.guardBounds()
+	if threshold >= largeThreshold {
+		return wit.split
+	}
 	high := wit.steps(threshold, 0)
 	feedback, cycles := high.FeedbackStates(wit.meter), high.LoneCycles()
 	var plain Predicate
@@ -70,11 +77,11 @@ func (wit *witness) stepwise() func(s int) *pa.Formula {
 		if cycles[s] == nil {
 			return wit.split(s)
 		}
-		// Backwards round the cycle: rest is the relation without the step that would complete a lap.
+		// Backwards round the cycle: rest is the relation without the step that would complete it.
 		rest, enabled := &pa.Definition{Body: pa.False}, sets.All()
 		var effect int64
-		lap := walk(s, cycles)
-		for _, t := range slices.Backward(lap) {
+		round := walk(s, cycles)
+		for _, t := range slices.Backward(round) {
 			edge, after := *cycles[t], rest
 			rest = &pa.Definition{Name: nameIn("rest", wit.names, t), Params: []pa.Var{v, j, m}, Body: wit.step(t, high[t], func(to int) *pa.Definition {
 				if to == edge.To {
@@ -87,12 +94,12 @@ func (wit *witness) stepwise() func(s int) *pa.Formula {
 		if effect%period != 0 {
 			return wit.split(s)
 		}
-		// Above the threshold a guard is a floor and a residue, so the first and the last lap stand for all.
+		// Above the threshold a guard is a floor and a residue, so the first and the last time round stand for all.
 		end := v.Term().Plus(n.Times(effect))
 		last := end.Add(-effect)
 		return pa.Exists(pa.And(
 			pa.Or(pa.Equal(n.Term(), pa.Number(0)), pa.And(Member(enabled, v.Term()), pa.AtMost(pa.Number(0), last), Member(enabled, last))),
-			rest.Call(end, j.Term().Minus(n.Times(int64(len(lap)))), m.Term()),
+			rest.Call(end, j.Term().Minus(n.Times(int64(len(round)))), m.Term()),
 		), n)
 	})
 	return func(s int) *pa.Formula { return plain(s).Call(v.Term(), j.Term(), m.Term()) }

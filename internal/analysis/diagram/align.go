@@ -10,11 +10,11 @@ import (
 )
 
 // align guesses the cuts that take x to y. It matches the rows from the left, and where they
-// differ, at a core, it changes to the offset that matches furthest.
-func (m *machine) align(x, y *row, period int64, shrink bool) ([]cut, bool) {
+// differ, at a core, it changes to the offset that matches furthest. A segment that shrinks must have room to do so least times.
+func (m *machine) align(x, y *row, period, least int64) ([]cut, bool) {
 	var cuts []cut
 	var from, drift int64 // x from here on matches y at this offset, up to end
-	end, track := m.agree(x, 0, y, 0, sets.Infinity)
+	end, track := agree(x, 0, y, 0, sets.Infinity)
 	margin, reach := 4*m.stride, arith.Mul(period, m.stride)
 	for end != sets.Infinity {
 		var growth, overlap, bestEnd int64
@@ -23,22 +23,20 @@ func (m *machine) align(x, y *row, period int64, shrink bool) ([]cut, bool) {
 			// The core is at end in x if the segment grows. If it shrinks, the core is there in y.
 			core, offset := end+max(-g, 0), drift+g
 			need := arith.Abs(g) + margin + 1
-			if m.agreeBack(x, core+1, y, core+1+offset, need) < need {
+			if agreeBack(x, core+1, y, core+1+offset, need) < need {
 				return
 			}
-			if n, t := m.agree(x, core, y, core+offset, sets.Infinity); core+min(n, sets.Infinity-core) > bestEnd {
+			if n, t := agree(x, core, y, core+offset, sets.Infinity); core+min(n, sets.Infinity-core) > bestEnd {
 				growth, bestEnd, bestTrack = g, core+min(n, sets.Infinity-core), t
-				overlap = m.agreeBack(x, core, y, core+offset, end-from)
+				overlap = agreeBack(x, core, y, core+offset, end-from)
 			}
 		}
 		room := end - from - margin
-		for g := range echoes(x, end, y, end+drift, track, min(room, reach-drift), margin) {
+		for g := range offsets(x, end, y, end+drift, track, min(room, reach-drift), margin) {
 			try(g)
 		}
-		if shrink {
-			for g := range echoes(y, end+drift, x, end, track, min(room/4, reach+drift), margin) {
-				try(-g)
-			}
+		for g := range offsets(y, end+drift, x, end, track, min(room/least, reach+drift), margin) {
+			try(-g)
 		}
 		switch {
 		case growth == 0:
@@ -53,17 +51,15 @@ func (m *machine) align(x, y *row, period int64, shrink bool) ([]cut, bool) {
 	return cuts, true
 }
 
-// echoes yields each g in [1, most] for which what leads up to i in a track of a may also lead up
-// to j+g in b. It tests 64 values of g at once. A negative track rules nothing out.
-func echoes(a *row, i int64, b *row, j int64, track int, most, margin int64) iter.Seq[int64] {
+// offsets yields each g in [1, most] for which what leads up to i in a track of a may also lead up
+// to j+g in b. It tests 64 values of g at once.
+func offsets(a *row, i int64, b *row, j int64, track int, most, margin int64) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
+		needle := a.word(track, i-63)
 		for g := int64(1); g <= most; g += 64 {
 			alive := bitvec.Mask(most - g + 1)
-			if track >= 0 {
-				needle := a.word(track, i-63)
-				for back := int64(0); alive != 0 && back <= min(63, g+margin); back++ {
-					alive &= b.word(track, j+g-back) ^ (needle>>(63-back)&1 - 1)
-				}
+			for back := int64(0); alive != 0 && back <= min(63, g+margin); back++ {
+				alive &= b.word(track, j+g-back) ^ (needle>>(63-back)&1 - 1)
 			}
 			for ; alive != 0; alive &= alive - 1 {
 				if !yield(g + int64(bits.TrailingZeros64(alive))) {
@@ -72,9 +68,4 @@ func echoes(a *row, i int64, b *row, j int64, track int, most, margin int64) ite
 			}
 		}
 	}
-}
-
-// agreeBack is the function of that name, on the rows together with the fixed tracks.
-func (m *machine) agreeBack(a *row, i int64, b *row, j, n int64) int64 {
-	return agreeBack(m.fixed, i, m.fixed, j, agreeBack(a, i, b, j, min(n, i, j)))
 }

@@ -33,8 +33,14 @@
 //
 // If no segment shrinks, the shape describes the rest of the diagram, and the sweep ends. Such a
 // shape always exists, since the diagram is a finite union of linear sets, and it fits every late
-// enough row; so the search, which doubles the depth that it starts from, finds one. If a segment
-// shrinks, as when a front crosses a large constant, the sweep jumps N periods ahead and goes on.
+// enough row; so the search, which doubles the depth that it starts from, finds one.
+//
+// # Large constants
+//
+// If a segment shrinks, as when a front moves towards a large constant, the sweep jumps N periods ahead
+// and begins a new stage. Rows are held in run-length form, so neither a step nor a jump costs more for
+// a larger constant. If a stage begins with the same row as an earlier one, as with a timer that is reset,
+// the stages between repeat for ever.
 package diagram
 
 import (
@@ -42,6 +48,7 @@ import (
 	"fmt"
 
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
@@ -55,18 +62,27 @@ type Rule struct {
 	Always system.Region
 }
 
-// Diagram is a proved description of all the rows of a rule.
+// Diagram is a proved description of all the rows of a rule. It is not safe for concurrent use.
 type Diagram struct {
 	machine *machine
-	// stages follow one another. Only the last has a shape that repeats for ever.
+	// stages follow one another. Either the shape of the last repeats for ever, or else the stages from loop on do.
 	stages []stage
+	loop   int
 }
 
 // stage is lead rows that are taken one by one, from first on, and then the rows that a shape describes.
 type stage struct {
-	first *row
-	lead  int64
-	shape shape
+	first       *row
+	depth, lead int64
+	shape       shape
+}
+
+// end returns the depth of the row after s, or sets.Infinity.
+func (s stage) end() int64 {
+	if s.shape.repeats == sets.Infinity {
+		return sets.Infinity
+	}
+	return arith.Add(arith.Add(s.depth, s.lead), arith.Mul(s.shape.repeats, s.shape.period))
 }
 
 // ErrEffort is the error of a sweep that passes Options.Effort.
@@ -76,60 +92,86 @@ var ErrEffort = errors.New("the diagram did not settle within the effort allowed
 type Options struct {
 	// Effort, if not 0, limits the words of rows that are computed.
 	Effort int64
-	// Jump lets the sweep skip over long transients. Cells is not available afterwards.
-	Jump bool
 }
 
 const (
-	// leastJump is the fewest rows that are worth a jump.
-	leastJump = 512
-	// mostJumps keeps a front that bounces for ever from hiding the period of its bouncing.
-	mostJumps = 48
+	// A jump must save leastJump rows and leastRepeats periods. It must save more with each stage,
+	// so that a front which bounces for ever cannot hide the period of its bouncing.
+	leastJump, leastRepeats, jumpPerStage = 64, 4, 4
+	// longestPeriod bounds the rows of several stages that are tried as the period of one shape, which is proved row by row.
+	longestPeriod = 1 << 20
+	// shortLoop bounds the rows of a loop of stages that is better taken as the period of one shape.
+	shortLoop = 1 << 9
 )
 
 // Sweep computes rows until it has proved the shape of all the rest.
 func Sweep(meter *budget.Meter, rule Rule, opts Options) *Diagram {
 	m, current := newMachine(meter, rule)
-	d := &Diagram{machine: m}
-	var effort, depth int64
-	for {
-		first, anchor, lead := current, current, int64(0)
-		jump := opts.Jump && len(d.stages) < mostJumps && current.size() > leastJump
-		var spare *row
-		for age := int64(1); ; age++ {
-			previous := current
-			current = m.step(meter, previous, spare)
-			if spare = nil; previous != anchor {
-				spare = previous
+	m.effort = opts.Effort
+	defer func() { m.effort = 0 }()
+	d := &Diagram{machine: m, loop: -1}
+	// As for rows within a stage, the first row of each stage is compared with that of an anchor, which moves on at powers of 2.
+	for depth, anchor, count := int64(0), 0, int64(1); ; count++ {
+		least := leastJump + jumpPerStage*count
+		s, base := m.findStage(meter, current, depth, least)
+		for {
+			if d.stages = append(d.stages, s); s.shape.repeats == sets.Infinity {
+				return d
 			}
-			if effort += int64(current.words) * m.cost; opts.Effort > 0 && effort > opts.Effort {
-				budget.Stop(ErrEffort)
+			current, depth = m.pump(meter, base, s.shape.cuts, s.shape.repeats), s.end()
+			earlier := d.stages[anchor]
+			period := depth - earlier.depth
+			if period > shortLoop && pumpsTo(earlier.first, current, nil) {
+				d.loop = anchor
+				return d
 			}
-			if depth++; depth%256 == 0 {
-				meter.Report(fmt.Sprintf("row %d of a diagram", depth))
-			}
-			if found, ok := m.findShape(meter, anchor, current, age-lead, jump); ok {
-				d.stages = append(d.stages, stage{first, lead, found})
-				if found.repeats == sets.Infinity {
-					return d
-				}
-				current = m.pump(meter, anchor, found.cuts, found.repeats)
-				depth += (found.repeats - 1) * found.period
+			if period > longestPeriod || anchor == len(d.stages)-1 {
 				break
 			}
-			if age-lead >= max(lead, 2) {
-				anchor, lead = current, age
+			found, ok := m.findShape(meter, earlier.first, current, period, least)
+			if !ok {
+				break
 			}
+			d.stages, s, base = d.stages[:anchor], stage{earlier.first, earlier.depth, 0, found}, earlier.first
+		}
+		if count&(count-1) == 0 {
+			anchor = len(d.stages)
+		}
+	}
+}
+
+// findStage returns the stage that begins with first, at depth, and the row at which its shape begins.
+func (m *machine) findStage(meter *budget.Meter, first *row, depth, leastJump int64) (s stage, anchor *row) {
+	s, anchor = stage{first: first, depth: depth}, first
+	var spare *row
+	for current, age := first, int64(1); ; age++ {
+		previous := current
+		current = m.step(meter, previous, spare)
+		if spare = nil; previous != anchor {
+			spare = previous
+		}
+		if age%256 == 0 {
+			meter.Report(fmt.Sprintf("row %d of a diagram", depth+age))
+		}
+		var ok bool
+		if s.shape, ok = m.findShape(meter, anchor, current, age-s.lead, leastJump); ok {
+			return s, anchor
+		}
+		if age-s.lead >= max(s.lead, 2) {
+			anchor, s.lead = current, age
 		}
 	}
 }
 
 // Rows returns the first n rows of a rule.
 func Rows(meter *budget.Meter, rule Rule, n int) []system.Region {
-	m, current := newMachine(meter, rule)
-	rows := make([]system.Region, n)
-	for k := range rows {
-		rows[k], current = current.region(), m.step(meter, current, nil)
+	m, first := newMachine(meter, rule)
+	return m.regions(meter, first, int64(n))
+}
+
+func (m *machine) regions(meter *budget.Meter, first *row, n int64) (rows []system.Region) {
+	for _, r := range m.rowsFrom(meter, first, n) {
+		rows = append(rows, m.region(r))
 	}
 	return rows
 }
@@ -137,15 +179,12 @@ func Rows(meter *budget.Meter, rule Rule, n int) []system.Region {
 // Cycle returns the rows up to the first repeat, and how many of them come before the cycle.
 // It fails if the rows never repeat, or if there are more than limit.
 func (d *Diagram) Cycle(meter *budget.Meter, limit int64) (rows []system.Region, lead int, ok bool) {
-	s := d.stages[0]
-	if len(s.shape.cuts) > 0 || s.lead+s.shape.period > 2*limit {
+	s := d.stages[len(d.stages)-1]
+	if len(s.shape.cuts) > 0 || s.depth+s.lead+s.shape.period > 2*limit {
 		return nil, 0, false
 	}
-	current := s.first
-	for range s.lead + s.shape.period {
-		rows, current = append(rows, current.region()), d.machine.step(meter, current, nil)
-	}
-	for lead = int(s.lead); lead > 0 && rows[lead-1].Equal(rows[len(rows)-1]); lead-- {
+	rows = d.machine.regions(meter, d.stages[0].first, s.depth+s.lead+s.shape.period)
+	for lead = int(s.depth + s.lead); lead > 0 && rows[lead-1].Equal(rows[len(rows)-1]); lead-- {
 		rows = rows[:len(rows)-1]
 	}
 	return rows, lead, int64(len(rows)) <= limit

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/plane"
 	"ocasmt/internal/math/sets"
 )
@@ -22,7 +24,7 @@ func randomRule(r *rand.Rand, scale int64) Rule {
 	connect := func(from, to int, guard sets.Set) {
 		e := system.Edge{To: to, Update: []int64{-1, -1, -1, 0, 0, 1, -2}[r.IntN(7)]}
 		if r.IntN(25) == 0 {
-			e.Update, e.Reset = r.Int64N(3), true
+			e.Update, e.Reset = r.Int64N(3)+r.Int64N(2)*scale, true
 		}
 		if e.Guard = guard.Intersect(sets.Range(-e.Update, sets.Infinity)); !e.Guard.IsEmpty() {
 			rule.Sys[from] = append(rule.Sys[from], e)
@@ -86,6 +88,108 @@ func TestCellsMatchRowsFarBeyondThePicture(t *testing.T) {
 	}
 }
 
+// A timer makes stages repeat.
+func withTimer(r *rand.Rand, rule Rule, scale int64) Rule {
+	s, end := r.IntN(len(rule.Sys)), scale+r.Int64N(4)
+	rule.Sys[s] = []system.Edge{{Guard: sets.Range(0, end), To: s, Update: 1}, {Guard: sets.Range(end, sets.Infinity), To: s, Update: r.Int64N(100), Reset: true}}
+	rule.First[s] = sets.Range(100, 101+r.Int64N(3))
+	return rule
+}
+
+func TestStagesMatchTheRows(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	var jumped, looped int
+	for trial := range 150 {
+		scale := []int64{150, 700, 900}[trial%3]
+		rule := randomRule(r, scale)
+		if trial%2 == 0 {
+			rule = withTimer(r, rule, scale)
+		}
+		var d *Diagram
+		if budget.Catch(func() { d = Sweep(nil, rule, Options{Effort: 1 << 21}) }) != nil {
+			continue
+		}
+		jumped, looped = jumped+min(1, len(d.stages)-1), looped+min(1, d.loop+1)
+		last := d.stages[len(d.stages)-1]
+		depth := last.depth + last.lead + 2*last.shape.period + 3*scale
+		state := r.IntN(len(rule.Sys))
+		cells, exact := d.Cover(nil, state)
+		var union, late sets.Set
+		for k, row := range d.machine.rowsFrom(nil, d.stages[0].first, 2*depth) {
+			values := row.set(state)
+			if union = union.Union(values); k >= depth {
+				late = late.Union(values)
+			}
+			from := r.Int64N(2 * scale)
+			for _, v := range []int64{from, values.Next(from), values.Complement().Next(from), values.Next(0), values.Complement().Next(0)} {
+				if v == sets.Infinity {
+					continue
+				}
+				if in := slices.ContainsFunc(cells[0], func(c plane.Cell) bool { return c.Has(v, k) }); in != values.Has(v) && (in || exact) {
+					t.Fatalf("trial %d: the cells are wrong at v = %d, k = %d", trial, v, k)
+				}
+			}
+		}
+		window := sets.Range(0, scale/8)
+		if got := d.Union(nil)[state]; !union.SubsetOf(got) || !got.Intersect(sets.Range(0, scale+9)).SubsetOf(union) {
+			t.Fatalf("trial %d: wrong union", trial)
+		}
+		if !d.Recurring(nil)[state].Intersect(window).Equal(late.Intersect(window)) {
+			t.Fatalf("trial %d: wrong recurring set", trial)
+		}
+	}
+	if jumped < 40 || looped < 8 {
+		t.Errorf("only %d sweeps jumped, and %d had stages that repeat", jumped, looped)
+	}
+}
+
+func TestStepsFollowTheRuleAtAnyScale(t *testing.T) {
+	r := rand.New(rand.NewPCG(11, 12))
+	for trial := range 60 {
+		scale := []int64{70, 500, 1e12}[trial%3]
+		rule := randomRule(r, scale)
+		row := rule.First
+		for k, got := range Rows(nil, rule, 300) {
+			if !got.Equal(row) {
+				t.Fatalf("trial %d: row %d is wrong", trial, k)
+			}
+			row = nextRow(rule, row)
+		}
+	}
+}
+
+// The union of an existential rule is EF, which package fixpoint computes in another way.
+func TestUnionAndCellsWithHugeConstants(t *testing.T) {
+	r := rand.New(rand.NewPCG(13, 14))
+	settled := 0
+	for trial := range 150 {
+		rule := randomRule(r, 1e12+r.Int64N(1000))
+		rule.Always = nil
+		var d *Diagram
+		if budget.Catch(func() { d = Sweep(nil, rule, Options{Effort: 1 << 20}) }) != nil {
+			continue
+		}
+		settled++
+		want := fixpoint.EF(nil, rule.Sys, rule.First)
+		if !d.Union(nil).Equal(want) {
+			t.Fatalf("trial %d: wrong union", trial)
+		}
+		var values sets.Set
+		cells, _ := d.Cover(nil, 0)
+		for _, cell := range cells[0] {
+			if patch, ok := plane.Quadrant().Intersect(cell); ok {
+				values = values.Union(patch.Counters())
+			}
+		}
+		if !values.Equal(want[0]) {
+			t.Fatalf("trial %d: wrong cells", trial)
+		}
+	}
+	if settled < 130 {
+		t.Errorf("only %d diagrams settled", settled)
+	}
+}
+
 func TestUnionAndRecurringMatchTheRows(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	window := sets.Range(0, 40)
@@ -108,24 +212,6 @@ func TestUnionAndRecurringMatchTheRows(t *testing.T) {
 				t.Fatalf("trial %d: wrong recurring set in state %d", trial, s)
 			}
 		}
-	}
-}
-
-func TestJumpsChangeNothing(t *testing.T) {
-	r := rand.New(rand.NewPCG(7, 8))
-	jumped := 0
-	for trial := range 120 {
-		rule := randomRule(r, 900+r.Int64N(300))
-		fast, slow := Sweep(nil, rule, Options{Jump: true}), Sweep(nil, rule, Options{})
-		if len(fast.stages) > 1 {
-			jumped++
-		}
-		if !fast.Union(nil).Equal(slow.Union(nil)) || !fast.Recurring(nil).Equal(slow.Recurring(nil)) {
-			t.Fatalf("trial %d: jumping changed the answer", trial)
-		}
-	}
-	if jumped < 20 {
-		t.Errorf("only %d sweeps jumped", jumped)
 	}
 }
 
@@ -162,20 +248,10 @@ func TestWrongShapesAreRejected(t *testing.T) {
 }
 
 func TestAFrontStopsAtAFarGuard(t *testing.T) {
-	for _, opts := range []Options{{}, {Jump: true}} {
-		if got := Sweep(nil, drain(sets.Range(1, 5000)), opts).Union(nil); !got[0].Equal(sets.Range(0, 5000)) {
-			t.Errorf("with %+v, the union ends at %d", opts, got[0].Threshold())
+	for _, far := range []int64{50, 5000, 5e17} {
+		if got := Sweep(nil, drain(sets.Range(1, far)), Options{}).Union(nil); !got[0].Equal(sets.Range(0, far)) {
+			t.Errorf("the union ends at %d, not at %d", got[0].Threshold(), far)
 		}
-	}
-}
-
-func TestRowsThatAreWideEnoughForSeveralCores(t *testing.T) {
-	const far = 2 * 64 * wideRow
-	rule := drain(sets.Range(1, far))
-	rule.Sys = append(rule.Sys, []system.Edge{{Guard: sets.All(), To: 0, Update: 3}})
-	rule.First = append(rule.First, sets.Set{})
-	if got := Sweep(nil, rule, Options{Jump: true}).Union(nil); !got.Equal(system.Region{sets.Range(0, far), sets.Range(0, far-3)}) {
-		t.Errorf("the unions end at %d and %d", got[0].Threshold(), got[1].Threshold())
 	}
 }
 

@@ -1,26 +1,29 @@
 package diagram
 
 import (
+	"iter"
+	"slices"
+
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/bitvec"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
 
-// machine is a rule compiled to act on rows.
+// machine is a rule compiled to act on rows. A row has a track for each state, and then constant
+// tracks: one for each distinct guard and each target of a reset.
 type machine struct {
 	moves [][]move
 	// always has the track of Rule.Always for each universal state.
 	always []int
-	// fixed has a track for each distinct guard and each target of a reset.
-	fixed *row
-	// guards is fixed, written out for as many words as the rows have needed.
-	guards *row
-	// padded is the row that a step reads, with room for the moves to reach past both ends.
-	padded *row
 	stride int64
-	// cost is the number of words that a step reads for each word of a track.
-	cost int64
+	// margin is the stride in words, rounded up.
+	margin int
+	// padded is the block that a step reads, with room for the moves to reach past both ends.
+	padded row
+	// cost is the number of words that a step reads for each word of a track. Work is their total so far,
+	// which may not pass effort unless that is 0.
+	cost, work, effort int64
 }
 
 type move struct {
@@ -32,12 +35,13 @@ type move struct {
 // newMachine compiles rule, and returns its row 0.
 func newMachine(meter *budget.Meter, rule Rule) (*machine, *row) {
 	m := &machine{moves: make([][]move, len(rule.Sys)), stride: rule.Sys.Stride(), cost: 1}
-	var fixed []sets.Set
+	m.margin = int((m.stride + 63) >> 6)
+	list := slices.Clone(rule.First)
 	tracks := map[string]int{}
 	trackOf := func(set sets.Set) int {
 		key := set.Key()
 		if _, ok := tracks[key]; !ok {
-			tracks[key], fixed = len(fixed), append(fixed, set)
+			tracks[key], list = len(list), append(list, set)
 		}
 		return tracks[key]
 	}
@@ -53,31 +57,85 @@ func newMachine(meter *budget.Meter, rule Rule) (*machine, *row) {
 	for _, set := range rule.Always {
 		m.always = append(m.always, trackOf(set))
 	}
-	threshold, period := system.Bounds(fixed, rule.First)
-	settled, _ := system.Bounds(fixed)
-	m.fixed = rowOf(meter, fixed, wordsFor(settled, period), period)
-	m.guards = m.fixed
-	return m, rowOf(meter, rule.First, wordsFor(threshold, period), period)
+	system.Bounds(list) // stops if the periods have too large a multiple
+	return m, rowOf(meter, list, m.gap())
+}
+
+// gap is how many values must lie between the bits of two blocks for a step to take them apart.
+func (m *machine) gap() int64 { return int64(3*m.margin+2) << 6 }
+
+// region returns the configurations in r.
+func (m *machine) region(r *row) system.Region {
+	region := make(system.Region, len(m.moves))
+	for s := range region {
+		region[s] = r.set(s)
+	}
+	return region
 }
 
 // step returns the row after r. It takes over the memory of spare, if that is not nil.
+// A run stays one but for a stride at each end, so each block grows by that much and is then trimmed.
 func (m *machine) step(meter *budget.Meter, r, spare *row) *row {
-	next := newRow(meter, r.tracks, int64(r.words)+(m.stride+63)>>6, r.period, spare)
-	if m.guards.words < next.words {
-		m.guards = newRow(meter, m.fixed.tracks, 2*int64(next.words), r.period, nil)
-		for t := range m.fixed.tracks {
-			m.fixed.addTo(m.guards.track(t), 0, t, 0, m.guards.size())
+	for i := range len(r.blocks) - 1 {
+		if r.blocks[i].end()+m.gap() > r.limit(i) {
+			r = newRow(meter, r.tracks, r.runs(), m.gap(), r.fill)
+			break
 		}
 	}
-	margin := int(m.stride>>6) + 1
-	m.pad(meter, r, next.words, margin)
-	next.eachTrack(meter, func(s int) { m.fill(next.track(s), s, r, margin) })
-	next.trim(m.fixed.words)
+	next := spare
+	if next == nil {
+		next = &row{tracks: r.tracks}
+	}
+	next.blocks = append(next.blocks[:0], r.blocks...)
+	for i := range next.blocks {
+		b := &next.blocks[i]
+		if b.words += m.margin; i > 0 {
+			b.start, b.words = b.start-int64(m.margin)<<6, b.words+m.margin
+		}
+		if m.work += int64(b.words) * m.cost; m.effort > 0 && m.work > m.effort {
+			budget.Stop(ErrEffort)
+		}
+	}
+	next.allocate(meter)
+	for i := range next.blocks {
+		b := &next.blocks[i]
+		source := m.pad(meter, r, i, b)
+		for s := range m.moves {
+			m.fill(b.track(s), s, source, r)
+		}
+		for t := len(m.moves); t < r.tracks; t++ {
+			copy(b.track(t), source.track(t)[m.margin:])
+		}
+	}
+	next.trim()
 	return next
 }
 
-// fill writes the track of state s in the row after r.
-func (m *machine) fill(out bitvec.Vector, s int, r *row, margin int) {
+// pad returns block i of r written out around next, from a margin before it to over a margin after it.
+func (m *machine) pad(meter *budget.Meter, r *row, i int, next *block) *block {
+	m.padded.tracks = r.tracks
+	m.padded.blocks = append(m.padded.blocks[:0], block{start: next.start - int64(m.margin)<<6, words: next.words + 2*m.margin + 1})
+	m.padded.allocate(meter)
+	b, padded := &r.blocks[i], &m.padded.blocks[0]
+	before := int((b.start - padded.start) >> 6)
+	for t := range r.tracks {
+		copy(padded.track(t)[before:], b.track(t))
+	}
+	extend := func(b *block, from, to int) {
+		for w := from; w < to; w++ {
+			at := b.fold(padded.start + int64(w)<<6)
+			for t := range r.tracks {
+				padded.data[t*padded.pitch+w] = b.track(t).Word(at)
+			}
+		}
+	}
+	extend(&r.blocks[max(i-1, 0)], 0, before) // which is empty below 0
+	extend(b, before+b.words, padded.words)
+	return padded
+}
+
+// fill writes the track of state s in the row after r, for the block that source was padded for.
+func (m *machine) fill(out bitvec.Vector, s int, source *block, r *row) {
 	// A universal step is the existential one on the complement.
 	var flip uint64
 	if s < len(m.always) {
@@ -85,45 +143,38 @@ func (m *machine) fill(out bitvec.Vector, s int, r *row, margin int) {
 	}
 	clear(out)
 	for _, mv := range m.moves[s] {
-		m.addMove(out, r, mv, flip, margin)
+		guard := source.data[mv.guard*source.pitch+m.margin:][:len(out)]
+		if mv.reset {
+			if r.has(mv.to, mv.update) == (flip == 0) {
+				for i := range out {
+					out[i] |= guard[i]
+				}
+			}
+			continue
+		}
+		target, shift := source.data[mv.to*source.pitch+m.margin+int(mv.update>>6):], uint(mv.update&63)
+		low := target[0]
+		for i, high := range target[1:][:len(out)] {
+			out[i] |= ((low>>shift | high<<1<<(63-shift)) ^ flip) & guard[i]
+			low = high
+		}
 	}
 	if s < len(m.always) {
-		for i, keep := range m.guards.track(m.always[s])[:len(out)] {
+		for i, keep := range source.track(m.always[s])[m.margin:][:len(out)] {
 			out[i] = keep &^ out[i]
 		}
 	}
 }
 
-// pad copies r to m.padded, with margin words before each track and after its first words.
-func (m *machine) pad(meter *budget.Meter, r *row, words, margin int) {
-	m.padded = newRow(meter, r.tracks, int64(words+2*margin), r.period, m.padded)
-	r.eachTrack(meter, func(t int) {
-		track := m.padded.track(t)
-		clear(track[:margin])
-		copy(track[margin:], r.track(t))
-	})
-	for i := r.words; i < words+margin; i++ {
-		from := r.tailStart() + (int64(i)<<6-r.tailStart())%r.period
-		for t := range r.tracks {
-			m.padded.data[t*m.padded.pitch+margin+i] = r.track(t).Word(from)
+// rowsFrom yields first and the rows after it, n in all. Each is valid only until the next is yielded.
+func (m *machine) rowsFrom(meter *budget.Meter, first *row, n int64) iter.Seq2[int64, *row] {
+	return func(yield func(int64, *row) bool) {
+		var spare *row
+		for k, current := int64(0), first; k < n && yield(k, current) && k+1 < n; k++ {
+			previous := current
+			if current = m.step(meter, previous, spare); k > 0 {
+				spare = previous
+			}
 		}
-	}
-}
-
-// addMove adds to out the values from which mv leads into r, or out of it if flip is set.
-func (m *machine) addMove(out bitvec.Vector, r *row, mv move, flip uint64, margin int) {
-	guard := m.guards.data[mv.guard*m.guards.pitch:][:len(out)]
-	if mv.reset {
-		word := -(r.word(mv.to, mv.update) & 1) ^ flip
-		for i := range out {
-			out[i] |= word & guard[i]
-		}
-		return
-	}
-	source, shift := m.padded.data[mv.to*m.padded.pitch+margin+int(mv.update>>6):], uint(mv.update&63)
-	low := source[0]
-	for i, high := range source[1:][:len(out)] {
-		out[i] |= ((low>>shift | high<<1<<(63-shift)) ^ flip) & guard[i]
-		low = high
 	}
 }

@@ -1,124 +1,261 @@
 package diagram
 
 import (
-	"math/big"
 	"math/bits"
+	"slices"
 
-	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/bitvec"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
 
-// row holds a set of counter values in each of its tracks. Every track repeats with period
-// from tailStart on, so its bits, which go on for a period and a word more, determine all of it.
+// row holds a set of counter values in each of its tracks, in run-length form: as blocks of bits with
+// periodic runs between them. So its size follows the number of constants and fronts, and not where they are.
 type row struct {
-	tracks, words, pitch int
-	period               int64
-	data                 bitvec.Vector
+	tracks int
+	// blocks are in order, and the first starts at 0.
+	blocks []block
+	// memory has the bits of all the blocks.
+	memory bitvec.Vector
 }
 
-// newRow returns a row with unspecified bits. It takes over the memory of spare, if that is not nil.
-func newRow(meter *budget.Meter, tracks int, words, period int64, spare *row) *row {
-	meter.Reserve(words, 8*int64(tracks))
-	n := tracks * int(words)
-	if spare == nil {
-		spare = &row{data: make(bitvec.Vector, n)}
-	} else if cap(spare.data) < n {
-		spare.data = make(bitvec.Vector, n, n+n/4)
+// block has the values from start on, up to the next block. Every track repeats with period from
+// tailStart on, so its bits, which go on for a period and a word more, determine all of it.
+type block struct {
+	start, period int64
+	words, pitch  int
+	data          bitvec.Vector
+}
+
+// run is a range [from, to) of values in which every track repeats with period.
+type run struct{ from, to, period int64 }
+
+// wordsFor is the length of a block that repeats with period from so many values after its start.
+func wordsFor(offset, period int64) int64 { return (offset+period+63)>>6 + 1 }
+
+func (b *block) track(t int) bitvec.Vector { return b.data[t*b.pitch:][:b.words] }
+
+// end is where the bits of b end.
+func (b *block) end() int64 { return b.start + int64(b.words)<<6 }
+
+func (b *block) tailStart() int64 { return b.end() - 64 - b.period }
+
+// fold returns the place among the bits of b that stands for v, and for the 63 values after it.
+func (b *block) fold(v int64) int64 {
+	if v >= b.end()-64 {
+		v = b.tailStart() + (v-b.tailStart())%b.period
 	}
-	*spare = row{tracks, int(words), int(words), period, spare.data[:n]}
-	return spare
+	return v - b.start
 }
 
-// wordsFor is the length of a row that repeats with period from threshold on.
-func wordsFor(threshold, period int64) int64 { return (threshold+period+63)>>6 + 1 }
+// word returns the membership of v to v+63 in track t, as if no block followed.
+func (b *block) word(t int, v int64) uint64 { return b.track(t).Word(b.fold(v)) }
 
-func rowOf(meter *budget.Meter, list []sets.Set, words, period int64) *row {
-	r := newRow(meter, len(list), words, period, nil)
-	for t, set := range list {
-		meter.Check()
-		set.AddTo(r.track(t), 0)
+// addTo sets bit v - base of dst for each member v of track t in [from, to), as if no block followed.
+func (b *block) addTo(dst bitvec.Vector, base int64, t int, from, to int64) {
+	stored := max(from, min(to, b.end()))
+	dst.AddRange(from-base, b.track(t), from-b.start, stored-from)
+	for v := stored; v < to; v += 64 {
+		dst.AddWord(v-base, b.word(t, v)&bitvec.Mask(to-v))
+	}
+}
+
+// allocate gives memory to the blocks of r, whose bits are then unspecified.
+func (r *row) allocate(meter *budget.Meter) {
+	var words int
+	for _, b := range r.blocks {
+		words += b.words
+	}
+	meter.Reserve(int64(words), 8*int64(r.tracks))
+	if n := words * r.tracks; cap(r.memory) < n {
+		r.memory = make(bitvec.Vector, n, n+min(n, cap(r.memory))/4)
+	}
+	free := r.memory[:cap(r.memory)]
+	for i := range r.blocks {
+		b := &r.blocks[i]
+		b.pitch, b.data, free = b.words, free[:b.words*r.tracks], free[b.words*r.tracks:]
+	}
+}
+
+// filler sets bit v - base of dst for each member v of track t that dst has room for.
+type filler func(dst bitvec.Vector, base int64, t int)
+
+// newRow returns the row that fill describes, given runs of it in order, of which the last is endless.
+// A run that would save fewer than gap values is written out.
+func newRow(meter *budget.Meter, tracks int, runs []run, gap int64, fill filler) *row {
+	r := &row{tracks: tracks}
+	var start int64
+	for _, u := range runs {
+		if b := (block{start: start, period: u.period, words: int(wordsFor(u.from-start, u.period))}); b.end()+gap <= u.to&^63 {
+			r.blocks, start = append(r.blocks, b), u.to&^63
+		}
+	}
+	r.allocate(meter)
+	for _, b := range r.blocks {
+		for t := range tracks {
+			meter.Check()
+			fill(b.track(t), b.start, t)
+		}
 	}
 	return r
 }
 
-func (r *row) track(t int) bitvec.Vector { return r.data[t*r.pitch:][:r.words] }
-
-// wideRow is the number of words from which a track is worth handing to another core.
-const wideRow = 1 << 12
-
-// eachTrack calls f for each track, side by side if they are wide.
-func (r *row) eachTrack(meter *budget.Meter, f func(t int)) {
-	if r.words >= wideRow {
-		meter.Each(r.tracks, func(_ *budget.Meter, t int) { f(t) })
-		return
+// rowOf returns the row with a track for each set.
+func rowOf(meter *budget.Meter, list []sets.Set, gap int64) *row {
+	runs := []run{{0, sets.Infinity, 1}}
+	for _, set := range list {
+		meter.Check()
+		var pieces []run
+		for piece := range set.Pieces() {
+			pieces = append(pieces, run{piece.From, piece.To, piece.Period})
+		}
+		runs = common(runs, pieces)
 	}
-	for t := range r.tracks {
-		f(t)
-	}
+	return newRow(meter, len(list), runs, gap, func(dst bitvec.Vector, base int64, t int) { list[t].AddTo(dst, base) })
 }
 
-func (r *row) size() int64 { return int64(r.words) << 6 }
+// common returns the runs that lie within one of each list, and are longer than their period.
+func common(a, b []run) (both []run) {
+	for len(a) > 0 && len(b) > 0 {
+		u := run{max(a[0].from, b[0].from), min(a[0].to, b[0].to), a[0].period}
+		if u.period != b[0].period {
+			u.period = arith.LCM(u.period, b[0].period)
+		}
+		if u.to-u.from > u.period {
+			both = append(both, u)
+		}
+		if a[0].to < b[0].to {
+			a = a[1:]
+		} else {
+			b = b[1:]
+		}
+	}
+	return both
+}
 
-func (r *row) tailStart() int64 { return r.size() - 64 - r.period }
+// limit returns the first value that block i does not have.
+func (r *row) limit(i int) int64 {
+	if i+1 < len(r.blocks) {
+		return r.blocks[i+1].start
+	}
+	return sets.Infinity
+}
+
+// locate returns the index of the block that has v.
+func (r *row) locate(v int64) int {
+	low, high := 0, len(r.blocks)
+	for high-low > 1 {
+		if middle := (low + high) / 2; r.blocks[middle].start <= v {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+func (r *row) runs() []run {
+	runs := make([]run, len(r.blocks))
+	for i := range r.blocks {
+		runs[i] = run{r.blocks[i].tailStart(), r.limit(i), r.blocks[i].period}
+	}
+	return runs
+}
+
+func (r *row) has(t int, v int64) bool {
+	b := &r.blocks[r.locate(v)]
+	return b.track(t).Has(b.fold(v))
+}
 
 // word returns the membership of v to v+63 in track t, for any v.
 func (r *row) word(t int, v int64) uint64 {
-	if v > r.size()-64 {
-		v = r.tailStart() + (v-r.tailStart())%r.period
+	i := r.locate(v)
+	word := r.blocks[i].word(t, v)
+	if end := r.limit(i); v+64 > end {
+		return word&bitvec.Mask(end-v) | r.blocks[i+1].word(t, v)
 	}
-	return r.track(t).Word(v)
+	return word
 }
 
-func (r *row) hasBig(t int, v *big.Int) bool {
-	if v.Cmp(big.NewInt(r.size())) >= 0 {
-		v = new(big.Int).Mod(v, big.NewInt(r.period))
-		return r.word(t, v.Int64()+(r.size()/r.period+1)*r.period)&1 != 0
-	}
-	return r.track(t).Has(v.Int64())
-}
-
-// addTo sets bit at+i of dst for each member from+i of track t, for i below n.
-func (r *row) addTo(dst bitvec.Vector, at int64, t int, from, n int64) {
-	stored := max(0, min(n, r.size()-from))
-	dst.AddRange(at, r.track(t), from, stored)
-	if r.track(t).Next(r.tailStart(), r.size()) == r.size() {
-		return
-	}
-	for i := stored; i < n; i += 64 {
-		dst.AddWord(at+i, r.word(t, from+i)&bitvec.Mask(n-i))
+// addTo sets bit v - base of dst for each member v of track t in [from, to) that dst has room for.
+func (r *row) addTo(dst bitvec.Vector, base int64, t int, from, to int64) {
+	from, to = max(from, base), min(to, base+dst.Len())
+	for i := r.locate(from); from < to; i++ {
+		r.blocks[i].addTo(dst, base, t, from, min(to, r.limit(i)))
+		from = r.limit(i)
 	}
 }
 
-func (r *row) region() system.Region {
-	region := make(system.Region, r.tracks)
-	for t := range region {
-		region[t] = sets.Lasso(r.track(t), r.tailStart(), r.period)
+// fill is the filler of r.
+func (r *row) fill(dst bitvec.Vector, base int64, t int) { r.addTo(dst, base, t, 0, sets.Infinity) }
+
+// set returns the values in track t.
+func (r *row) set(t int) (values sets.Set) {
+	for i, b := range r.blocks {
+		values = values.Union(sets.Lasso(b.track(t), b.tailStart()-b.start, b.period).Shift(b.start).Intersect(sets.Range(0, r.limit(i))))
 	}
-	return region
+	return values
 }
 
-// trim drops the words that the period implies, down to least.
-func (r *row) trim(least int) {
-	for ; r.words > least; r.words-- {
-		at := r.tailStart() - 64
-		for t := range r.tracks {
-			if track := r.track(t); track.Word(at) != track.Word(at+r.period) {
-				return
+// trim drops the words at each end of a block that a run implies, and the blocks that only continue a run.
+func (r *row) trim() {
+	for i := 0; i < len(r.blocks); i++ {
+		b := &r.blocks[i]
+		least := int(wordsFor(0, b.period))
+		if i > 0 {
+			same, _ := agreeBlocks(r.tracks, &r.blocks[i-1], b.start, b, b.start, sets.Infinity)
+			if same == sets.Infinity {
+				r.blocks, i = slices.Delete(r.blocks, i, i+1), i-1
+				continue
 			}
+			drop := min(int(same>>6), b.words-least)
+			b.start, b.words, b.data = b.start+int64(drop)<<6, b.words-drop, b.data[drop:]
+		}
+		for b.words > least && b.lastWordIsImplied(r.tracks) {
+			b.words--
 		}
 	}
+}
+
+func (b *block) lastWordIsImplied(tracks int) bool {
+	at := b.tailStart() - 64 - b.start
+	for t := range tracks {
+		if track := b.track(t); track.Word(at) != track.Word(at+b.period) {
+			return false
+		}
+	}
+	return true
 }
 
 // agree counts the values, up to n, for which all tracks of a from i on match those of b from j on.
 // It returns sets.Infinity if n is that and they always match. Otherwise track is one that differs.
 func agree(a *row, i int64, b *row, j, n int64) (count int64, track int) {
-	limit := min(n, max(a.tailStart()-i, b.tailStart()-j, 0)+a.period)
+	for count < n {
+		x, y := a.locate(i+count), b.locate(j+count)
+		end := n
+		if a.limit(x) != sets.Infinity {
+			end = min(end, a.limit(x)-i)
+		}
+		if b.limit(y) != sets.Infinity {
+			end = min(end, b.limit(y)-j)
+		}
+		same, track := agreeBlocks(a.tracks, &a.blocks[x], i+count, &b.blocks[y], j+count, end-count)
+		if count += same; count < end {
+			return count, track
+		}
+	}
+	return n, 0
+}
+
+// agreeBlocks is agree as if no block followed either. Two periodic words that agree for the sum
+// of their periods agree everywhere (Fine and Wilf).
+func agreeBlocks(tracks int, a *block, i int64, b *block, j, n int64) (count int64, track int) {
+	limit := min(n, max(a.tailStart()-i, b.tailStart()-j, 0)+a.period+b.period)
 	for k := int64(0); k < limit; k += 64 {
-		first := 64
-		for t := range a.tracks {
-			if at := bits.TrailingZeros64(a.word(t, i+k) ^ b.word(t, j+k)); at < first {
+		first, x, y := 64, a.fold(i+k), b.fold(j+k)
+		for t := 0; t < tracks && first > 0; t++ {
+			if at := bits.TrailingZeros64(a.track(t).Word(x) ^ b.track(t).Word(y)); at < first {
 				first, track = at, t
 			}
 		}
@@ -130,15 +267,25 @@ func agree(a *row, i int64, b *row, j, n int64) (count int64, track int) {
 }
 
 // agreeBack counts the values, up to n, for which all tracks of a below i match those of b below j.
-func agreeBack(a *row, i int64, b *row, j, n int64) int64 {
-	for k := int64(0); k < n; k += 64 {
-		var diff uint64
-		for t := range a.tracks {
-			diff |= a.word(t, i-k-64) ^ b.word(t, j-k-64)
+func agreeBack(a *row, i int64, b *row, j, n int64) (count int64) {
+	for n = min(n, i, j); count < n; {
+		x, y := &a.blocks[a.locate(i-count-1)], &b.blocks[b.locate(j-count-1)]
+		span := min(n-count, i-count-x.start, j-count-y.start)
+		compared := span
+		if periodic := min(span, i-count-x.tailStart(), j-count-y.tailStart()); periodic > x.period+y.period {
+			span, compared = periodic, x.period+y.period
 		}
-		if diff != 0 {
-			return min(n, k+int64(bits.LeadingZeros64(diff)))
+		for k := count; k < count+compared; k += 64 {
+			var diff uint64
+			atX, atY := x.fold(i-k-64), y.fold(j-k-64)
+			for t := range a.tracks {
+				diff |= x.track(t).Word(atX) ^ y.track(t).Word(atY)
+			}
+			if same := k + int64(bits.LeadingZeros64(diff)); diff != 0 && same < count+span {
+				return same
+			}
 		}
+		count += span
 	}
-	return n
+	return max(n, 0)
 }

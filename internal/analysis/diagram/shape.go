@@ -2,7 +2,9 @@ package diagram
 
 import (
 	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/bitvec"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
 )
 
@@ -27,13 +29,17 @@ func (c cut) at(phase, period int64) int64 {
 }
 
 // findShape looks for a shape that takes x to y, which is period steps later, and proves it.
-// It accepts segments that shrink only if jump is set and they last long enough.
-func (m *machine) findShape(meter *budget.Meter, x, y *row, period int64, jump bool) (shape, bool) {
-	cuts, ok := m.align(x, y, period, jump)
+// It accepts segments that shrink only if they last for leastJump rows.
+func (m *machine) findShape(meter *budget.Meter, x, y *row, period, leastJump int64) (shape, bool) {
+	least := max(leastJump/period, leastRepeats)
+	cuts, ok := m.align(x, y, period, least)
 	if !ok {
 		return shape{}, false
 	}
-	repeats := m.prove(meter, x, cuts, period, leastJump/period+2)
+	if len(cuts) == 0 && pumpsTo(x, y, nil) {
+		return shape{period, nil, sets.Infinity}, true
+	}
+	repeats := m.prove(meter, x, cuts, period, least)
 	return shape{period, cuts, repeats}, repeats > 0
 }
 
@@ -48,20 +54,15 @@ func (m *machine) prove(meter *budget.Meter, x *row, cuts []cut, period, least i
 		drift += c.growth
 	}
 	repeats := int64(sets.Infinity)
-	current := x
-	var spare *row
-	for phase := range period {
-		if repeats = min(repeats, m.windowsAllow(current, cuts, phase, period)); repeats < least {
+	for phase, current := range m.rowsFrom(meter, x, period+1) {
+		if phase < period {
+			repeats = min(repeats, m.windowsAllow(current, cuts, phase, period))
+		} else if !pumpsTo(x, current, cuts) {
 			return 0
 		}
-		next := m.step(meter, current, spare)
-		if phase > 0 {
-			spare = current
+		if repeats < least {
+			return 0
 		}
-		current = next
-	}
-	if !pumpsTo(x, current, cuts) || !pumpsTo(m.fixed, m.fixed, cuts) {
-		return 0
 	}
 	return repeats
 }
@@ -71,7 +72,7 @@ func (m *machine) windowsAllow(r *row, cuts []cut, phase, period int64) int64 {
 	repeats, margin := int64(sets.Infinity), 2*m.stride
 	for i, c := range cuts {
 		from, unit := c.at(phase, period)-margin, arith.Abs(c.growth)
-		room := r.size() + unit + 2*margin
+		room := r.blocks[len(r.blocks)-1].end() + unit + 2*margin
 		if i+1 < len(cuts) {
 			room = cuts[i+1].at(phase, period) - margin - from
 		}
@@ -81,7 +82,7 @@ func (m *machine) windowsAllow(r *row, cuts []cut, phase, period int64) int64 {
 		if c.growth > 0 {
 			room = unit + 2*margin
 		}
-		length, _ := m.agree(r, from, r, from+unit, room-unit)
+		length, _ := agree(r, from, r, from+unit, room-unit)
 		if length < 2*margin {
 			return 0
 		}
@@ -109,40 +110,57 @@ func pumpsTo(x, y *row, cuts []cut) bool {
 
 // pump returns pump^n(x).
 func (m *machine) pump(meter *budget.Meter, x *row, cuts []cut, n int64) *row {
-	last := cuts[len(cuts)-1]
-	threshold := max(x.size(), last.position+arith.Mul(n, max(-last.growth, 0))) + arith.Mul(n, last.drift+last.growth)
-	y := newRow(meter, x.tracks, max(wordsFor(threshold, x.period), int64(m.fixed.words)), x.period, nil)
-	for t := range x.tracks {
-		meter.Check()
-		out := y.track(t)
-		var from, to int64
-		for _, c := range cuts {
-			x.addTo(out, to, t, from, c.position-from)
-			from, to = c.position, to+c.position-from
-			if c.growth < 0 {
-				from -= n * c.growth
-				continue
-			}
-			x.addTo(out, to, t, from, c.growth)
-			for filled := c.growth; filled < n*c.growth; filled *= 2 {
-				out.AddRange(to+filled, out, to, min(filled, n*c.growth-filled))
-			}
-			to += n * c.growth
-		}
-		x.addTo(out, to, t, from, y.size()-to)
+	// A part of the result is a range of another row, moved by shift.
+	type part struct {
+		source          *row
+		from, to, shift int64
 	}
-	y.trim(m.fixed.words)
+	var parts []part
+	var from, shift int64
+	for _, c := range cuts {
+		parts, from = append(parts, part{x, from, c.position, shift}), c.position
+		change := arith.Mul(n, c.growth)
+		if c.growth < 0 {
+			from = arith.Add(from, -change)
+		} else {
+			parts = append(parts, part{x.repeat(meter, from, c.growth), 0, change, from + shift})
+		}
+		if shift = arith.Add(shift, change); arith.Add(from, shift) > limits.Threshold {
+			budget.Stop(sets.ErrThreshold)
+		}
+	}
+	parts = append(parts, part{x, from, sets.Infinity, shift})
+
+	var runs []run
+	for _, p := range parts {
+		for _, u := range common(p.source.runs(), []run{{p.from, p.to, 1}}) {
+			if u.from = arith.Add(u.from, p.shift); u.to != sets.Infinity {
+				u.to = arith.Add(u.to, p.shift)
+			}
+			runs = append(runs, u)
+		}
+	}
+	y := newRow(meter, x.tracks, runs, m.gap(), func(dst bitvec.Vector, base int64, t int) {
+		for _, p := range parts {
+			p.source.addTo(dst, base-p.shift, t, p.from, p.to)
+		}
+	})
+	y.trim()
 	return y
 }
 
-// agree is the function of that name, on the rows together with the fixed tracks.
-// The track is negative if it is a fixed one that differs first.
-func (m *machine) agree(a *row, i int64, b *row, j, n int64) (count int64, track int) {
-	count, track = agree(a, i, b, j, n)
-	if i != j {
-		if fixed, _ := agree(m.fixed, i, m.fixed, j, count); fixed < count {
-			return fixed, -1
+// repeat returns the row that has the length values of r from from on, over and over, with its least period.
+func (r *row) repeat(meter *budget.Meter, from, length int64) *row {
+	period := length
+	for _, period = range arith.Divisors(length) {
+		if same, _ := agree(r, from, r, from+period, length-period); same == length-period {
+			break
 		}
 	}
-	return count, track
+	return newRow(meter, r.tracks, []run{{0, sets.Infinity, period}}, 0, func(dst bitvec.Vector, _ int64, t int) {
+		r.addTo(dst, from, t, from, from+period)
+		for filled := period; filled < dst.Len(); filled *= 2 {
+			dst.AddRange(filled, dst, 0, filled)
+		}
+	})
 }

@@ -1,6 +1,8 @@
 package diagram
 
 import (
+	"slices"
+
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/bitvec"
@@ -9,9 +11,11 @@ import (
 )
 
 // Union returns the configurations that are in some row.
-func (d *Diagram) Union(meter *budget.Meter) system.Region {
+func (d *Diagram) Union(meter *budget.Meter) system.Region { return d.unionOf(meter, d.stages) }
+
+func (d *Diagram) unionOf(meter *budget.Meter, stages []stage) system.Region {
 	union := make(system.Region, len(d.machine.moves))
-	for _, s := range d.stages {
+	for _, s := range stages {
 		lead, parts, segments := d.machine.gather(meter, s)
 		n := s.shape.repeats
 		if n != sets.Infinity {
@@ -35,9 +39,12 @@ func (d *Diagram) Union(meter *budget.Meter) system.Region {
 	return union
 }
 
-// Recurring returns the configurations that are in infinitely many rows. Every core but the first
-// moves away for good, so those are the ones in the first core and the first segment.
+// Recurring returns the configurations that are in infinitely many rows. In a shape that repeats for ever, every core
+// but the first moves away for good, so those are the ones in the first core and the first segment.
 func (d *Diagram) Recurring(meter *budget.Meter) system.Region {
+	if d.loop >= 0 {
+		return d.unionOf(meter, d.stages[d.loop:])
+	}
 	s := d.stages[len(d.stages)-1]
 	_, parts, segments := d.machine.gather(meter, s)
 	if len(segments) == 0 {
@@ -51,26 +58,20 @@ func (d *Diagram) Recurring(meter *budget.Meter) system.Region {
 // gather returns the union of a stage's lead rows. Over the rows of its first period, it returns
 // the union of each part between the cuts, and of the first copy of each segment.
 func (m *machine) gather(meter *budget.Meter, s stage) (lead system.Region, parts, segments []system.Region) {
-	current, cuts, period := s.first, s.shape.cuts, s.shape.period
-	var spare *row
-	advance := func() {
-		next := m.step(meter, current, spare)
-		if current != s.first {
-			spare = current
-		}
-		current = next
-	}
+	cuts, period := s.shape.cuts, s.shape.period
 	sums := make([]*row, 2*len(cuts)+2)
-	add := func(i int, from, to int64) { sums[i] = accumulate(meter, sums[i], current, from, to) }
-	add(0, 0, 0)
-	for range s.lead {
-		add(0, 0, sets.Infinity)
-		advance()
+	for i := range sums {
+		sums[i] = newRow(meter, len(m.moves), []run{{0, sets.Infinity, 1}}, 0, func(bitvec.Vector, int64, int) {})
 	}
-	for phase := range period {
+	for k, current := range m.rowsFrom(meter, s.first, s.lead+period) {
+		add := func(i int, from, to int64) { sums[i] = accumulate(meter, sums[i], current, from, to) }
+		if k < s.lead {
+			add(0, 0, sets.Infinity)
+			continue
+		}
 		var from int64
 		for i, c := range cuts {
-			at := c.at(phase, period)
+			at := c.at(k-s.lead, period)
 			add(2*i+1, from, at)
 			add(2*i+2, at, at+arith.Abs(c.growth))
 			if from = at; c.growth < 0 {
@@ -78,65 +79,27 @@ func (m *machine) gather(meter *budget.Meter, s stage) (lead system.Region, part
 			}
 		}
 		add(len(sums)-1, from, sets.Infinity)
-		advance()
 	}
 	for i, sum := range sums[1:] {
 		if i%2 == 0 {
-			parts = append(parts, sum.region())
+			parts = append(parts, m.region(sum))
 		} else {
-			segments = append(segments, sum.region())
+			segments = append(segments, m.region(sum))
 		}
 	}
-	return sums[0].region(), parts, segments
+	return m.region(sums[0]), parts, segments
 }
 
-// accumulate adds the values of r in [from, to) to sum, which may be nil, and returns the result.
+// accumulate adds the values of r in [from, to) to sum, and returns the result.
 func accumulate(meter *budget.Meter, sum, r *row, from, to int64) *row {
-	threshold := to
-	if to == sets.Infinity {
-		threshold = max(from, r.tailStart())
+	added := slices.Concat([]run{{0, from, 1}}, common(r.runs(), []run{{from, to, 1}}), []run{{to, sets.Infinity, 1}})
+	if old := sum.runs(); !slices.Equal(common(old, added), old) {
+		sum = newRow(meter, sum.tracks, common(old, added), 0, sum.fill)
 	}
-	if sum == nil || sum.tailStart() < threshold {
-		wider := newRow(meter, r.tracks, wordsFor(threshold+threshold/4, r.period), r.period, nil)
-		for t := 0; sum != nil && t < r.tracks; t++ {
-			sum.addTo(wider.track(t), 0, t, 0, wider.size())
+	for _, b := range sum.blocks {
+		for t := 0; t < sum.tracks && from < b.end() && b.start < to; t++ {
+			r.addTo(b.track(t), b.start, t, from, to)
 		}
-		sum = wider
 	}
-	r.eachTrack(meter, func(t int) { r.addTo(sum.track(t), from, t, from, min(to, sum.size())-from) })
 	return sum
-}
-
-// spread returns the union of s + i·step for i from 0 to n. If n is sets.Infinity, step is not negative.
-func spread(meter *budget.Meter, s sets.Set, step, n int64) sets.Set {
-	if step == 0 || s.IsEmpty() {
-		return s
-	}
-	if n == sets.Infinity {
-		// Each residue of step has its least member below this.
-		threshold := s.Threshold() + arith.LCM(s.Period(), step)
-		meter.Reserve((threshold+step)/8, 4)
-		word := bitvec.New(threshold + step)
-		spread(meter, s.Intersect(sets.Range(0, threshold)), step, threshold/step+1).AddTo(word, 0)
-		return sets.Lasso(word, threshold, step)
-	}
-	for done := int64(1); done <= n; done *= 2 {
-		meter.Check()
-		s = s.Union(s.Shift(arith.Mul(min(done, n+1-done), step)))
-	}
-	return s
-}
-
-// wedge returns the union of s + i·a + j·b for i + j up to n.
-func wedge(meter *budget.Meter, s sets.Set, a, b, n int64) sets.Set {
-	if n == sets.Infinity {
-		return spread(meter, spread(meter, s, a, n), b, n)
-	}
-	// A triangle is a square and two triangles of half its size.
-	var union sets.Set
-	for ; n >= 0 && !s.IsEmpty(); n -= n/2 + 1 {
-		union = union.Union(spread(meter, spread(meter, s, a, n/2), b, n/2))
-		s = s.Shift((n/2 + 1) * a).Union(s.Shift((n/2 + 1) * b))
-	}
-	return union
 }

@@ -59,3 +59,30 @@ func (cell Cell) Has(v, k int64) bool {
 	}
 	return true
 }
+
+// mostLines bounds the lines into which Repeat cuts a cell.
+const mostLines = 1 << 8
+
+// Repeat returns cells for the pairs (v, k + i·period), for all i >= 0 and all (v, k) in a cell that has a first
+// and a last row. The copies of a line lie on a lattice, so it cuts the cell into lines between its two nearest
+// parallel sides. If they are too many it takes only some, and reports that it was not exact.
+func (cell Cell) Repeat(period int64) (cells []Cell, exact bool) {
+	var line Constraint
+	count := int64(sets.Infinity)
+	for _, c := range append(slices.Clip(cell), Constraint{K: 1}) {
+		for _, d := range cell {
+			if c.K > 0 && c.Modulus == 0 && d == (Constraint{-c.V, -c.K, d.Constant, 0}) && c.Constant+d.Constant < count {
+				line, count = c, arith.Add(c.Constant, d.Constant)+1
+			}
+		}
+	}
+	for range min(count, mostLines) {
+		if patch, ok := Quadrant().Intersect(append(Cell{line, {-line.V, -line.K, -line.Constant, 0}}, cell...)); ok {
+			for _, column := range Columns(patch.Counters()) {
+				cells = append(cells, NewCell(append(column, line, Constraint{line.V, line.K, line.Constant, arith.Mul(line.K, period)})...))
+			}
+		}
+		line.Constant--
+	}
+	return cells, count <= mostLines
+}

@@ -131,11 +131,22 @@ type stripe struct {
 	interval
 }
 
+// bound says that a·x ± b·y + c >= 0, where b is positive.
+type bound struct{ a, b, c *big.Int }
+
+// fixY reports whether two of the bounds make y a whole linear function of x.
+func fixY(lower, upper []bound) bool {
+	return slices.ContainsFunc(lower, func(l bound) bool {
+		return slices.ContainsFunc(upper, func(u bound) bool {
+			return mul(l.b, u.b).Cmp(one) == 0 && add(l.a, u.a).Sign() == 0 && add(l.c, u.c).Sign() == 0
+		})
+	})
+}
+
 // stripes yields the x for which there is a y. Within a residue class of x modulo the coefficients
 // of y, each bound on y is a whole linear function, so Fourier-Motzkin elimination is exact there.
 func (p Patch) stripes() iter.Seq[stripe] {
 	return func(yield func(stripe) bool) {
-		type bound struct{ a, b, c *big.Int } // a·x ± b·y + c >= 0
 		var lower, upper []bound
 		var all interval
 		step := one
@@ -166,6 +177,10 @@ func (p Patch) stripes() iter.Seq[stripe] {
 					return
 				}
 			}
+		}
+		if fixY(lower, upper) {
+			yield(stripe{zero, one, all})
+			return
 		}
 		for r := int64(0); big.NewInt(r).Cmp(step) < 0; r++ {
 			first := add(all.low, big.NewInt(r))

@@ -1,14 +1,13 @@
 package direct
 
-// The least bound of UA or UE in one configuration. No one method suits all models: the bound may be
-// small or follow the counter, and the constants or the periods may be large. So several take turns.
-//
+// The least bound of UA or UE in one configuration, by the methods that decide them: it is the first row
+// of a diagram that has the configuration, or else the least k that the automata accept.
 // Where a UA b holds, its least bound is the first level that is all b, whatever a is.
-// That of a UE b lies between the distance to b and the length of a path to b through a.
 
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/diagram"
@@ -17,7 +16,7 @@ import (
 	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/plane"
-	"ocasmt/internal/math/sets"
+	"ocasmt/solver/internal/depths"
 )
 
 // Bounds finds the k with which a UA b or a UE b holds in one state.
@@ -25,8 +24,8 @@ type Bounds struct {
 	op   formula.Op
 	sys  system.System // the states that can be reached; the one asked about is 0
 	a, b system.Region
-	// ofUE is kept once it is built, as that is costly.
-	ofUE *relation
+	// known is kept once it is built, as that is costly.
+	known *relation
 }
 
 // NewBounds prepares to find the bounds of op, which is UA or UE, in a state.
@@ -49,124 +48,112 @@ func (bs *Bounds) Least(meter *budget.Meter, counter *big.Int) *big.Int {
 	if bs.b.Has(from) {
 		return new(big.Int)
 	}
-	return firstToFinish(meter, bs.methods(from))
-}
-
-// methods returns the ways to the least bound in a configuration that is not in b.
-func (bs *Bounds) methods(from system.Config) []method[*big.Int] {
-	counter := from.Counter
+	// Steps with no choice are taken first, however many they are, since what follows them may be split.
+	if stop := bs.b.Union(branching(meter, bs.sys)); !stop.Has(from) {
+		run := witness.Reach(meter, bs.sys, from, bs.a, stop)
+		rest := NewBounds(meter, bs.op, bs.sys, bs.a, bs.b, run.End.State).Least(meter, run.End.Counter)
+		return rest.Add(rest, run.Length())
+	}
 	if bs.op == formula.UA {
-		return []method[*big.Int]{
-			func(meter *budget.Meter) *big.Int {
-				return witness.FirstLevel(meter, bs.unsettled(meter), from, bs.b, true)
-			},
-			func(meter *budget.Meter) *big.Int { return bs.byCells(meter, counter) },
-			func(meter *budget.Meter) *big.Int { return bs.afterForcedSteps(meter, from) },
-			func(meter *budget.Meter) *big.Int { return found(firstRow(meter, levels(bs.sys, bs.a, bs.b), from)) },
-			func(meter *budget.Meter) *big.Int { return bs.lapsOfUA(meter).least(meter, counter) },
-		}
+		return budget.First(meter, headStart, bs.methodsOfUA(from)...)
 	}
-	return []method[*big.Int]{
-		func(meter *budget.Meter) *big.Int { return bs.byLevels(meter, from) },
-		func(meter *budget.Meter) *big.Int { return bs.afterForcedSteps(meter, from) },
-		func(meter *budget.Meter) *big.Int { return bs.byOnePath(meter, from) },
-		func(meter *budget.Meter) *big.Int { return bs.bySqueeze(meter, from) },
-		func(meter *budget.Meter) *big.Int { return bs.relation(meter).least(meter, counter) },
+	return budget.First(meter, automataDelay, bs.methodsOfUE(from)...)
+}
+
+// methodsOfUA returns the ways to the least bound in a configuration that is not in b. The first
+// goes forward level by level. It is for a small bound in a system whose diagram is slow to settle.
+func (bs *Bounds) methodsOfUA(from system.Config) []func(*budget.Meter) *big.Int {
+	rule := levels(bs.sys, bs.a, bs.b)
+	return []func(*budget.Meter) *big.Int{
+		func(meter *budget.Meter) *big.Int {
+			// Runs may end where b holds for good.
+			unsettled := bs.sys.Restrict(bs.a.Intersect(fixpoint.EF(meter, bs.sys, bs.b.Complement())))
+			return witness.FirstLevel(meter, unsettled, from, bs.b, true)
+		},
+		func(meter *budget.Meter) *big.Int { return found(firstRow(meter, rule, from.Counter)) },
+		func(meter *budget.Meter) (least *big.Int) {
+			useless := func(patch plane.Patch) bool { return least != nil && firstDepth(patch).Cmp(least) >= 0 }
+			searchColumn(meter, rule, from.Counter, useless, func(patch plane.Patch) { least = firstDepth(patch) })
+			return found(least)
+		},
 	}
 }
 
-// afterForcedSteps goes on for as long as there is no choice, however long that is, and starts afresh there.
-func (bs *Bounds) afterForcedSteps(meter *budget.Meter, from system.Config) *big.Int {
-	stop := bs.b.Union(branching(meter, bs.sys))
-	if stop.Has(from) {
-		budget.Stop(errUnsuited)
+// methodsOfUE is methodsOfUA for UE.
+func (bs *Bounds) methodsOfUE(from system.Config) []func(*budget.Meter) *big.Int {
+	return []func(*budget.Meter) *big.Int{
+		func(meter *budget.Meter) *big.Int { return bs.byApproximations(meter, from) },
+		func(meter *budget.Meter) *big.Int { return bs.relation(meter).least(meter, from.Counter) },
 	}
-	run := witness.Reach(meter, bs.sys, from, bs.a, stop)
-	rest := NewBounds(meter, bs.op, bs.sys, bs.a, bs.b, run.End.State).Least(meter, run.End.Counter)
-	return rest.Add(rest, run.Length())
 }
 
-// unsettled returns the system of a UA without the steps that cannot matter: runs end where b holds for good.
-func (bs *Bounds) unsettled(meter *budget.Meter) system.System {
-	return bs.sys.Restrict(bs.a.Intersect(fixpoint.EF(meter, bs.sys, bs.b.Complement())))
-}
-
-// byCells searches the cells of UA's diagram, part by part.
-func (bs *Bounds) byCells(meter *budget.Meter, counter *big.Int) (least *big.Int) {
-	hopeless := func(patch plane.Patch) bool { return least != nil && firstDepth(patch).Cmp(least) >= 0 }
-	newSplit(meter, levels(bs.sys, bs.a, bs.b)).search(0, plane.Column(counter), 0, hopeless, func(patch plane.Patch) { least = firstDepth(patch) })
-	return found(least)
-}
-
-// firstRow sweeps a whole diagram, jumping over large constants. It returns nil if no row has c.
-func firstRow(meter *budget.Meter, rule diagram.Rule, c system.Config) (least *big.Int) {
-	diagram.Sweep(meter, rule, diagram.Options{Jump: true}).Column(meter, c, func(patch plane.Patch) {
-		if depth := firstDepth(patch); least == nil || depth.Cmp(least) < 0 {
-			least = depth
+// byApproximations returns the first k that has what is necessary, if it also has what is sufficient.
+func (bs *Bounds) byApproximations(meter *budget.Meter, from system.Config) *big.Int {
+	for _, p := range precisions(bs.sys) {
+		l := newLayers(meter, bs.sys, bs.a, bs.b, p)
+		if bound := slices.IndexFunc(l.bounded, func(r system.Region) bool { return r.Has(from) }); bound >= 0 {
+			return big.NewInt(int64(bound))
 		}
-	})
-	return least
-}
-
-// bySqueeze returns the first k that has what is necessary, if it also has what is enough (squeeze.go).
-func (bs *Bounds) bySqueeze(meter *budget.Meter, from system.Config) *big.Int {
-	var needs []system.Region
-	ahead, bound := bs.b, 0
-	pre := func(target system.Region) system.Region { return bs.sys.Pre(meter, target) }
-	for _, r := range rounds {
-		for bound < r.ends {
-			ahead, bound = pre(ahead), bound+1
-			if needs = advance(needs, bs.a.Intersect(ahead), pre); intersection(needs).Has(from) {
-				return big.NewInt(int64(bound))
-			}
-		}
-		necessary, enough := r.stacks(bs.sys, bs.a, ahead, needs)
-		first := found(firstRow(meter, necessary.Rule, from))
-		if row := firstRow(meter, enough.Rule, from); row != nil && row.Cmp(first) == 0 {
-			return row.Add(row, big.NewInt(int64(r.ends-1))) // The layers meet a row later.
+		row := firstRow(meter, l.sufficient(), from.Counter)
+		if row != nil && row.Cmp(found(firstRow(meter, l.necessary(), from.Counter))) == 0 {
+			return row.Add(row, big.NewInt(int64(p.ends-1))) // The layers meet a row later.
 		}
 	}
 	budget.Stop(errUnsuited)
 	return nil
 }
 
-// byOnePath returns the distance to b, if a path through a is no longer.
-func (bs *Bounds) byOnePath(meter *budget.Meter, from system.Config) *big.Int {
-	if !fixpoint.EU(meter, bs.sys, bs.a, bs.b).Has(from) {
-		budget.Stop(errUnsuited)
-	}
-	distance := bs.distance(meter, from, system.Uniform(len(bs.sys), sets.All()))
-	if !bs.a.Union(bs.b).Complement().IsEmpty() && bs.distance(meter, from, bs.a).Cmp(distance) != 0 {
-		budget.Stop(errUnsuited)
-	}
-	return distance
-}
-
-// distance returns the length of a shortest path to b that stays in through until then.
-func (bs *Bounds) distance(meter *budget.Meter, from system.Config, through system.Region) *big.Int {
-	sys := bs.sys.Restrict(fixpoint.EU(meter, bs.sys, through, bs.b).Minus(bs.b))
-	return firstToFinish(meter, []method[*big.Int]{
-		func(meter *budget.Meter) *big.Int {
-			run := witness.Reach(meter, bs.sys, from, through, bs.b)
-			if !run.Shortest {
-				budget.Stop(errUnsuited)
+// Depths returns all the bounds of a UA at a counter value: one column of its diagram.
+func (bs *Bounds) Depths(meter *budget.Meter, counter *big.Int) depths.Set {
+	rule := levels(bs.sys, bs.a, bs.b)
+	return budget.First(meter, headStart,
+		func(meter *budget.Meter) depths.Set {
+			whole := coverOf(meter, rule, 0)
+			if !whole.exact {
+				budget.Stop(plane.ErrIntricate)
 			}
-			return run.Length()
+			return whole.column(counter)
 		},
-		func(meter *budget.Meter) *big.Int { return witness.FirstLevel(meter, sys, from, bs.b, false) },
-		func(meter *budget.Meter) *big.Int {
-			return found(firstRow(meter, diagram.Rule{Sys: sys, First: bs.b}, from))
-		},
-		func(meter *budget.Meter) *big.Int {
-			return newRelation(meter, pathsInto(meter, sys, bs.b)).least(meter, from.Counter)
-		},
-	})
+		func(meter *budget.Meter) (column depths.Set) {
+			searchColumn(meter, rule, counter, func(plane.Patch) bool { return false }, func(patch plane.Patch) { column = append(column, depthsOf(patch)) })
+			return column
+		})
 }
 
-func firstDepth(patch plane.Patch) *big.Int {
-	depth, _, _ := patch.Depths()
-	return depth
+// searchColumn is search for a counter value in state 0, if that is an entry state.
+func searchColumn(meter *budget.Meter, rule diagram.Rule, counter *big.Int, useless func(plane.Patch) bool, visit func(plane.Patch)) {
+	if p := newSplit(rule); !p.entry[0] || !p.search(meter, 0, plane.Column(counter), useless, visit) {
+		budget.Stop(errUnsuited)
+	}
 }
+
+// column returns the depths at which the cells have a counter value.
+func (c cover) column(counter *big.Int) (column depths.Set) {
+	for _, cell := range c.cells {
+		if patch, ok := plane.Column(counter).Intersect(cell); ok {
+			column = append(column, depthsOf(patch))
+		}
+	}
+	return column
+}
+
+// firstRow returns the first row that has a counter value in state 0, or nil if none does.
+func firstRow(meter *budget.Meter, rule diagram.Rule, counter *big.Int) (least *big.Int) {
+	cells, _ := diagram.Sweep(meter, rule, diagram.Options{}).Cover(meter, 0)
+	for _, p := range (cover{cells: cells[0]}).column(counter) {
+		if least == nil || p.First.Cmp(least) < 0 {
+			least = p.First
+		}
+	}
+	return least
+}
+
+func depthsOf(patch plane.Patch) depths.Progression {
+	first, step, last := patch.Depths()
+	return depths.Progression{First: first, Step: step, Last: last}
+}
+
+func firstDepth(patch plane.Patch) *big.Int { return depthsOf(patch).First }
 
 func found(bound *big.Int) *big.Int {
 	if bound == nil {

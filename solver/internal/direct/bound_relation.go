@@ -7,7 +7,6 @@ import (
 
 	"ocasmt/encode"
 	"ocasmt/formula"
-	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
 	pa "ocasmt/internal/math/presburger"
 	"ocasmt/solver/internal/automata"
@@ -34,35 +33,19 @@ func (r *relation) least(meter *budget.Meter, counter *big.Int) *big.Int {
 
 // relation returns one whose least k is the least bound, wherever the formula holds.
 func (bs *Bounds) relation(meter *budget.Meter) *relation {
+	if bs.known != nil {
+		return bs.known
+	}
 	if bs.op == formula.UA {
-		return firstToFinish(meter, []method[*relation]{bs.cellsOfUA, bs.lapsOfUA})
-	}
-	if bs.ofUE == nil {
-		bs.ofUE = newRelation(meter, func(compiler *automata.Compiler) *pa.Formula {
-			return boundsOfUE(meter, compiler, witnessOf, bs.sys, bs.a, bs.b)(0).Call(v.Term(), k.Term())
+		bs.known = newRelation(meter, func(*automata.Compiler) *pa.Formula {
+			return encode.New(meter, bs.sys, nil).Levels(bs.a, bs.b)(0).Call(v.Term(), k.Term())
 		})
+		return bs.known
 	}
-	return bs.ofUE
-}
-
-func (bs *Bounds) cellsOfUA(meter *budget.Meter) *relation {
-	return newRelation(meter, func(*automata.Compiler) *pa.Formula {
-		return encode.New(meter, bs.sys, nil).Levels(bs.a, bs.b)(0).Call(v.Term(), k.Term())
+	bs.known = withEachWitness(meter, func(meter *budget.Meter, witness witnessMethod) *relation {
+		return newRelation(meter, func(compiler *automata.Compiler) *pa.Formula {
+			return boundsOfUE(meter, compiler, witness, bs.sys, bs.a, bs.b)(0).Call(v.Term(), k.Term())
+		})
 	})
-}
-
-// lapsOfUA says that no path of k steps ends outside b. Its cost does not follow the guards' constants.
-func (bs *Bounds) lapsOfUA(meter *budget.Meter) *relation {
-	paths := pathsInto(meter, bs.unsettled(meter), bs.b.Complement())
-	return newRelation(meter, func(compiler *automata.Compiler) *pa.Formula { return pa.Not(paths(compiler)) })
-}
-
-// pathsInto says that some path of k steps leads from v, in state 0, into target.
-func pathsInto(meter *budget.Meter, sys system.System, target system.Region) func(*automata.Compiler) *pa.Formula {
-	return func(compiler *automata.Compiler) *pa.Formula {
-		paths := closure{meter, sys, compiler, findLaps(meter, sys)}.leadingInto(func(s int) *pa.Formula {
-			return pa.And(encode.Member(target[s], v.Term()), pa.Equal(m.Term(), pa.Number(0)))
-		})
-		return paths[0].Call(v.Term(), k.Term(), pa.Number(0))
-	}
+	return bs.known
 }

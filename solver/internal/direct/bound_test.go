@@ -1,7 +1,6 @@
 package direct
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -26,7 +25,11 @@ func TestTheMethodsAgreeOnTheLeastBound(t *testing.T) {
 					continue
 				}
 				want := bounds.relation(nil).least(nil, from.Counter)
-				for i, try := range bounds.methods(from) {
+				methods := bounds.methodsOfUA(from)
+				if op == formula.UE {
+					methods = bounds.methodsOfUE(from)
+				}
+				for i, try := range methods {
 					var got *big.Int
 					if err := budget.Catch(func() { got = try(nil) }); errors.Is(err, errNoBound) || err == nil && got.Cmp(want) != 0 {
 						t.Fatalf("stream %d at %d: method %d of operator %d gives %v, %v, not %v", stream, counter, i, op, got, err, want)
@@ -37,7 +40,7 @@ func TestTheMethodsAgreeOnTheLeastBound(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(answered); len(answered) != 10 {
+	if t.Log(answered); len(answered) != 5 {
 		t.Error("a method never answered")
 	}
 }
@@ -61,20 +64,5 @@ state end: mark
 				t.Errorf("operator %d with the constant %d: got %v, want %d", op, n, got, want)
 			}
 		}
-	}
-}
-
-func TestTurnsPassOverMethodsThatHangOrStop(t *testing.T) {
-	hang := func(meter *budget.Meter) int {
-		<-meter.Context().Done()
-		budget.Stop(context.Cause(meter.Context()))
-		return 0
-	}
-	stop := func(*budget.Meter) int { budget.Stop(errUnsuited); return 0 }
-	if got := firstToFinish(nil, []method[int]{hang, stop, func(*budget.Meter) int { return 7 }}); got != 7 {
-		t.Errorf("got %d", got)
-	}
-	if err := budget.Catch(func() { firstToFinish(nil, []method[int]{stop, stop}) }); !errors.Is(err, errUnsuited) {
-		t.Errorf("got %v", err)
 	}
 }

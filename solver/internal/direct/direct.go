@@ -5,14 +5,15 @@
 // proof of the stopping rule. Where independent parts have periods that multiply, each part gets
 // a diagram of its own (split.go). Neither uses a solver or a general Presburger procedure.
 //
-// UE is Section 4's formula, decided with automata (ue.go).
+// UE is first enclosed between approximations that are diagrams (approximate.go). Where those do not meet,
+// it is Section 4's formula, decided with automata (ue.go).
 //
-// Each operator is first squeezed between CTL formulas, which are far cheaper and often meet.
-// UE is then squeezed between diagrams too (squeeze.go).
+// Each operator is first enclosed between CTL formulas, which are far cheaper and often meet.
 package direct
 
 import (
 	"errors"
+	"time"
 
 	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
@@ -20,6 +21,12 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
+
+// headStart is how long a method runs before the next joins it.
+const headStart = 10 * time.Millisecond
+
+// errUnsuited is the error of a method that is not complete, on a question that it cannot answer.
+var errUnsuited = errors.New("an incomplete method gave up")
 
 // UA returns the configurations that satisfy a UA b.
 func UA(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
@@ -50,7 +57,7 @@ func GFA(meter *budget.Meter, sys system.System, b system.Region) system.Region 
 	return fixpoint.EU(meter, sys, choices.Complement(), lower.Union(swept))
 }
 
-// sweepFrom is sweep for the states of open and those that they lead to. It leaves the others empty.
+// sweepFrom returns configurations that are in some row, or in infinitely many, among them all those of open.
 func sweepFrom(meter *budget.Meter, open system.Region, rule diagram.Rule, recurring bool) system.Region {
 	var roots []int
 	for s, values := range open {
@@ -58,12 +65,18 @@ func sweepFrom(meter *budget.Meter, open system.Region, rule diagram.Rule, recur
 			roots = append(roots, s)
 		}
 	}
+	if len(roots) == 0 {
+		return open
+	}
+	states, part := partOf(rule, roots...)
+	swept := budget.First(meter, headStart,
+		func(meter *budget.Meter) system.Region { return readOff(meter, part, recurring) },
+		func(meter *budget.Meter) system.Region {
+			return newSplit(part).solve(meter, open.Select(states), recurring)
+		})
 	answer := make(system.Region, len(open))
-	if len(roots) > 0 {
-		states, part := partOf(rule, roots...)
-		for at, values := range sweep(meter, part, recurring) {
-			answer[states[at]] = values
-		}
+	for at, values := range swept {
+		answer[states[at]] = values
 	}
 	return answer
 }
@@ -84,23 +97,9 @@ func branching(meter *budget.Meter, sys system.System) system.Region {
 	return sys.Forks(meter, system.Uniform(len(sys), sets.All()))
 }
 
-// firstEffort is what one diagram for the whole system may take before it is split: a few milliseconds.
-const firstEffort = 1 << 20
-
-// sweep returns the configurations that are in some row, or in infinitely many.
-func sweep(meter *budget.Meter, rule diagram.Rule, recurring bool) (answer system.Region) {
-	err := budget.Catch(func() { answer = readOff(meter, rule, recurring, firstEffort) })
-	if errors.Is(err, diagram.ErrEffort) || errors.Is(err, sets.ErrPeriod) {
-		return newSplit(meter, rule).solve(recurring)
-	}
-	if err != nil {
-		budget.Stop(err)
-	}
-	return answer
-}
-
-func readOff(meter *budget.Meter, rule diagram.Rule, recurring bool, effort int64) system.Region {
-	d := diagram.Sweep(meter, rule, diagram.Options{Effort: effort, Jump: true})
+// readOff returns the configurations that are in some row, or in infinitely many.
+func readOff(meter *budget.Meter, rule diagram.Rule, recurring bool) system.Region {
+	d := diagram.Sweep(meter, rule, diagram.Options{})
 	if recurring {
 		return d.Recurring(meter)
 	}

@@ -47,8 +47,8 @@ func parse(t *testing.T, text string) question {
 	return q
 }
 
-// forked puts two states in front of q, with guards, updates and a reset.
-func (q question) forked() question {
+// withEntries puts two states in front of q, with guards, updates and a reset.
+func (q question) withEntries() question {
 	n := len(q.sys)
 	q.sys = append(q.sys,
 		[]system.Edge{{Guard: sets.All(), To: 0, Update: 1}, {Guard: sets.Range(2, sets.Infinity), To: n - 1, Update: -2}},
@@ -60,20 +60,20 @@ func (q question) forked() question {
 func TestSplittingAgreesWithOneDiagram(t *testing.T) {
 	interesting := 0
 	for trial := range uint64(300) {
-		q := randomQuestion(1, trial).forked()
+		q := randomQuestion(1, trial).withEntries()
 		if trial%2 == 0 {
 			q.b = q.b.Complement()
 		}
-		rule, fork := levels(q.sys, q.a, q.b), len(q.sys)-1
+		rule, entry := levels(q.sys, q.a, q.b), len(q.sys)-1
 		for _, recurring := range []bool{false, true} {
-			want := readOff(nil, rule, recurring, 0)
-			if got := newSplit(nil, rule).counters(fork, recurring, 0); !got.Equal(want[fork]) {
-				t.Fatalf("trial %d: the search differs in the fork; recurring: %v", trial, recurring)
+			want := readOff(nil, rule, recurring)
+			if got := newSplit(rule).counters(nil, entry, sets.All(), recurring); !got.Equal(want[entry]) {
+				t.Fatalf("trial %d: the search differs in the entry; recurring: %v", trial, recurring)
 			}
-			if !newSplit(nil, rule).solve(recurring).Equal(want) {
+			if !newSplit(rule).solve(nil, system.Uniform(len(want), sets.All()), recurring).Equal(want) {
 				t.Fatalf("trial %d: the parts differ; recurring: %v", trial, recurring)
 			}
-			if want[fork].Period() > 1 {
+			if want[entry].Period() > 1 {
 				interesting++
 			}
 		}
@@ -86,11 +86,11 @@ func TestSplittingAgreesWithOneDiagram(t *testing.T) {
 func TestShortcutsAgreeWithTheDiagram(t *testing.T) {
 	for trial := range uint64(300) {
 		q := randomQuestion(2, trial)
-		if !UA(nil, q.sys, q.a, q.b).Equal(readOff(nil, levels(q.sys, q.a, q.b), false, 0)) {
+		if !UA(nil, q.sys, q.a, q.b).Equal(readOff(nil, levels(q.sys, q.a, q.b), false)) {
 			t.Fatalf("trial %d: UA differs", trial)
 		}
 		all := system.Uniform(len(q.sys), sets.All())
-		if !GFA(nil, q.sys, q.a).Equal(readOff(nil, levels(q.sys, all, q.a), true, 0)) {
+		if !GFA(nil, q.sys, q.a).Equal(readOff(nil, levels(q.sys, all, q.a), true)) {
 			t.Fatalf("trial %d: GFA differs", trial)
 		}
 	}
@@ -184,5 +184,72 @@ func TestALoopWithoutChoicesMayLeadIntoCoprimeCycles(t *testing.T) {
 	even := sets.Progression(0, sets.Infinity, 2)
 	if !UA(nil, q.sys, q.a, q.b)[0].Equal(even) || !GFA(nil, q.sys, q.b)[0].Equal(even) {
 		t.Error("the cycles should meet exactly when the counter drains to 0")
+	}
+}
+
+// drain fills to a constant, and then drains in steps of 7 or of 1 into a clock of period 5.
+const drain = `
+fill -> fill [c < %d] +1
+fill -> quick [c >= %[1]d]
+fill -> slow [c >= %[1]d]
+quick -> quick -7
+quick -> t0 [c < 7]
+slow -> slow -1
+slow -> t0 [=0]
+state t0: mark
+t0 -> t1
+t1 -> t2
+t2 -> t3
+t3 -> t4
+t4 -> t0
+`
+
+func TestTheSizeOfAConstantDoesNotMatter(t *testing.T) {
+	for _, n := range []int64{1003, 35e12, 35e12 + 7, 35e12 + 1} {
+		q := parse(t, fmt.Sprintf(drain, n))
+		if want := (n-n/7)%5 == 0; UA(nil, q.sys, q.a, q.b)[0].Has(0) != want || GFA(nil, q.sys, q.b)[0].Has(0) != want {
+			t.Errorf("%d: the lanes should meet: %v", n, want)
+		}
+		// When the slow lane is at 0, only the quick one can serve, and only if it has come down to 0 too.
+		q.a[1], q.a[2], q.b[3] = sets.Set{}, sets.Range(1, sets.Infinity), sets.Single(0)
+		if want := n%35 == 0; UE(nil, q.sys, q.a, q.b)[0].Has(0) != want {
+			t.Errorf("%d: UE should hold: %v", n, want)
+		}
+	}
+}
+
+func TestTimersWithLongPeriods(t *testing.T) {
+	const timers = `
+start -> a %s
+start -> b %s
+a -> a [c < 1999999999] +1
+a -> a [c >= 1999999999] := 0
+b -> b [c < 2000000001] +1
+b -> b [c >= 2000000001] := 0
+`
+	for _, test := range []struct {
+		a, b   string
+		window int64
+		meet   bool
+	}{{":= 0", ":= 4", 1, true}, {":= 0", ":= 3", 1, false}, {"", "+4", 1, true}, {"", "+3", 1, false}, {":= 0", ":= 3", 2, true}, {":= 0", ":= 1000000000", 1e8, true}} {
+		q := parse(t, fmt.Sprintf(timers, test.a, test.b))
+		q.b[1], q.b[2] = sets.Range(0, test.window), sets.Range(0, test.window)
+		// Beyond its end, a timer is reset at once.
+		open := system.Region{sets.Range(0, 1e9), {}, {}}
+		for _, recurring := range []bool{false, true} {
+			if got := sweepFrom(nil, open, levels(q.sys, q.a, q.b), recurring).Intersect(open); !got[0].Equal(open[0].Intersect(sets.If(test.meet))) {
+				t.Errorf("%+v is wrong; recurring: %v", test, recurring)
+			}
+		}
+	}
+}
+
+// In the sweep, the target of a reset is not in the first word of a row.
+func TestResetsToDifferentWords(t *testing.T) {
+	for target, want := range map[int]bool{64: false, 65: true, 129: false, 100_001: true} {
+		q := parse(t, strings.Replace(strings.Replace(race, "go -> fast", "go -> fast := 100", 1), "go -> slow", fmt.Sprint("go -> slow := ", target), 1))
+		if got := UA(nil, q.sys, q.a, q.b)[0]; !got.Equal(sets.If(want)) {
+			t.Errorf("%d: the lanes should meet: %v", target, want)
+		}
 	}
 }

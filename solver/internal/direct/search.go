@@ -2,16 +2,16 @@ package direct
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
-	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/plane"
 )
 
-// A fork is in row k at v if k = 0 and b holds, or if k > 0, a holds, and each enabled edge leads
+// An entry state is in row k at v if k = 0 and b holds, or if k > 0, a holds, and each enabled edge leads
 // into row k-1. Unfolded down to the states that have cells, that is an and-or tree of cells.
 // The search picks one alternative of each goal, the goal with the fewest left first.
 
@@ -46,9 +46,12 @@ type alternative struct {
 }
 
 // inRow is the goal that state s is in the diagram at the place.
-func (p *split) inRow(s int, at place, effort int64) (g goal) {
-	if !p.fork[s] {
-		for _, cell := range p.cellsOf(s, effort) {
+func (p *split) inRow(meter *budget.Meter, s int, at place) (g goal) {
+	if !p.entry[s] {
+		if _, ok := p.cells[s]; !ok {
+			p.cells[s] = coverOf(meter, p.rule, s)
+		}
+		for _, cell := range p.cells[s].cells {
 			g = append(g, alternative{cell: at.locate(cell...)})
 		}
 		return g
@@ -63,7 +66,7 @@ func (p *split) inRow(s int, at place, effort int64) (g goal) {
 				either = append(either, alternative{cell: at.locate(cell...)})
 			}
 			for _, cell := range plane.Columns(e.Guard) {
-				either = append(either, alternative{at.locate(cell...), func() []goal { return []goal{p.inRow(e.To, at.after(e), effort)} }})
+				either = append(either, alternative{at.locate(cell...), func() []goal { return []goal{p.inRow(meter, e.To, at.after(e))} }})
 			}
 			goals = append(goals, either)
 		}
@@ -75,13 +78,9 @@ func (p *split) inRow(s int, at place, effort int64) (g goal) {
 	return g
 }
 
-// intersectionEffort is about what an intersection costs, in the words of a sweep.
-const intersectionEffort = 1 << 10
-
 // search calls visit with patches that make up the diagram of s within start. It leaves out those
-// within a patch that is hopeless. An effort other than 0 limits it, as it does a sweep.
-func (p *split) search(s int, start plane.Patch, effort int64, hopeless func(plane.Patch) bool, visit func(plane.Patch)) {
-	var spent int64
+// within a patch that is useless. It reports whether the cells were exact; if not, more may be missing.
+func (p *split) search(meter *budget.Meter, s int, start plane.Patch, useless func(plane.Patch) bool, visit func(plane.Patch)) (exact bool) {
 	var descend func(patch plane.Patch, goals []goal)
 	descend = func(patch plane.Patch, goals []goal) {
 		if len(goals) == 0 {
@@ -90,11 +89,8 @@ func (p *split) search(s int, start plane.Patch, effort int64, hopeless func(pla
 		}
 		goals = slices.Clone(goals)
 		for i, g := range goals {
-			if spent += intersectionEffort * int64(len(g)); effort > 0 && spent > effort {
-				budget.Stop(diagram.ErrEffort)
-			}
 			goals[i] = slices.DeleteFunc(slices.Clone(g), func(alt alternative) bool {
-				p.meter.Check()
+				meter.Check()
 				_, ok := patch.Intersect(alt.cell)
 				return !ok
 			})
@@ -105,7 +101,7 @@ func (p *split) search(s int, start plane.Patch, effort int64, hopeless func(pla
 		slices.SortStableFunc(goals, func(a, b goal) int { return cmp.Compare(len(a), len(b)) })
 		for _, alt := range goals[0] {
 			narrower, ok := patch.Intersect(alt.cell)
-			if !ok || hopeless(narrower) {
+			if !ok || useless(narrower) {
 				continue
 			}
 			rest := goals[1:]
@@ -115,5 +111,6 @@ func (p *split) search(s int, start plane.Patch, effort int64, hopeless func(pla
 			descend(narrower, rest)
 		}
 	}
-	descend(start, []goal{p.inRow(s, place{scale: 1}, effort)})
+	descend(start, []goal{p.inRow(meter, s, place{scale: 1})})
+	return !slices.ContainsFunc(slices.Collect(maps.Values(p.cells)), func(c cover) bool { return !c.exact })
 }

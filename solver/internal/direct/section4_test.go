@@ -1,11 +1,13 @@
 package direct
 
 import (
+	"fmt"
 	"math/big"
 	"testing"
 
 	"ocasmt/encode"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 	pa "ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/sets"
 	"ocasmt/solver/internal/automata"
@@ -30,18 +32,42 @@ func TestPathHasExactlyThePaths(t *testing.T) {
 		var compiler automata.Compiler
 		target, end := trial%len(q.sys), int64(trial%4)
 		path := encode.New(nil, q.sys, nil).Path(0, target)
-		toEnd := compiler.Compile(nil, path.Call(v.Term(), pa.Number(end), k.Term()))
-		row := make(system.Region, len(q.sys))
-		row[target] = sets.Single(end)
-		for depth := range int64(60) {
-			starts := toEnd.Fix(nil, k, big.NewInt(depth))
-			for start := range int64(200) {
-				if starts.Accepts(start) != row[0].Has(start) {
-					t.Fatalf("trial %d: Path is wrong from %d in %d steps", trial, start, depth)
-				}
-			}
-			row = q.sys.Pre(nil, row)
+		expectPaths(t, trial, q.sys, compiler.Compile(nil, path.Call(v.Term(), pa.Number(end), k.Term())), target, end)
+	}
+}
+
+// With a large guard, Path is made of chains. Those of a buffer must not pass its capacity.
+func TestPathWithBandsHasExactlyThePaths(t *testing.T) {
+	for trial, text := range []string{
+		fmt.Sprintf(drain, 40),
+		"a -> a [c < 60] +3\na -> b -2\nb -> a\n",
+		"up -> up [c < 50] +1\nup -> down\ndown -> down -1\ndown -> up [=0] := 30\n",
+		"a -> b [c < 70] +5\nb -> a -5\na -> a [c % 2 = 1 & c > 30] -1\n",
+		"a -> b [c < 70] +2\nb -> c [c < 70] +2\nc -> d [c < 70] +2\nd -> e -2\ne -> f -2\nf -> a -1\n",
+	} {
+		q := parse(t, text)
+		for _, end := range []int64{1, 22, 39, 57, 66} {
+			var compiler automata.Compiler
+			target := int(end) % 2 * (len(q.sys) - 1)
+			path := encode.New(nil, q.sys, nil).Path(0, target)
+			expectPaths(t, trial, q.sys, compiler.Compile(nil, path.Call(v.Term(), pa.Number(end), k.Term())), target, end)
 		}
+	}
+}
+
+// expectPaths compares an automaton of (v, k) with the paths from state 0 to a configuration.
+func expectPaths(t *testing.T, trial int, sys system.System, paths *automata.Automaton, target int, end int64) {
+	t.Helper()
+	row := make(system.Region, len(sys))
+	row[target] = sets.Single(end)
+	for depth := range int64(100) {
+		starts := paths.Fix(nil, k, big.NewInt(depth))
+		for start := range int64(200) {
+			if starts.Accepts(start) != row[0].Has(start) {
+				t.Fatalf("trial %d: Path is wrong from %d to %d in %d steps", trial, start, end, depth)
+			}
+		}
+		row = sys.Pre(nil, row)
 	}
 }
 
@@ -74,14 +100,14 @@ func TestTheFormsOfTheWitnessAreEquivalent(t *testing.T) {
 		if !compiler.Define(nil, e.StepwiseWitness(q.a, q.b)(0)).Equal(nil, want) {
 			t.Errorf("trial %d: the stepwise form differs", trial)
 		}
-		var byLaps encode.Predicate
-		if within(func() { byLaps = witnessByLaps(nil, &compiler, q.sys, q.a, q.b) }) {
-			if closed++; !compiler.Define(nil, byLaps(0)).Equal(nil, want) {
-				t.Errorf("trial %d: the form by laps differs", trial)
+		var accelerated encode.Predicate
+		if budget.Catch(func() { accelerated = witnessByAcceleration(nil, &compiler, q.sys, q.a, q.b) }) == nil {
+			if closed++; !compiler.Define(nil, accelerated(0)).Equal(nil, want) {
+				t.Errorf("trial %d: the accelerated form differs", trial)
 			}
 		}
 	}
 	if closed < 10 {
-		t.Errorf("laps closed only %d times", closed)
+		t.Errorf("acceleration closed only %d times", closed)
 	}
 }

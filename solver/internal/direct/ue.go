@@ -1,9 +1,13 @@
 package direct
 
+// The complete method for UE: Section 4's formula, decided with automata over binary digits.
+// It is for the few questions on which the approximations do not meet.
+
 import (
 	"fmt"
 	"math/big"
 	"slices"
+	"time"
 
 	"ocasmt/encode"
 	"ocasmt/internal/analysis/system"
@@ -18,56 +22,48 @@ import (
 // The counter value and the bound.
 const v, k pa.Var = "v", "k"
 
-// The squeeze has the machine to itself for its first rounds, and gives up at the last effort.
-const (
-	firstRounds   = 2
-	squeezeEffort = 1 << 24
-	lastEffort    = 1 << 32
-)
-
-// UE returns the configurations that satisfy a UE b. The squeeze settles most questions at once.
-// For the rest, it races the automata, which are complete.
+// UE returns the configurations that satisfy a UE b. The approximations settle most questions at once.
+// If they are slow, the automata race them. If they end without meeting, the automata decide what is left.
 func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
-	q := newSqueeze(meter, sys, a, b)
-	rival := q.exhaust
-	if !q.isBlind() {
-		var played int
-		q, played = q.tighten(meter, rounds[:firstRounds], squeezeEffort)
-		rival = func(meter *budget.Meter) system.Region { return q.persist(meter, rounds[played:]) }
+	r := refinement{best: enclose(meter, sys, a, b)}
+	if len(r.best.open()) == 0 {
+		return r.best.lower
 	}
-	if len(q.open()) == 0 {
-		return q.lower
-	}
-	return budget.First(meter, 0, func(meter *budget.Meter) system.Region { return q.decide(meter, witnessOf) }, rival)
+	decide := func(meter *budget.Meter) enclosure { return r.current().decide(meter) }
+	return budget.First(meter, automataDelay, r.refine, decide).decide(meter).lower
 }
 
-// persist plays the rounds with ever more effort, and tries laps on what they leave open.
-func (q squeeze) persist(meter *budget.Meter, rounds []round) system.Region {
-	for effort := int64(4 * squeezeEffort); effort <= lastEffort && len(rounds) > 0; effort *= 4 {
-		var played int
-		q, played = q.tighten(meter, rounds, effort)
-		rounds = rounds[played:]
-	}
-	return q.decide(meter, witnessByLaps)
-}
+// automataDelay is the head start of the approximations.
+const automataDelay = 100 * time.Millisecond
 
 // witnessMethod returns the relation that encode's Witness does.
 type witnessMethod func(meter *budget.Meter, compiler *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate
 
-// decide returns the answer, for which it puts Section 4's formula to the automata in each open state.
-func (q squeeze) decide(meter *budget.Meter, witness witnessMethod) system.Region {
-	answer, open := slices.Clone(q.lower), q.open()
+// decide closes the enclosure, for which it puts Section 4's formula to the automata in each open state.
+func (q enclosure) decide(meter *budget.Meter) enclosure {
+	open := q.open()
 	if len(open) == 0 {
-		return answer
+		return q
 	}
-	var compiler automata.Compiler
 	part := q.part(q.sys.Closure(open))
-	bounds := boundsOfUE(meter, &compiler, witness, part.sys, part.a, part.b)
-	meter.Each(len(open), func(meter *budget.Meter, at int) {
-		meter.Report(fmt.Sprintf("automata for state %d of %d", at+1, len(open)))
-		answer[open[at]] = solutions(meter, &compiler, pa.Exists(bounds(at).Call(v.Term(), k.Term()), k))
+	q.lower = withEachWitness(meter, func(meter *budget.Meter, witness witnessMethod) system.Region {
+		var compiler automata.Compiler
+		answer, bounds := slices.Clone(q.lower), boundsOfUE(meter, &compiler, witness, part.sys, part.a, part.b)
+		meter.Each(len(open), func(meter *budget.Meter, at int) {
+			meter.Report(fmt.Sprintf("automata for state %d of %d", at+1, len(open)))
+			answer[open[at]] = solutions(meter, &compiler, pa.Exists(bounds(at).Call(v.Term(), k.Term()), k))
+		})
+		return answer
 	})
-	return answer
+	q.upper = q.lower
+	return q
+}
+
+// withEachWitness races use on the two ways to the witness relation.
+func withEachWitness[T any](meter *budget.Meter, use func(*budget.Meter, witnessMethod) T) T {
+	return budget.First(meter, automataDelay,
+		func(meter *budget.Meter) T { return use(meter, witnessByPivots) },
+		func(meter *budget.Meter) T { return use(meter, witnessByAcceleration) })
 }
 
 // boundsOfUE returns the relation (v, k): k is a bound with which a UE b holds.
@@ -75,16 +71,9 @@ func boundsOfUE(meter *budget.Meter, compiler *automata.Compiler, witness witnes
 	return encode.New(meter, sys, nil).Bounds(witness(meter, compiler, sys, a, b), b)
 }
 
-// largeThreshold is the guards' threshold from which laps are tried before pivots.
-const largeThreshold = 12
-
-// witnessOf is the method that never gives up.
-func witnessOf(meter *budget.Meter, compiler *automata.Compiler, sys system.System, a, b system.Region) (witness encode.Predicate) {
-	if threshold, _ := system.Bounds(sys.Guards(), b); threshold < largeThreshold ||
-		!within(func() { witness = witnessByLaps(meter, compiler, sys, a, b) }) {
-		witness = encode.New(meter, sys, nil).StepwiseWitness(a, b)
-	}
-	return witness
+// witnessByPivots is the method that never gives up.
+func witnessByPivots(meter *budget.Meter, _ *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate {
+	return encode.New(meter, sys, nil).StepwiseWitness(a, b)
 }
 
 // solutions returns the values of v that satisfy f. It guesses a pattern from samples, has the

@@ -9,34 +9,32 @@ import (
 	"ocasmt/internal/math/sets"
 )
 
-func TestTheSqueezeEnclosesTheAnswerOfTheAutomata(t *testing.T) {
+func TestTheApproximationsEncloseTheAnswerOfTheAutomata(t *testing.T) {
 	var raised, lowered int
 	for trial, q := range smallQuestions(6, 100, 9) {
-		loose := newSqueeze(nil, q.sys, q.a, q.b)
-		want := squeeze{q.sys, q.a, q.b, q.b, fixpoint.EF(nil, q.sys, q.b)}.decide(nil, witnessOf)
-		// No words leave all to the diagrams.
-		for _, r := range []round{{1, 2, 0}, {2, 3, 0}, rounds[1]} {
-			tight, _ := loose.tighten(nil, []round{r}, squeezeEffort)
+		loose := enclose(nil, q.sys, q.a, q.b)
+		want := enclosure{q.sys, q.a, q.b, q.b, fixpoint.EF(nil, q.sys, q.b)}.decide(nil).lower
+		for _, p := range []precision{{1, 1}, {1, 2}, {2, 3}} {
+			l, tight := newLayers(nil, q.sys, q.a, q.b, p), loose
+			tight.include(nil, l.short().Union(readOff(nil, l.sufficient(), false)))
+			tight.exclude(nil, l.short().Union(readOff(nil, l.necessary(), false)))
 			if !tight.lower.SubsetOf(want) || !want.SubsetOf(tight.upper) {
-				t.Fatalf("trial %d: round %v passes the answer", trial, r)
+				t.Fatalf("trial %d: precision %v passes the answer", trial, p)
 			}
-			if r.words == 0 && !tight.lower.Equal(loose.lower) {
+			if !tight.lower.Equal(loose.lower) {
 				raised++
 			}
 			if !tight.upper.Equal(loose.upper) {
 				lowered++
 			}
 		}
-		if !nearZero(nil, q.sys, q.a, q.b, 2, 1<<30).SubsetOf(want) {
-			t.Fatalf("trial %d: nearZero finds too much", trial)
-		}
 	}
 	if min(raised, lowered) < 8 {
-		t.Errorf("the bounds rose only %d times, and fell %d times", raised, lowered)
+		t.Errorf("the approximations rose only %d times, and fell %d times", raised, lowered)
 	}
 }
 
-func TestExhaustingAgreesWithTheAutomata(t *testing.T) {
+func TestFiniteSystemsAgreeWithTheAutomata(t *testing.T) {
 	beyondCTL := 0
 	for trial := range uint64(150) {
 		random := rand.New(rand.NewPCG(7, trial))
@@ -48,9 +46,9 @@ func TestExhaustingAgreesWithTheAutomata(t *testing.T) {
 			}
 			a[s], b[s] = sets.If(random.IntN(3) > 0), sets.If(random.IntN(n) < 3)
 		}
-		q := newSqueeze(nil, sys, a, b)
-		want := q.decide(nil, witnessOf)
-		if !q.isBlind() || !q.exhaust(nil).Equal(want) {
+		q := enclose(nil, sys, a, b)
+		want := q.decide(nil).lower
+		if !UE(nil, sys, a, b).Equal(want) {
 			t.Fatalf("trial %d differs", trial)
 		}
 		if !want.Equal(q.lower) && !want.Equal(q.upper) {

@@ -1,0 +1,122 @@
+package direct
+
+// This method is for UE, and settles nearly every question at a small part of the cost of the automata.
+//
+// A bound k of a UE b asks for a path for each j < k, so the question has three dimensions: v, k and j.
+// With a fixed number of paths it has two, and a diagram answers it (layers.go). That gives an
+// under-approximation and an over-approximation. Both are refined, with ever more paths, until they meet.
+
+import (
+	"errors"
+	"slices"
+	"sync"
+
+	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+)
+
+// enclosure holds regions between which a UE b lies.
+type enclosure struct {
+	sys          system.System
+	a, b         system.Region
+	lower, upper system.Region
+}
+
+// enclose returns the enclosure that CTL gives.
+func enclose(meter *budget.Meter, sys system.System, a, b system.Region) enclosure {
+	// One path may serve every j. At least, some path serves j = 0 and some path j = k-1.
+	q := enclosure{sys, a, b, fixpoint.EU(meter, sys, a, b), nil}
+	q.upper = b.Union(a.Intersect(fixpoint.EF(meter, sys, a.Intersect(sys.Pre(meter, b)))))
+	if !q.lower.Equal(q.upper) {
+		q.exclude(meter, q.upper)
+	}
+	return q
+}
+
+// open returns the states in which the approximations differ.
+func (q enclosure) open() (states []int) {
+	for s := range q.sys {
+		if !q.lower[s].Equal(q.upper[s]) {
+			states = append(states, s)
+		}
+	}
+	return states
+}
+
+// part returns the question on states that no step leads out of.
+func (q enclosure) part(states []int) enclosure {
+	return enclosure{q.sys.Select(states), q.a.Select(states), q.b.Select(states), q.lower.Select(states), q.upper.Select(states)}
+}
+
+// include adds configurations that satisfy the formula, and so those that lead to them through a.
+func (q *enclosure) include(meter *budget.Meter, sufficient system.Region) {
+	q.lower = fixpoint.EU(meter, q.sys, q.a, q.lower.Union(sufficient))
+}
+
+// exclude keeps only what is necessary. A configuration with one way to b has the answer of its successor.
+func (q *enclosure) exclude(meter *budget.Meter, necessary system.Region) {
+	forks := q.sys.Forks(meter, fixpoint.EF(meter, q.sys, q.b))
+	kept := q.upper.Intersect(necessary.Union(q.lower))
+	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(forks)))
+}
+
+// refinement is an enclosure that several methods narrow side by side.
+type refinement struct {
+	mutex sync.Mutex
+	best  enclosure
+}
+
+func (r *refinement) current() enclosure {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.best
+}
+
+// refine narrows both approximations side by side, until they meet or the precisions run out.
+func (r *refinement) refine(meter *budget.Meter) enclosure {
+	_, _, err := budget.Race(meter, 0,
+		func(meter *budget.Meter) enclosure { return r.run(meter, true) },
+		func(meter *budget.Meter) enclosure { return r.run(meter, false) })
+	if meter.Check(); errors.Is(err, budget.ErrInternal) {
+		budget.Stop(err)
+	}
+	return r.current()
+}
+
+// run refines one approximation with each precision in turn, and stops the computation if they do not meet.
+// Each diagram is on the states that those still open lead to.
+func (r *refinement) run(meter *budget.Meter, under bool) enclosure {
+	for _, p := range precisions(r.current().sys) {
+		q := r.current()
+		states := q.sys.Closure(q.open())
+		if len(states) == 0 {
+			break
+		}
+		part := q.part(states)
+		l := newLayers(meter, part.sys, part.a, part.b, p)
+		found, rule := slices.Clone(q.lower), (*layers).necessary
+		if under {
+			rule = (*layers).sufficient
+		}
+		for at, values := range l.short().Union(readOff(meter, rule(l), false)) {
+			found[states[at]] = values
+		}
+		r.narrow(meter, found, under)
+	}
+	q := r.current()
+	if len(q.open()) > 0 {
+		budget.Stop(errUnsuited)
+	}
+	return q
+}
+
+func (r *refinement) narrow(meter *budget.Meter, found system.Region, under bool) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if under {
+		r.best.include(meter, found)
+	} else {
+		r.best.exclude(meter, found)
+	}
+}
