@@ -20,7 +20,10 @@ func CheckFair(meter *budget.Meter, m *oca.Model, run Run, constraints []Constra
 		regions = append(regions, c.Often)
 	}
 	s, loop, gain := spell(meter, m, run, regions, 1)
-	turn := s.written[loop:]
+	var turn []position
+	for _, stretch := range s.stretches[loop:] {
+		turn = append(turn, stretch.pattern...)
+	}
 	places := make([]*Place, len(constraints))
 	for i, c := range constraints {
 		met := slices.IndexFunc(turn, func(p position) bool {

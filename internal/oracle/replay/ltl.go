@@ -1,16 +1,17 @@
 package replay
 
-// LTL on a lasso, from the definitions. The run is written out as a stem and a cycle, and each subformula
-// gets a truth value at each position. A past operator may take some turns of the cycle to settle,
-// so the stem is first made that much longer.
+// LTL on a lasso, from the definitions. The positions of the run at which a formula holds are an ultimately
+// periodic set, and each operator is a few shifts, unions and intersections of the sets of its operands.
+// So the cost follows neither the length of a repetition nor the size of a bound.
 
 import (
 	"errors"
-	"math"
-	"slices"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/bitvec"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 )
@@ -21,185 +22,170 @@ func Satisfies(meter *budget.Meter, m *oca.Model, run Run, f *formula.Formula, a
 	if len(run.Loop) == 0 {
 		budget.Stop(errors.New("the run has no loop"))
 	}
-	w := &word{meter: meter, atoms: map[*formula.Formula][]sets.Set{}, depths: map[*formula.Formula]depth{}, values: map[*formula.Formula][]bool{}}
-	d := w.depth(f)
-	var regions [][]sets.Set
-	w.eachAtom(f, func(a *formula.Formula) []sets.Set {
-		regions = append(regions, atom(a))
-		return regions[len(regions)-1]
-	}, map[*formula.Formula]bool{})
-
-	s, loop, gain := spell(meter, m, run, regions, 2*d.steps+2)
+	w := &word{meter: meter, depths: map[*formula.Formula]int64{}, values: map[*formula.Formula]sets.Set{}}
+	atoms := w.atoms(f, map[*formula.Formula]bool{}, nil)
+	regions := make([][]sets.Set, len(atoms))
+	for i, a := range atoms {
+		regions[i] = atom(a)
+	}
+	s, loop, gain := spell(meter, m, run, regions, 2*w.depth(f)+2)
 	if gain.Sign() != 0 {
 		steps, err := unroll(run.Loop)
 		if err != nil {
 			budget.Stop(err)
 		}
-		loop = s.block(steps, nil)
+		s.block(steps, nil)
 	}
-	cycle := s.written[loop:]
-	turns := int(d.pastOperators + d.pastSteps/int64(len(cycle)))
-	if turns > (maxPositions-len(s.written))/len(cycle) {
+	for i, a := range atoms {
+		if w.values[a] = positionsIn(meter, regions[i], s.stretches); gain.Sign() == 0 {
+			w.values[a] = repeatFrom(w.values[a], s.stretches[loop].from, s.length)
+		}
+	}
+	return w.value(f).Has(0)
+}
+
+// positionsIn returns the positions at which some stretches are in a region.
+func positionsIn(meter *budget.Meter, region []sets.Set, stretches []stretch) sets.Set {
+	meter.Check()
+	if half := len(stretches) / 2; half > 0 {
+		return positionsIn(meter, region, stretches[:half]).Union(positionsIn(meter, region, stretches[half:]))
+	}
+	s := stretches[0]
+	bits := bitvec.New(int64(len(s.pattern)))
+	for i, p := range s.pattern {
+		if region[p.state].HasBig(p.counter) {
+			bits.Add(int64(i))
+		}
+	}
+	return sets.Repeat(bits, 0, int64(len(s.pattern)), s.from, s.to)
+}
+
+// repeatFrom returns positions, with those in [from, to) repeated for ever.
+func repeatFrom(positions sets.Set, from, to int64) sets.Set {
+	if to-from > limits.Period {
 		budget.Stop(errTooLong)
 	}
-	w.positions, w.loop = append(s.written, slices.Repeat(cycle, turns)...), loop+turns*len(cycle)
-	return w.value(f)[0]
+	bits := bitvec.New(to - from)
+	positions.AddTo(bits, from)
+	return positions.Union(sets.Repeat(bits, 0, to-from, to, sets.Infinity))
 }
 
-// word is an infinite run: after the last position comes the one at loop.
+// word has the positions of one run at which each formula holds.
 type word struct {
-	meter     *budget.Meter
-	positions []position
-	loop      int
-	atoms     map[*formula.Formula][]sets.Set
-	depths    map[*formula.Formula]depth
-	values    map[*formula.Formula][]bool
+	meter  *budget.Meter
+	depths map[*formula.Formula]int64
+	values map[*formula.Formula]sets.Set
 }
 
-// depth measures the nesting of the operators of LTL. In steps and pastSteps, a bounded one counts its bound too.
-type depth struct{ steps, pastOperators, pastSteps int64 }
-
-func (w *word) depth(f *formula.Formula) depth {
+// depth measures the nesting of the operators of LTL, in which a bounded one counts its bound too.
+func (w *word) depth(f *formula.Formula) int64 {
 	if f == nil || f.Op.IsTemporal() && !f.Op.IsLTL() {
-		return depth{}
+		return 0
 	}
 	d, ok := w.depths[f]
 	if !ok {
-		a, b := w.depth(f.Left), w.depth(f.Right)
-		d = depth{max(a.steps, b.steps), max(a.pastOperators, b.pastOperators), max(a.pastSteps, b.pastSteps)}
-		bound := min(f.To, maxPositions)
-		if f.Op.IsLTL() {
-			d.steps += 1 + bound
-		}
-		if f.Op.IsPast() {
-			d.pastOperators, d.pastSteps = d.pastOperators+1, d.pastSteps+bound
+		if d = max(w.depth(f.Left), w.depth(f.Right)); f.Op.IsLTL() {
+			d = min(d+1+min(f.To, limits.Threshold), limits.Threshold)
 		}
 		w.depths[f] = d
 	}
 	return d
 }
 
-func (w *word) eachAtom(f *formula.Formula, region func(*formula.Formula) []sets.Set, seen map[*formula.Formula]bool) {
+// atoms adds to found the largest subformulas of f that have no operator of LTL.
+func (w *word) atoms(f *formula.Formula, seen map[*formula.Formula]bool, found []*formula.Formula) []*formula.Formula {
 	if f == nil || seen[f] {
-		return
+		return found
 	}
-	if seen[f] = true; w.depth(f).steps == 0 {
-		w.atoms[f] = region(f)
-		return
+	if seen[f] = true; w.depth(f) == 0 {
+		return append(found, f)
 	}
-	w.eachAtom(f.Left, region, seen)
-	w.eachAtom(f.Right, region, seen)
+	return w.atoms(f.Right, seen, w.atoms(f.Left, seen, found))
 }
 
-func (w *word) each(value func(i int) bool) []bool {
+func (w *word) value(f *formula.Formula) sets.Set {
+	positions, ok := w.values[f]
+	if !ok && f != nil {
+		positions = w.apply(f, w.value(f.Left), w.value(f.Right))
+		w.values[f] = positions
+	}
+	return positions
+}
+
+func (w *word) apply(f *formula.Formula, a, b sets.Set) sets.Set {
 	w.meter.Check()
-	values := make([]bool, len(w.positions))
-	for i := range values {
-		values[i] = value(i)
-	}
-	return values
-}
-
-func (w *word) not(a []bool) []bool { return w.each(func(i int) bool { return !a[i] }) }
-
-func (w *word) value(f *formula.Formula) []bool {
-	if region, ok := w.atoms[f]; ok && w.values[f] == nil {
-		w.values[f] = w.each(func(i int) bool { return w.positions[i].in(region) })
-	} else if f != nil && w.values[f] == nil {
-		w.values[f] = w.apply(f, w.value(f.Left), w.value(f.Right))
-	}
-	return w.values[f]
-}
-
-func (w *word) apply(f *formula.Formula, a, b []bool) []bool {
-	from, to := int64(0), int64(math.MaxInt64)
-	if f.Op.IsBounded() {
-		from, to = f.From, f.To
-	}
-	until := func(a, b []bool) []bool { return w.until(a, b, from, to) }
-	since := func(a, b []bool) []bool { return w.since(a, b, from, to) }
-	always, not := w.each(func(int) bool { return true }), w.not
+	until, always, not := w.until, sets.All(), sets.Set.Complement
 	switch f.Op {
 	case formula.Not:
 		return not(a)
 	case formula.And:
-		return w.each(func(i int) bool { return a[i] && b[i] })
+		return a.Intersect(b)
 	case formula.Or:
-		return w.each(func(i int) bool { return a[i] || b[i] })
+		return a.Union(b)
 	case formula.Implies:
-		return w.each(func(i int) bool { return !a[i] || b[i] })
+		return not(a).Union(b)
 	case formula.Iff:
-		return w.each(func(i int) bool { return a[i] == b[i] })
+		return a.Intersect(b).Union(not(a.Union(b)))
 	case formula.Next:
-		return w.each(func(i int) bool { return a[w.after(i, 1)] })
-	case formula.Finally, formula.BoundedFinally:
-		return until(always, a)
-	case formula.Globally, formula.BoundedGlobally:
-		return not(until(always, not(a)))
-	case formula.Until, formula.BoundedUntil:
-		return until(a, b)
-	case formula.Release:
-		return not(until(not(a), not(b)))
+		return a.Shift(-1)
+	case formula.Yesterday:
+		return a.Shift(1)
+	case formula.WeakYesterday:
+		return not(not(a).Shift(1))
+	case formula.Finally, formula.BoundedFinally, formula.Once, formula.BoundedOnce:
+		return until(f, always, a)
+	case formula.Globally, formula.BoundedGlobally, formula.Historically, formula.BoundedHistorically:
+		return not(until(f, always, not(a)))
+	case formula.Until, formula.BoundedUntil, formula.Since, formula.BoundedSince:
+		return until(f, a, b)
+	case formula.Release, formula.Triggered:
+		return not(until(f, not(a), not(b)))
 	case formula.WeakUntil:
-		strong, broken := until(a, b), until(always, not(a))
-		return w.each(func(i int) bool { return strong[i] || !broken[i] })
-	case formula.Yesterday, formula.WeakYesterday:
-		return w.each(func(i int) bool { return i > 0 && a[i-1] || i == 0 && f.Op == formula.WeakYesterday })
-	case formula.Once, formula.BoundedOnce:
-		return since(always, a)
-	case formula.Historically, formula.BoundedHistorically:
-		return not(since(always, not(a)))
-	case formula.Since, formula.BoundedSince:
-		return since(a, b)
-	case formula.Triggered:
-		return not(since(not(a), not(b)))
+		return until(f, a, b).Union(not(until(f, always, not(a))))
 	}
 	return a // an alias
 }
 
-// after returns the position that is so many steps after position i.
-func (w *word) after(i int, steps int64) int {
-	n := len(w.positions)
-	if steps < int64(n-i) {
-		return i + int(steps)
+// until returns the positions of a U b, or of a S b if f is a past operator, with the bounds of f.
+func (w *word) until(f *formula.Formula, a, b sets.Set) sets.Set {
+	back := f.Op.IsPast()
+	if f.Op.IsBounded() {
+		return w.times(window{through: a, steps: 1}, f.From, back).then(w.times(window{b, a, 1}, f.To-f.From+1, back), back).goal
 	}
-	return w.loop + int((steps-int64(n-i))%int64(n-w.loop))
-}
-
-// never is the distance to a position that does not exist.
-const never = -1
-
-// distances returns, for each position, the steps to the nearest one in a: ahead of it, or else behind it.
-func (w *word) distances(a []bool, ahead bool) []int64 {
-	d := slices.Repeat([]int64{never}, len(a))
-	update := func(i, neighbour int) {
-		if a[i] {
-			d[i] = 0
-		} else if neighbour >= 0 && d[neighbour] != never {
-			d[i] = d[neighbour] + 1
-		}
+	// Beyond the horizon both sets only repeat. So the nearest b is within it, unless it lies behind an a that never ends.
+	horizon := arith.Add(max(a.Threshold(), b.Threshold()), arith.LCM(a.Period(), b.Period()))
+	positions := w.times(window{b, a, 1}, horizon+1, back).goal
+	if rest := sets.Range(horizon, sets.Infinity); back && positions.Has(horizon) && rest.SubsetOf(a) {
+		return positions.Union(rest)
 	}
-	for k := range 2 * len(a) {
-		if i := k % len(a); ahead {
-			update(len(a)-1-i, w.after(len(a)-1-i, 1))
-		} else {
-			update(i, i-1)
-		}
+	return positions
+}
+
+// window says of each position what the so many steps from there hold: whether they have a b
+// with an a at all before it, and whether they all have an a. They go forwards in time, or else back.
+type window struct {
+	goal, through sets.Set
+	steps         int64
+}
+
+// then returns the window of the steps of x followed by those of y.
+func (x window) then(y window, back bool) window {
+	shift := -x.steps
+	if back {
+		shift = x.steps
 	}
-	return d
+	return window{x.goal.Union(x.through.Intersect(y.goal.Shift(shift))), x.through.Intersect(y.through.Shift(shift)), arith.Add(x.steps, y.steps)}
 }
 
-// until is a U[from, to] b: the first b that is at least from steps ahead comes in time, and no later than a fails.
-func (w *word) until(a, b []bool, from, to int64) []bool {
-	goal, failure := w.distances(b, true), w.distances(w.not(a), true)
-	return w.each(func(i int) bool { return inTime(goal[w.after(i, from)], failure[i], from, to) })
-}
-
-func (w *word) since(a, b []bool, from, to int64) []bool {
-	goal, failure := w.distances(b, false), w.distances(w.not(a), false)
-	return w.each(func(i int) bool { return from <= int64(i) && inTime(goal[i-int(from)], failure[i], from, to) })
-}
-
-func inTime(goal, failure, from, to int64) bool {
-	return goal != never && goal <= to-from && (failure == never || from <= failure-goal)
+// times returns the window of n copies of x, by doubling.
+func (w *word) times(x window, n int64, back bool) window {
+	if n <= 0 {
+		return window{through: sets.All()}
+	}
+	half := w.times(x, n/2, back)
+	w.meter.Check()
+	if n%2 == 0 {
+		return half.then(half, back)
+	}
+	return half.then(half, back).then(x, back)
 }
