@@ -7,7 +7,8 @@
 //  1. A few rounds of the nested fixpoint remove what no fair run visits for ever. If that splits
 //     the component, its parts are searched. If a round removes nothing, all that is left are seeds.
 //  2. A run meets a strong constraint by meeting Often infinitely often, or by keeping out of If from
-//     some point on. Both are tried, which leaves weak constraints only.
+//     some point on. Where the first is impossible, If is removed. Otherwise both are tried, which
+//     leaves weak constraints only.
 //  3. Those are decided by greatest fixpoints over finite sets; see recurrence.go.
 package fair
 
@@ -154,6 +155,7 @@ func (p part) isPlainlyFair() bool {
 // If it keeps all of a, then a fair run starts everywhere in a: it goes to each Often in turn, if that can be reached.
 // One that cannot belongs to a strong constraint whose If cannot be reached either.
 func (p part) trim(meter *budget.Meter, a system.Region) system.Region {
+	a = p.withoutUnanswered(meter, a)
 	for _, c := range p.constraints {
 		met := c.Often.Intersect(a)
 		if !met.IsEmpty() {
@@ -169,9 +171,31 @@ func (p part) trim(meter *budget.Meter, a system.Region) system.Region {
 	return fixpoint.EG(meter, p.sys, a)
 }
 
+// withoutUnanswered removes from a the If of each strong constraint whose Often is not in a, until there is none.
+// That takes no fixpoint, so a long chain of such constraints is cheap.
+func (p part) withoutUnanswered(meter *budget.Meter, a system.Region) system.Region {
+	for changed := true; changed; {
+		changed = false
+		for _, c := range p.constraints {
+			if meter.Check(); c.Strong && !c.Often.Meets(a) && c.If.Meets(a) {
+				a, changed = a.Minus(c.If), true
+			}
+		}
+	}
+	return a
+}
+
 // choose finds the runs that meet every Often. Any other fair run misses one first, and so keeps out of its If.
 func (s *search) choose(p part) {
 	s.weak(p)
+	if !slices.ContainsFunc(p.constraints, isStrong) {
+		return
+	}
+	p, fewer := s.unsettled(p).narrowed(s.meter)
+	if fewer {
+		s.split(p)
+		return
+	}
 	constraints := slices.Clone(p.constraints)
 	for i, c := range p.constraints {
 		if c.Strong {
@@ -181,4 +205,21 @@ func (s *search) choose(p part) {
 			constraints[i].Strong = false
 		}
 	}
+}
+
+func isStrong(c Constraint) bool { return c.Strong }
+
+// narrowed is trim with "infinitely often" in place of "once more", which sees through a descent.
+// It also drops the strong constraints of whose If nothing is left, and reports whether there were any.
+// Without that, choose would try every subset of them.
+func (p part) narrowed(meter *budget.Meter) (_ part, fewer bool) {
+	a := EG(meter, p.sys, p.sources(meter), slices.DeleteFunc(slices.Clone(p.constraints), isStrong))
+	for _, c := range p.constraints {
+		if c.Strong && c.If.Meets(a) {
+			a = a.Minus(c.If).Union(EG(meter, p.sys, a, []Constraint{{Often: c.Often}}))
+		}
+	}
+	count := len(p.constraints)
+	p.constraints = slices.DeleteFunc(slices.Clone(p.constraints), func(c Constraint) bool { return c.Strong && !c.If.Meets(a) })
+	return p.within(meter, a), len(p.constraints) < count
 }

@@ -48,6 +48,11 @@ func (r Region) Equal(other Region) bool { return slices.EqualFunc(r, other, set
 // SubsetOf reports whether other has all the configurations of r.
 func (r Region) SubsetOf(other Region) bool { return slices.EqualFunc(r, other, sets.Set.SubsetOf) }
 
+// Meets reports whether r and other have a configuration in common.
+func (r Region) Meets(other Region) bool {
+	return !slices.EqualFunc(r, other, func(a, b sets.Set) bool { return a.IsEmpty() || a.Intersect(b).IsEmpty() })
+}
+
 // IsEmpty reports whether r has no configuration.
 func (r Region) IsEmpty() bool {
 	return !slices.ContainsFunc(r, func(s sets.Set) bool { return !s.IsEmpty() })
