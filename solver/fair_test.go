@@ -60,7 +60,7 @@ func TestFairnessAndLTLMatchBruteForce(t *testing.T) {
 				s.fatalf("model %d: %s is %s (%s), with the evidence %+v", i, spec.Name, got.Verdict, got.Reason, got.Evidence)
 			}
 			total.agree(s, spec.Formula, got, want, oracle.Window())
-			if e := got.Evidence; spec.Logic == oca.LTL && got.Verdict == solver.Fails {
+			if e := got.Evidence; got.Verdict == solver.Fails && (spec.Logic == oca.LTL || spec.Name != "levels" && len(m.Fairness) > 0 && e.Path != nil) {
 				if len(e.Loop) == 0 || len(e.Fair) != len(m.Fairness) {
 					s.fatalf("model %d: %s has the evidence %+v", i, spec.Name, e)
 				}

@@ -34,6 +34,10 @@ func (rs *regions[R]) evaluate(meter *budget.Meter, t *Term) answer[R] {
 	for _, atom := range t.Atoms {
 		inherited = rs.evaluate(meter, atom).bySolver || inherited
 	}
+	for _, c := range t.Constraints {
+		often, premise := rs.evaluate(meter, c.Often), rs.evaluate(meter, c.If)
+		inherited = inherited || often.bySolver || premise.bySolver
+	}
 	meter.Check()
 	meter.Report("")
 	if rs.visit != nil && t.source != nil {
@@ -99,7 +103,7 @@ func (rs *regions[R]) constraints(meter *budget.Meter, terms []Constraint[*Term]
 }
 
 func (rs *regions[R]) paths(meter *budget.Meter, t *Term) Paths[R] {
-	paths := Paths[R]{Tableau: t.Tableau, Within: rs.of(meter, t.Left), Constraints: rs.constraints(meter, rs.terms.Constraints)}
+	paths := Paths[R]{Tableau: t.Tableau, Within: rs.of(meter, t.Left), Constraints: rs.constraints(meter, t.Constraints)}
 	for _, atom := range t.Atoms {
 		paths.Atoms = append(paths.Atoms, rs.of(meter, atom))
 	}

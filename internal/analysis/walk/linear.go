@@ -14,6 +14,7 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/ltl"
+	"ocasmt/internal/base/budget"
 )
 
 // Plan says where some fair path satisfies a formula of LTL, and how such a path begins.
@@ -47,6 +48,23 @@ type signed struct {
 	positive bool
 }
 
+// bare returns f without the negations and aliases at its root.
+func (f signed) bare() signed {
+	for f.Formula != nil && (f.Op == formula.Not || f.Op == formula.Alias) {
+		f = signed{f.Left, f.positive == (f.Op == formula.Alias)}
+	}
+	if f.Formula == nil {
+		budget.Stop(errOperand)
+	}
+	return f
+}
+
+// connective returns a and b if f means a & b or a | b, and which of the two it is.
+func (f signed) connective() (a, b signed, isAnd, ok bool) {
+	a, b = signed{f.Left, f.positive != (f.Op == formula.Implies)}, signed{f.Right, f.positive}
+	return a, b, (f.Op == formula.And) == f.positive, f.Op == formula.And || f.Op == formula.Or || f.Op == formula.Implies
+}
+
 // Counterexample returns the plan for the fair paths that do not satisfy f.
 func (ts *Terms) Counterexample(f *formula.Formula) *Plan { return ts.some(signed{f, false}) }
 
@@ -66,10 +84,7 @@ func (ts *Terms) some(f signed) *Plan {
 
 func (ts *Terms) byTableau(f signed) *Plan {
 	var atoms []*Term
-	wanted := f.Formula
-	if !f.positive {
-		wanted = &formula.Formula{Op: formula.Not, Left: wanted}
-	}
+	assumed, wanted := ts.assumptions(f)
 	tableau := ltl.New(wanted, func(atom *formula.Formula) int {
 		t := ts.Of(atom)
 		if !slices.Contains(atoms, t) {
@@ -79,7 +94,7 @@ func (ts *Terms) byTableau(f signed) *Plan {
 	})
 	ts.source = f.Formula
 	t := ts.intern(shape{Op: Accepted, Left: ts.Alive, Tableau: tableau})
-	t.Atoms = atoms
+	t.Atoms, t.Constraints = atoms, slices.Concat(ts.Constraints, assumed)
 	return &Plan{Term: t, Kind: ByTableau}
 }
 
@@ -91,17 +106,12 @@ func (ts *Terms) moveInwards(f signed) *Plan {
 		}
 		return &Plan{Term: ts.Not(ts.Of(f.Formula))}
 	}
-	a, b := signed{f.Left, f.positive}, signed{f.Right, f.positive}
+	a, b, isAnd, _ := f.connective()
 	switch f.Op {
-	case formula.Alias:
-		return ts.some(a)
-	case formula.Not:
-		return ts.some(signed{f.Left, !f.positive})
+	case formula.Alias, formula.Not:
+		return ts.some(f.bare())
 	case formula.And, formula.Or, formula.Implies:
-		if f.Op == formula.Implies {
-			a.positive = !a.positive
-		}
-		if (f.Op == formula.And) != f.positive {
+		if !isAnd {
 			return &Plan{Term: ts.Or(ts.some(a).Term, ts.some(b).Term), Then: []*Plan{ts.some(a), ts.some(b)}}
 		}
 		if ts.IsPath(a.Formula) {

@@ -45,6 +45,8 @@ type Term struct {
 	shape
 	// Atoms has the terms of the atoms of Tableau.
 	Atoms []*Term
+	// Constraints has those that the paths of Accepted must meet: the model's, and any that the formula states.
+	Constraints []Constraint[*Term]
 	// source is a formula whose translation needs this term, or nil.
 	source *formula.Formula
 	// uses counts the terms of which this is an operand.

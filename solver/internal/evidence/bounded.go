@@ -14,8 +14,12 @@ import (
 	"ocasmt/internal/base/budget"
 )
 
-// mostLayers bounds the steps that are chosen one by one.
-const mostLayers = 1 << 20
+const (
+	// mostLayers bounds the steps that are chosen one by one.
+	mostLayers = 1 << 20
+	// lastSteps is how many steps before a large lower bound are chosen one by one, if any run will do until then.
+	lastSteps = 256
+)
 
 func (x *explainer) explainBounded(e *Evidence) {
 	f := e.Formula
@@ -84,43 +88,62 @@ func (x *explainer) confirmNoUntil(e *Evidence, run witness.Run, t *walk.Term) {
 }
 
 // bounded returns a run that shows t, which is a term of BoundedEU or the negation of one of BoundedAU.
+// Steps are chosen one by one only as a last resort. A run that is found with no regard to the bounds
+// often fits them, and costs no more for being long.
 func (x *explainer) bounded(at system.Config, t *walk.Term) witness.Run {
 	terms, holds := x.terms, t.Op == walk.BoundedEU
 	if !holds {
 		t = t.Left
 	}
-	// The run takes From steps into rest, and then goes on until it is done. If it is to show a failure, it may be done sooner.
-	rest, done, along := terms.WithBounds(t, t.Right, 0, t.To-t.From), t.Right, t.Left
-	early := terms.Not(terms.True())
+	// The run takes From steps into rest, and then goes on in along until it is done. To show a failure, it may be done early.
+	left := t.To - t.From
+	rest, done, along, early := terms.WithBounds(t, t.Right, 0, left), t.Right, t.Left, terms.Not(terms.True())
 	if !holds {
-		done, early, along = terms.Not(t.Left), terms.Not(t.Left), terms.Not(t.Right)
+		done, along, early = terms.Not(t.Left), terms.Not(t.Right), terms.Not(t.Left)
 	}
-	head := x.descend(at, terms.WithBounds(t, rest, t.From, t.From), early)
+	from, head := at, witness.Run{End: at}
+	delay := terms.WithBounds(t, rest, t.From, t.From)
+	if t.From > lastSteps {
+		soon := terms.WithBounds(t, rest, lastSteps, lastSteps)
+		if run, ok := x.stay(at, t.Left, t.From-lastSteps); ok && x.list(soon).Has(run.End) == holds {
+			head, delay = run, soon
+		} else if !holds && x.list(terms.EF(early)).Has(at) {
+			if run := x.path(at, terms.True(), early); run.Length().Cmp(big.NewInt(t.From)) < 0 {
+				return run
+			}
+		}
+	}
+	head = x.join(from, head, x.descend(head.End, delay, early))
 	if at = head.End; x.list(early).Has(at) {
 		return head
 	}
-	// A run that knows nothing of the bound often does, and it is found at once however long it is.
-	left := big.NewInt(t.To - t.From)
-	var tail witness.Run
-	switch {
-	case holds:
-		if tail = x.path(at, along, done); tail.Length().Cmp(left) <= 0 {
-			return x.join(at, head, tail)
+	if !holds {
+		if tail, ok := x.stay(at, along, left); ok && x.list(along).Has(tail.End) {
+			return x.join(from, head, tail)
 		}
-	case x.list(terms.EG(along)).Has(at):
-		stem, loop := x.lasso(at, along, terms)
-		if tail, ok := witness.Prefix(stem, loop, left); ok {
-			tail.End = x.end(at, tail)
-			return x.join(at, head, tail)
-		}
-	case x.list(terms.EU(along, t.Right)).Has(at):
-		if tail = x.path(at, along, t.Right); tail.Length().Cmp(left) > 0 {
-			tail, _ = tail.Split(left)
-			tail.End = x.end(at, tail)
-			return x.join(at, head, tail)
+		done = terms.And(done, along)
+	}
+	if x.list(terms.EU(along, done)).Has(at) {
+		if tail := x.path(at, along, done); tail.Length().Cmp(big.NewInt(left)) <= 0 {
+			return x.join(from, head, tail)
 		}
 	}
-	return x.join(at, head, x.descend(at, rest, done))
+	return x.join(from, head, x.descend(at, rest, done))
+}
+
+// stay looks for a run that takes n steps from configurations in along: part of an infinite one, or of the way out.
+func (x *explainer) stay(at system.Config, along *walk.Term, n int64) (run witness.Run, ok bool) {
+	unfair, steps := x.Walk.Unfair, big.NewInt(n)
+	if x.list(unfair.EG(x.alive(along))).Has(at) {
+		stem, loop := x.lasso(at, x.alive(along), unfair)
+		run, ok = witness.Prefix(stem, loop, steps)
+	} else {
+		run = x.path(at, along, x.terms.Not(along))
+		ok = run.Length().Cmp(steps) >= 0
+		run, _ = run.Split(steps)
+	}
+	run.End = x.end(at, run)
+	return run, ok
 }
 
 // descend takes a step for each application of the rule of a bounded term, or fewer if it comes to done.

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// nestedTime is allowed for all the evidence below the outermost operators.
+	// nestedTime is allowed for all nested evidence on levels, which can take far longer than the verdict did.
 	nestedTime = 3 * time.Second
 	// maxReasons bounds the temporal operators that are explained for one spec.
 	maxReasons = 100
@@ -33,6 +33,7 @@ type Subject struct {
 }
 
 // Explain returns the evidence for the verdict on a spec. If nested is set, it goes on into the operands at the ends of runs.
+// Under fairness constraints a failure that a run shows always ends in a fair loop: in nested evidence, or else in the run itself.
 func (s Subject) Explain(meter *budget.Meter, spec oca.Spec, holds, nested bool) *Evidence {
 	x := s.explainer(meter, spec.Logic)
 	at := x.start(spec, holds)
@@ -45,8 +46,12 @@ func (s Subject) Explain(meter *budget.Meter, spec oca.Spec, holds, nested bool)
 	default:
 		e = x.why(spec.Formula, holds, at)
 	}
-	if nested {
+	needsLoop := !holds && len(x.terms.Constraints) > 0
+	if x.runsOnly = !nested; nested || needsLoop {
 		x.finish()
+	}
+	if needsLoop {
+		x.closeLoop(e, !nested)
 	}
 	return e
 }
@@ -67,7 +72,11 @@ type explainer struct {
 	compiled int
 	temporal map[*formula.Formula]bool
 	// later has the nested evidence that is still to be found. The outermost comes first, as the verdict rests on it.
-	later   []func()
+	later []func()
+	// isNested says that the outermost evidence is found. If runsOnly is set, nested evidence on levels is not wanted.
+	isNested, runsOnly bool
+	// spent is the time that nested evidence on levels has taken.
+	spent   time.Duration
 	reasons int
 }
 
@@ -89,18 +98,34 @@ func (x *explainer) start(spec oca.Spec, holds bool) system.Config {
 	return at
 }
 
+// finish finds the nested evidence. Each piece records its own failure.
 func (x *explainer) finish() {
-	ctx, cancel := context.WithTimeoutCause(x.meter.Context(), nestedTime, errNested)
+	for x.isNested = true; len(x.later) > 0; {
+		next := x.later[0]
+		x.later = x.later[1:]
+		next()
+	}
+}
+
+// onLevels calls explain, which works on levels. In nested evidence it has only so much time.
+func (x *explainer) onLevels(limit time.Duration, explain func()) {
+	if !x.isNested {
+		explain()
+		return
+	}
+	if x.runsOnly {
+		return
+	}
+	outer, start, before := x.meter, time.Now(), x.spent
+	ctx, cancel := context.WithTimeoutCause(outer.Context(), min(limit, nestedTime-before), errNested)
 	defer cancel()
-	// Each piece of evidence records its own failure.
-	_ = x.meter.Within(ctx, func(meter *budget.Meter) {
+	err := outer.Within(ctx, func(meter *budget.Meter) {
 		x.meter = meter
-		for len(x.later) > 0 {
-			next := x.later[0]
-			x.later = x.later[1:]
-			next()
-		}
+		explain()
 	})
+	if x.meter, x.spent = outer, before+time.Since(start); err != nil {
+		budget.Stop(err)
+	}
 }
 
 // why explains that f has the given value in a configuration.
@@ -122,7 +147,7 @@ func (x *explainer) why(f *formula.Formula, holds bool, at system.Config) *Evide
 		case x.reasons > maxReasons:
 			budget.Stop(fmt.Errorf("only %d operators are explained", maxReasons))
 		case f.Op.IsSync():
-			x.explainLevels(e)
+			x.onLevels(nestedTime, func() { x.explainLevels(e) })
 		case f.Op.IsBounded():
 			x.explainBounded(e)
 		default:

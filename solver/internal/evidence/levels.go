@@ -3,11 +3,10 @@ package evidence
 // Evidence for the synchronization operators. A true UA or UE has its least bound.
 //
 // If FA b fails, then either some run never meets b, or the runs keep missing each other. In the second
-// case no run stays for ever where FA b fails, so one leads to a fork: FA b fails there, and holds at
-// each successor. The depths at which a successor's levels are all b are known exactly, and have none in common.
+// case no run stays for ever where FA b fails, so one leads to where the runs part: FA b fails there, and
+// holds at each successor. The depths at which a successor's levels are all b are known exactly, and have none in common.
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -115,18 +114,16 @@ func (x *explainer) explainUA(e *Evidence, holds bool, a, b *formula.Formula) {
 		e.Reason += ", so there is no depth at which " + says(b) + " on all runs"
 	default:
 		apart := signed(eventually, false)
-		fork := x.terms.Of(build(formula.And, apart, build(formula.AX, eventually, nil)))
-		run := x.path(at, x.terms.Of(apart), fork)
-		x.record(e, run, claim{x.terms.Of(signed(b, false)), fork})
+		parting := x.terms.Of(build(formula.And, apart, build(formula.AX, eventually, nil)))
+		run := x.path(at, x.terms.Of(apart), parting)
+		x.record(e, run, claim{x.terms.Of(signed(b, false)), parting})
 		e.Reason = "every run comes to where " + says(b) + ", but never all at the same depth: they keep missing each other"
 		if len(run.Blocks) > 0 {
 			e.Reason += ". Two or more of them part after " + theseSteps(run.Length()) + ", and " + says(signed(b, false)) + " up to then"
 		}
 		e.Parts = true
 		x.later = append(x.later, func() {
-			if err := budget.Catch(func() { e.Because = x.branches(run, b) }); err != nil {
-				e.Missing = err.Error()
-			}
+			e.try(func(e *Evidence) { x.onLevels(nestedTime, func() { e.Because = x.branches(run, b) }) })
 		})
 	}
 }
@@ -150,7 +147,7 @@ func (x *explainer) explainBreak(e *Evidence, a, b *formula.Formula) {
 	x.nest(e, run.End, broken)
 }
 
-// branches returns few steps from the fork in which a run ends, whose all-b depths have none in common.
+// branches returns few steps from the end of a run, whose all-b depths have none in common.
 func (x *explainer) branches(run witness.Run, b *formula.Formula) []*Evidence {
 	sys, _ := x.levels(run.End)
 	steps := witness.Steps(sys, run.End)
@@ -224,30 +221,32 @@ func (x *explainer) setBound(e *Evidence, op formula.Op, a, b *formula.Formula) 
 		return
 	}
 	x.later = append(x.later, func() {
-		ctx, cancel := context.WithTimeout(x.meter.Context(), functionTime)
-		defer cancel()
 		// The bound stands without the function.
-		_ = x.meter.Within(ctx, func(meter *budget.Meter) {
-			values := x.Walk.List(meter, x.alive(x.terms.Of(build(op, a, b))))[e.State]
-			lines, ok := bounds.Function(meter, values, mostLines)
-			if !ok {
-				return
-			}
-			var cases []string
-			for _, line := range slices.Backward(lines) {
-				text := "`" + linear(line, x.Model.Counter) + "`"
-				if len(lines) > 1 {
-					text += " if `" + guard.Describe(line.Values, x.Model.Counter) + "`"
-				}
-				cases = append(cases, text)
-			}
-			if len(lines) == 1 && lines[0].Slope == 0 {
-				e.Reason += ". That depth does not depend on the counter"
-			} else if text := strings.Join(cases, "; "); len(text) <= mostLines*quoteWidth {
-				e.Reason += ". As a function of the counter, that depth is " + text
-			}
-		})
+		_ = budget.Catch(func() { x.onLevels(functionTime, func() { e.Reason += x.function(bounds, build(op, a, b), e.State) }) })
 	})
+}
+
+// function returns a sentence on how the least bound of f in a state depends on the counter, or "" if that is long.
+func (x *explainer) function(bounds *direct.Bounds, f *formula.Formula, state int) string {
+	lines, ok := bounds.Function(x.meter, x.list(x.alive(x.terms.Of(f)))[state], mostLines)
+	if !ok {
+		return ""
+	}
+	if len(lines) == 1 && lines[0].Slope == 0 {
+		return ". That depth does not depend on the counter"
+	}
+	var cases []string
+	for _, line := range slices.Backward(lines) {
+		text := "`" + linear(line, x.Model.Counter) + "`"
+		if len(lines) > 1 {
+			text += " if `" + guard.Describe(line.Values, x.Model.Counter) + "`"
+		}
+		cases = append(cases, text)
+	}
+	if text := strings.Join(cases, "; "); len(text) <= mostLines*quoteWidth {
+		return ". As a function of the counter, that depth is " + text
+	}
+	return ""
 }
 
 func linear(line direct.Line, counter string) string {

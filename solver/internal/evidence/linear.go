@@ -21,7 +21,7 @@ func (x *explainer) explainLinear(e *Evidence) {
 		return
 	}
 	pieces, loop := x.follow(e.config(), x.terms.Counterexample(e.Formula))
-	stem, loop := fair.Fold(x.system(), pieces, []witness.Run{loop}, x.constraints(x.terms))
+	stem, loop := fair.Fold(x.system(), pieces, []witness.Run{loop}, x.constraints(x.terms.Constraints))
 	run := x.replay(e, stem, loop, claim{})
 	if replay.Satisfies(x.meter, x.Model, run, e.Formula, func(atom *formula.Formula) []sets.Set { return x.region(atom) }) {
 		confirm(errors.New("the run satisfies the formula"))

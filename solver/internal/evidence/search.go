@@ -63,21 +63,21 @@ func (x *explainer) path(at system.Config, along, target *walk.Term) witness.Run
 func (x *explainer) lasso(at system.Config, along *walk.Term, terms *walk.Terms) (stem, loop witness.Run) {
 	along = terms.And(along, terms.Alive)
 	x.Walk.CoverLasso(x.meter, at, along, terms.Constraints)
-	return fair.Lasso(x.meter, x.system(), at, x.list(along), x.constraints(terms))
+	return fair.Lasso(x.meter, x.system(), at, x.list(along), x.constraints(terms.Constraints))
 }
 
 // accepted returns one of the paths that a term with the operator Accepted asks for.
 func (x *explainer) accepted(at system.Config, t *walk.Term) (stem, loop witness.Run) {
 	x.Walk.CoverAccepted(x.meter, at, t)
-	paths := listed.Paths{Tableau: t.Tableau, Within: x.list(t.Left), Constraints: x.constraints(x.terms)}
+	paths := listed.Paths{Tableau: t.Tableau, Within: x.list(t.Left), Constraints: x.constraints(t.Constraints)}
 	for _, atom := range t.Atoms {
 		paths.Atoms = append(paths.Atoms, x.list(atom))
 	}
 	return listed.Lasso(x.meter, x.system(), at, paths)
 }
 
-func (x *explainer) constraints(terms *walk.Terms) (constraints []fair.Constraint) {
-	for _, c := range terms.Constraints {
+func (x *explainer) constraints(terms []walk.Constraint[*walk.Term]) (constraints []fair.Constraint) {
+	for _, c := range terms {
 		constraints = append(constraints, fair.Constraint{Often: x.list(c.Often), If: x.list(c.If), Strong: c.Strong})
 	}
 	return constraints
@@ -106,7 +106,7 @@ func (x *explainer) record(e *Evidence, path witness.Run, c claim) {
 func (x *explainer) recordLasso(e *Evidence, stem, loop witness.Run, along *walk.Term, terms *walk.Terms) system.Config {
 	run := x.replay(e, stem, loop, claim{along: x.alive(along)})
 	var constraints []replay.Constraint
-	for _, c := range x.constraints(terms) {
+	for _, c := range x.constraints(terms.Constraints) {
 		constraints = append(constraints, replay.Constraint{Often: c.Often, If: c.If})
 	}
 	if len(constraints) > 0 {
