@@ -17,21 +17,23 @@ import (
 // rows has, for each state, the cells of a diagram: pairs of a counter value and the number of a row.
 type rows [][]plane.Cell
 
-// sweep returns the rows of a rule, with at most the effort if that is not 0.
-func (f *finder) sweep(rule diagram.Rule, effort int64) rows {
-	return diagram.Sweep(f.meter, rule, diagram.Options{Effort: effort}).Cells(f.meter)
+// sweep returns the rows of a rule.
+func (f *finder) sweep(rule diagram.Rule) rows {
+	return diagram.Sweep(f.meter, rule, diagram.Options{}).Cells(f.meter)
 }
 
-// has returns the term that says that, in the state s, v is in the row with the given term for its number.
-func (r rows) has(s int, row string) string {
+// has returns the term that says that, in the state s, v is in row k - lag.
+func (r rows) has(s int, lag int64) string {
 	var cells []string
 	for _, cell := range r[s] {
 		var constraints []string
 		for _, c := range cell {
-			if linear := sum(product{c.V, "v"}, product{c.K, row}); c.Modulus == 0 {
-				constraints = append(constraints, smt.Apply(">=", linear, smt.Number(-c.Constant)))
-			} else {
-				constraints = append(constraints, congruent(linear, arith.Mod(-c.Constant, c.Modulus), c.Modulus))
+			if c.Constant = arith.Add(c.Constant, arith.Mul(c.K, -lag)); c.Modulus == 0 {
+				constraints = append(constraints, smt.Apply(">=", sum(product{c.V, "v"}, product{c.K, "k"}), smt.Number(-c.Constant)))
+				continue
+			}
+			for _, power := range primePowers(c.Modulus) {
+				constraints = append(constraints, congruence(c, power))
 			}
 		}
 		cells = append(cells, smt.And(constraints...))
@@ -39,10 +41,49 @@ func (r rows) has(s int, row string) string {
 	return smt.Or(cells...)
 }
 
+// largestTable is the greatest modulus for which congruence lists the cases.
+const largestTable = 32
+
+// congruence returns the term that says that the modulus divides the sum of c. It lists the remainders of v and of k
+// for which that is so: solvers stall on the remainders of many different sums, as each brings an unbounded quotient.
+func congruence(c plane.Constraint, modulus int64) string {
+	c = plane.Constraint{V: arith.Mod(c.V, modulus), K: arith.Mod(c.K, modulus), Constant: arith.Mod(c.Constant, modulus)}
+	if modulus > largestTable {
+		return congruent(sum(product{c.V, "v"}, product{c.K, "k"}), arith.Mod(-c.Constant, modulus), modulus)
+	}
+	var cases []string
+	periodV, periodK := modulus/arith.GCD(c.V, modulus), modulus/arith.GCD(c.K, modulus)
+	for v := range periodV {
+		for k := range periodK {
+			if (dot(c, v, k)+c.Constant)%modulus == 0 {
+				cases = append(cases, smt.And(congruent("v", v, periodV), congruent("k", k, periodK)))
+			}
+		}
+	}
+	return smt.Or(cases...)
+}
+
+// primePowers returns coprime factors of n, of which those up to largestTable are powers of primes.
+func primePowers(n int64) (factors []int64) {
+	for prime := int64(2); prime <= largestTable; prime++ {
+		power := int64(1)
+		for ; n%prime == 0; n /= prime {
+			power *= prime
+		}
+		if power > 1 {
+			factors = append(factors, power)
+		}
+	}
+	if n > 1 {
+		factors = append(factors, n)
+	}
+	return factors
+}
+
 // levels defines and returns the rows in which all of level k has b, and all earlier levels have a.
 func (f *finder) levels(a, b system.Region) rows {
-	r := f.sweep(diagram.Rule{Sys: f.sys.Restrict(a), First: b, Always: a}, 0)
-	f.define(smt.Row, func(s int) string { return r.has(s, "k") })
+	r := f.sweep(diagram.Rule{Sys: f.sys.Restrict(a), First: b, Always: a})
+	f.define(smt.Row, func(s int) string { return r.has(s, 0) })
 	return r
 }
 

@@ -3,10 +3,11 @@ package certify
 // This file proves a UE b. A bound k needs a path for each j < k, with a at step j and b at step k. That relation of
 // v, j and k has three dimensions, but for a fixed j, a fixed k - j, or all the j of a residue class at once, it is a diagram.
 //
-//   - It is necessary that the first few and the last few j have their paths. That gives "maybe" and "gap".
-//   - It is enough that the last few do, and that one path serves all the other j of each class. That gives "sure" and "bound".
+//   - It is necessary that the first few and the last few j have their paths (ue_over.go).
+//   - It is enough that the last few do, and that one path serves all the other j of each class (ue_under.go).
 //
-// Both sides are refined until they give the same set. If they never do, there is no certificate.
+// Both sides are refined until they give the same set; if they never do, there is no certificate. Then each side is cut
+// down to what that set needs, since a solver's time grows steeply with the number of slopes and periods in the diagrams.
 
 import (
 	"errors"
@@ -16,211 +17,113 @@ import (
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/math/plane"
 	"ocasmt/internal/math/sets"
 	smt "ocasmt/internal/oracle/certificate"
 )
 
 // refinements gives how many j at each end have a path of their own, and the number of classes.
-var refinements = []struct{ ends, classes int }{{1, 2}, {2, 3}, {3, 2}, {3, 4}, {4, 6}, {6, 5}, {8, 12}, {16, 6}, {24, 20}}
+var refinements = []struct{ ends, classes int }{{2, 2}, {4, 3}, {6, 4}, {8, 5}, {10, 6}, {16, 2}, {12, 7}, {16, 12}, {32, 6}, {32, 20}}
 
-// layerEffort limits each diagram.
-const layerEffort = 1 << 28
+// stackEffort limits the diagram of each attempt.
+const stackEffort = 1 << 25
 
-// untilProblem is a UE b, with the diagrams that its approximations share.
-type untilProblem struct {
-	*finder
-	a, b system.Region
-	// ahead[i] is EX^i b, and lasts[i] has in row j where some path has a at step j and b at step j + i + 1.
-	ahead []system.Region
-	lasts []rows
-	// reaches has in row k where some path has b at step k.
-	reaches rows
-}
-
-// approximation is a set on one side of the answer, with the function that defines what proves it.
-type approximation struct {
-	set    system.Region
-	define func()
-}
-
+// untilExists proves a UE b.
 func (f *finder) untilExists(a, b system.Region) system.Region {
-	u := &untilProblem{finder: f, a: a, b: b, ahead: []system.Region{b}}
-	unders, overs := []approximation{u.onePath()}, []approximation{u.anyDepth()}
+	under, over := sufficient{finder: f, steps: f.sys, a: a, b: b}, necessary{finder: f, a: a, b: b}
+	lower, upper := fixpoint.EU(f.meter, f.sys, a, b), over.set(over.coarse())
+	unders, overs := []approximation[sufficient]{{under, lower}}, []approximation[necessary]{{over, upper}}
 	for step := 0; ; step++ {
-		for _, under := range unders {
-			if i := slices.IndexFunc(overs, func(over approximation) bool { return over.set.Equal(under.set) }); i >= 0 {
-				under.define()
-				overs[i].define()
-				return under.set
+		for _, u := range unders {
+			if at := slices.IndexFunc(overs, func(o approximation[necessary]) bool { return o.set.Equal(u.set) }); at >= 0 {
+				u.method.simplest(u.set).prove(u.set)
+				overs[at].method.simplest(u.set).prove(u.set)
+				return u.set
 			}
 		}
 		if step == 2*len(refinements) {
-			budget.Stop(errors.New("no certificate was found for UE: its under- and over-approximations do not meet"))
+			budget.Stop(errors.New("no proof was found for UE: its under- and over-approximations do not meet"))
 		}
-		r := refinements[step/2]
-		err := budget.Catch(func() {
-			if u.prepare(r.ends); step%2 == 0 {
-				overs = append(overs, u.necessary(r.ends))
-			} else {
-				unders = append(unders, u.sufficient(r.ends, r.classes))
-			}
-		})
-		if err != nil && !errors.Is(err, diagram.ErrEffort) {
-			budget.Stop(err)
+		if r := refinements[step/2]; step%2 == 0 {
+			over.firsts, over.lasts = r.ends, upTo(r.ends)
+			withinEffort(func() { overs = append(overs, approximation[necessary]{over, over.set(over.possible())}) })
+		} else {
+			under.ends, under.classes = r.ends, r.classes
+			withinEffort(func() { unders = append(unders, approximation[sufficient]{under, under.set()}) })
 		}
 	}
 }
 
-// prepare computes the shared diagrams for the last ends values of j.
-func (u *untilProblem) prepare(ends int) {
-	if u.reaches == nil {
-		u.reaches = u.sweep(diagram.Rule{Sys: u.sys, First: u.b}, layerEffort)
+// approximation is a set on one side of the answer, and the method that gave it.
+type approximation[M sufficient | necessary] struct {
+	method M
+	set    system.Region
+}
+
+// withinEffort calls work, and abandons it if one of its diagrams is too large.
+func withinEffort(work func()) {
+	if err := budget.Catch(work); err != nil && !errors.Is(err, diagram.ErrEffort) && !errors.Is(err, sets.ErrPeriod) {
+		budget.Stop(err)
 	}
-	for i := len(u.lasts); i < ends; i++ {
-		ahead := u.sys.Pre(u.meter, u.ahead[i])
-		last := u.sweep(diagram.Rule{Sys: u.sys, First: u.a.Intersect(ahead)}, layerEffort)
-		u.ahead, u.lasts = append(u.ahead, ahead), append(u.lasts, last)
+}
+
+// upTo returns the numbers 1 to n.
+func upTo(n int) (numbers []int) {
+	for i := range n {
+		numbers = append(numbers, i+1)
 	}
+	return numbers
 }
 
-// onePath is the under-approximation E[a U b].
-func (u *untilProblem) onePath() approximation {
-	return u.under(u.b, func(int) string { return "false" }, func(int) string { return "0" })
-}
-
-// under returns the under-approximation that leads through a to goal, where b holds or the bound is sure.
-func (u *untilProblem) under(goal system.Region, sure, bound func(s int) string) approximation {
-	set := fixpoint.EU(u.meter, u.sys, u.a, goal)
-	return approximation{set, func() {
-		u.rank(set, goal, false)
-		u.define(smt.Sure, sure)
-		u.define(smt.Bound, bound)
-	}}
-}
-
-// sufficient returns the under-approximation with a path for each of the last j, and for each class of the others.
-func (u *untilProblem) sufficient(ends, classes int) approximation {
-	d, short := u.newStack(ends)
-	// The layers form a ring, and a path needs a each time that it passes the first.
-	ring := d.chain(u.sys.Restrict(u.a), u.sys, u.ahead[ends], classes-1, classes)
-	r := u.sweep(d.Rule, layerEffort)
-	long, goal := d.required(r), u.b
-	for _, region := range append(slices.Clip(short), long) {
-		goal = goal.Union(region)
+// ahead returns the configurations from which some path is in target after so many steps.
+func (f *finder) ahead(sys system.System, target system.Region, steps int) system.Region {
+	for range steps {
+		target = sys.Pre(f.meter, target)
 	}
-	sure := func(s int) string {
-		cases := []string{smt.And("(< j 0)", u.reaches.has(s, "k"))}
-		for i, last := range u.lasts[:ends] {
-			cases = append(cases, smt.And(isLast(i), last.has(s, "j")))
-		}
-		for class := range classes {
-			early := smt.And("(>= j 0)", smt.Apply("<", "j", shifted("k", -int64(ends))), congruent("j", int64(class), int64(classes)))
-			cases = append(cases, smt.And(early, r.has(ring[class]+s, shifted("k", -int64(ends)))))
-		}
-		return smt.Or(cases...)
-	}
-	return u.under(goal, sure, func(s int) string {
-		var pieces []piece
-		todo := goal[s].Minus(u.b[s])
-		for i, region := range short {
-			if !todo.Intersect(region[s]).IsEmpty() {
-				todo, pieces = todo.Minus(region[s]), append(pieces, piece{region[s], smt.Number(int64(i + 1))})
-			}
-		}
-		return u.piecewise(append(pieces, u.bounds(r[s], todo, int64(ends-1))...))
-	})
+	return target
 }
 
-// isLast returns the term that says that j is the last step before k if i is 0, the one before if i is 1, and so on.
-func isLast(i int) string { return smt.And("(>= j 0)", smt.Apply("=", "j", shifted("k", -int64(i+1)))) }
-
-// anyDepth is the over-approximation that needs no diagram: a holds now, and on some path just before b.
-func (u *untilProblem) anyDepth() approximation {
-	always := func(target system.Region) (region system.Region, r rows) {
-		region = fixpoint.EF(u.meter, u.sys, target)
-		for _, values := range region {
-			r = append(r, plane.Columns(values))
-		}
-		return region, r
-	}
-	_, reaches := always(u.b)
-	region, last := always(u.a.Intersect(u.sys.Pre(u.meter, u.b)))
-	return u.over(region, reaches, []rows{last}, func(s int) string { return smt.Implies("(= k 0)", u.member(u.b[s])) })
+// lastRows returns the diagram whose row j is where some path has a at step j, and b so many steps later.
+func (f *finder) lastRows(sys system.System, a, b system.Region, distance int) rows {
+	return f.sweep(diagram.Rule{Sys: sys, First: a.Intersect(f.ahead(sys, b, distance))})
 }
 
-// necessary returns the over-approximation with a path for each of the first and the last j.
-func (u *untilProblem) necessary(ends int) approximation {
-	d, short := u.newStack(ends)
-	// Below the layers that require a at j = 0, 1, … is one that only goes on to b.
-	d.add(u.sys, u.ahead[ends], 0)
-	firsts := d.chain(u.sys.Restrict(u.a), u.sys, u.ahead[ends], -1, ends)
-	r := u.sweep(d.Rule, layerEffort)
-	possible := d.required(r)
-	for _, region := range short {
-		possible = possible.Union(region)
-	}
-	return u.over(possible, u.reaches, u.lasts[:ends], func(s int) string {
-		var needs []string
-		for j, layer := range firsts {
-			at := smt.And(smt.Apply("=", "j", smt.Number(int64(j))), smt.Apply(">", "k", smt.Number(int64(j+ends))))
-			needs = append(needs, smt.Implies(at, r.has(layer+s, shifted("k", -int64(ends)))))
-		}
-		return smt.And(needs...)
-	})
+// isLast returns the term that says that j is at the distance before k.
+func isLast(distance int) string {
+	return smt.And("(>= j 0)", smt.Apply("=", "j", shifted("k", -int64(distance))))
 }
 
-// over returns the over-approximation within possible, where some k has no gap among the first and the last j.
-// A configuration with only one way to b has the answer of its successor, which may rule out more.
-func (u *untilProblem) over(possible system.Region, reaches rows, lasts []rows, firsts func(s int) string) approximation {
-	possible = possible.Intersect(u.a)
-	forks := u.sys.Forks(u.meter, fixpoint.EF(u.meter, u.sys, u.b))
-	return approximation{fixpoint.EU(u.meter, u.sys, possible, u.b.Union(possible.Intersect(forks))), func() {
-		u.define(smt.Maybe, func(s int) string {
-			needs := []string{smt.Implies("(< j 0)", reaches.has(s, "k")), smt.Implies("(= j 0)", u.member(u.a[s])), firsts(s)}
-			for i, last := range lasts {
-				needs = append(needs, smt.Implies(isLast(i), last.has(s, "j")))
-			}
-			return smt.And(needs...)
-		})
-		u.define(smt.Gap, func(s int) string {
-			gap, maybe := "0", u.problem.Symbol(smt.Function{Role: smt.Maybe, Part: u.part}, s)
-			for i := range int64(len(lasts)) {
-				for _, j := range []string{smt.Number(i), shifted("k", -i-1)} {
-					gap = smt.Apply("ite", smt.And(smt.Apply(">", "k", smt.Number(i)), smt.Not(smt.Apply(maybe, "v", j, "k"))), j, gap)
-				}
-			}
-			return gap
-		})
-	}}
-}
-
-// stack is a rule made of layers, each a copy of the states. Row i of a layer is about the bound k = i + ends.
+// stack is a rule made of layers, each a copy of the states. Row i of a layer is about the bound k = i + len(short).
 // The first layer is the intersection of the required ones, a row later.
 type stack struct {
 	diagram.Rule
 	states int
+	// short has, for k = 1, 2, …, the configurations in which the last j have their paths.
+	short []system.Region
 }
 
-// newStack returns a stack that requires a path for each of the last j.
-// It also returns, for each k from 1 to ends, the configurations of which that is a bound.
-func (u *untilProblem) newStack(ends int) (d *stack, short []system.Region) {
-	n := len(u.sys)
-	d = &stack{diagram.Rule{Sys: make(system.System, n), First: make(system.Region, n), Always: system.Uniform(n, sets.All())}, n}
+// newStack returns a stack that requires a path for the j at each of the distances before k, which are in increasing order.
+func (f *finder) newStack(sys system.System, a, b system.Region, distances []int) *stack {
+	n := len(sys)
+	all := system.Uniform(n, sets.All())
+	d := &stack{Rule: diagram.Rule{Sys: make(system.System, n), First: make(system.Region, n), Always: all}, states: n}
 	var needs []system.Region
-	for k := 1; k <= ends; k++ {
-		all := u.a.Intersect(u.ahead[k])
-		needs = append(needs, all)
-		for i, need := range needs[:k-1] {
-			needs[i] = u.sys.Pre(u.meter, need)
-			all = all.Intersect(needs[i])
+	for _, k := range upTo(slices.Max(distances)) {
+		for i, need := range needs {
+			needs[i] = sys.Pre(f.meter, need)
 		}
-		short = append(short, all)
+		if b = sys.Pre(f.meter, b); slices.Contains(distances, k) {
+			needs = append(needs, a.Intersect(b))
+		}
+		served := all
+		for _, need := range needs {
+			served = served.Intersect(need)
+		}
+		d.short = append(d.short, served)
 	}
 	for _, need := range needs {
-		d.require(d.add(u.sys, need, 0))
+		d.require(d.add(sys, need, 0))
 	}
-	return d, short
+	return d
 }
 
 // add returns the first state of a new layer, whose steps lead into the layer that is offset further on.
@@ -253,11 +156,11 @@ func (d *stack) require(layer int) {
 	}
 }
 
-// required returns the configurations that are in the same row of all the required layers.
-func (d *stack) required(r rows) system.Region {
-	region := make(system.Region, d.states)
-	for s := range region {
-		region[s] = counters(r[s]...)
+// bounded returns the configurations that meet all the requirements with some one k.
+func (d *stack) bounded(meter *budget.Meter) system.Region {
+	region := diagram.Sweep(meter, d.Rule, diagram.Options{Effort: stackEffort}).Union(meter)[:d.states]
+	for _, short := range d.short {
+		region = region.Union(short)
 	}
 	return region
 }
