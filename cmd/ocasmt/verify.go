@@ -48,8 +48,9 @@ func verify(c *cli.Context) error {
 	}
 	printer, status := newPrinter(c), 0
 	printer.Begin(m)
+	var unpooled *certify.Pool
 	for _, file := range files {
-		result, err := certify.Verify(c.Context, m, file.Spec, file.Text, opts)
+		result, err := unpooled.Verify(c.Context, m, file.Spec, file.Text, opts)
 		if errors.Is(err, certify.ErrRejected) {
 			status = exitFails
 		} else if err != nil {

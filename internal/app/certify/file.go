@@ -26,6 +26,16 @@ type File struct {
 // heading is the first line of a certificate, without its end.
 func heading(spec oca.Spec) string { return fmt.Sprintf("; spec %+q", spec.Name) }
 
+// comment returns any text as a comment of one line of ASCII, cut short if it is long.
+func comment(text string) string {
+	return fmt.Sprintf("; %.400s\n", strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' {
+			return '?'
+		}
+		return r
+	}, text))
+}
+
 // Open reads the certificate at path. Its spec is the one whose file has that name or, failing that, the one that its first line names.
 func Open(path string, specs []oca.Spec) (File, error) {
 	text, err := read(path)

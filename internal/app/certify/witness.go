@@ -36,14 +36,14 @@ func findWitness(meter *budget.Meter, m *oca.Model, problem *smt.Problem) string
 	f := &finder{meter: meter, model: m, problem: problem, sys: sys.Merged(), regions: map[*formula.Formula]system.Region{}, members: map[string]string{}}
 	for i, part := range problem.Parts {
 		f.part = part
-		f.text.WriteString("\n" + smt.Comment(fmt.Sprintf("Part %d: %s", i+1, f.abridge(part))))
+		f.text.WriteString("\n" + comment(fmt.Sprintf("Part %d: %s", i+1, f.abridge(part))))
 		f.regions[part] = f.prove(part.Op, f.region(part.Left), f.region(part.Right))
 		f.defineRegion(smt.Set, f.regions[part])
 	}
 	f.part = nil
-	f.text.WriteString("\n" + smt.Comment("The values at which the spec holds: "+f.abridge(problem.Root).String()))
+	f.text.WriteString("\n" + comment("The values at which the spec holds: "+f.abridge(problem.Root).String()))
 	f.defineRegion(smt.Claim, f.region(problem.Root))
-	f.text.WriteString("\n" + smt.Comment("The values from which no dead end can be reached."))
+	f.text.WriteString("\n" + comment("The values from which no dead end can be reached."))
 	f.defineRegion(smt.Live, fixpoint.EF(meter, f.sys, dead).Complement())
 	return f.text.String()
 }

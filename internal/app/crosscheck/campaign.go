@@ -17,6 +17,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"ocasmt/internal/app/certify"
 	"ocasmt/internal/base/atomicfile"
 )
 
@@ -43,6 +44,8 @@ type Campaign struct {
 
 // Run compares the judges on each model, and calls report with one at a time, in order.
 func (p Panel) Run(ctx context.Context, c Campaign, report func(Report) error) error {
+	p.pool = new(certify.Pool)
+	defer p.pool.Close()
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, c.Jobs))
 	var mutex sync.Mutex

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"ocasmt/formula"
+	"ocasmt/internal/app/certify"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/oracle/brute"
 	"ocasmt/oca"
@@ -51,6 +52,8 @@ type Panel struct {
 	// Without has the judges to leave out, among SMT, Symbolic and Certificate.
 	Without []Judge
 
+	// pool, if set, keeps solvers running from one certificate to the next.
+	pool *certify.Pool
 	// tamper, if set, alters the judges' results, for tests.
 	tamper func(Judge, *solver.Result)
 }
@@ -63,7 +66,7 @@ func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
 		if slices.Contains(p.Without, judge) {
 			continue
 		}
-		ask, err := prepare(ctx, judge, s, opts)
+		ask, err := p.prepare(ctx, judge, s, opts)
 		if err != nil {
 			if judge != Symbolic && !s.Generated || ctx.Err() != nil {
 				return nil, err

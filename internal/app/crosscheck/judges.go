@@ -85,12 +85,12 @@ func (ask asker) guarded(q question) (a Answer) {
 }
 
 // prepare sets a judge up. It fails if the judge refuses the model.
-func prepare(ctx context.Context, judge Judge, s Subject, opts solver.Options) (asker, error) {
+func (p Panel) prepare(ctx context.Context, judge Judge, s Subject, opts solver.Options) (asker, error) {
 	switch judge {
 	case Symbolic:
 		return prepareSymbolic(ctx, s, opts)
 	case Certificate:
-		return func(q question) Answer { return certified(ctx, s.Model, q, opts) }, nil
+		return func(q question) Answer { return p.certified(ctx, s.Model, q, opts) }, nil
 	}
 	// Evidence is replayed against the model, so asking for it checks the code that finds it.
 	opts.Engine, opts.Explain, opts.Nested = solver.Engine(judge), judge == Direct, true
@@ -158,11 +158,11 @@ func prepareSymbolic(ctx context.Context, s Subject, opts solver.Options) (asker
 }
 
 // certified is asked about whole specs alone, since the certificate of one proves the sets of its subformulas on the way.
-func certified(ctx context.Context, m *oca.Model, q question, opts solver.Options) Answer {
+func (p Panel) certified(ctx context.Context, m *oca.Model, q question, opts solver.Options) Answer {
 	if !q.whole {
 		return Answer{}
 	}
-	r, err := certify.Judge(ctx, m, q.Spec, opts)
+	r, err := p.pool.Judge(ctx, m, q.Spec, opts)
 	switch {
 	case errors.Is(err, errors.ErrUnsupported):
 		return Answer{}

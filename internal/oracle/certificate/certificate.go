@@ -5,6 +5,7 @@
 // strictly (read.go), derives quantifier-free obligations from the model's transitions and the formula
 // (obligations.go), and has a solver confirm each (solve.go). It shares no code with the engines,
 // so their faults cannot get a wrong answer accepted. docs/certificates.md has the format and the argument.
+// Like the engines, it reports an error by stopping the computation, for budget.Run to return.
 package certificate
 
 import (
@@ -14,6 +15,7 @@ import (
 	"strings"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 )
 
@@ -28,6 +30,7 @@ type Problem struct {
 	// Parts has the temporal subformulas of Root, each after its operands.
 	Parts []*formula.Formula
 
+	meter   *budget.Meter
 	model   *oca.Model
 	stutter bool
 	// number has the place of each part, from 1.
@@ -38,19 +41,19 @@ type Problem struct {
 }
 
 // New poses spec on m. A dead end steps to itself; unless stutter is set, a certificate must
-// show that none can be reached. It fails if certificates do not cover the model or the spec.
-func New(m *oca.Model, spec oca.Spec, stutter bool) (*Problem, error) {
+// show that none can be reached. It stops if certificates do not cover the model or the spec.
+func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, stutter bool) *Problem {
 	switch {
 	case spec.Logic != "" && spec.Logic != oca.CTL && spec.Logic != oca.Invariant:
-		return nil, Unsupported(strings.ToUpper(string(spec.Logic)))
+		budget.Stop(Unsupported(strings.ToUpper(string(spec.Logic))))
 	case m.Symbolic != nil:
-		return nil, Unsupported("symbolic models, whose states are not listed")
-	case m.Partial:
-		return nil, Unsupported("models of which only some steps were read")
+		budget.Stop(Unsupported("symbolic models, whose states are not listed"))
+	case m.Partial || m.Reduced:
+		budget.Stop(Unsupported("SMV models of which only some steps are listed"))
 	case len(m.Fairness) > 0 && spec.Logic != oca.Invariant:
-		return nil, Unsupported("fairness")
+		budget.Stop(Unsupported("fairness"))
 	}
-	p := &Problem{model: m, stutter: stutter, number: map[*formula.Formula]int{}, out: make([][]oca.Transition, len(m.States))}
+	p := &Problem{meter: meter, model: m, stutter: stutter, number: map[*formula.Formula]int{}, out: make([][]oca.Transition, len(m.States))}
 	for _, t := range m.Transitions {
 		p.out[t.From] = append(p.out[t.From], t)
 	}
@@ -62,17 +65,17 @@ func New(m *oca.Model, spec oca.Spec, stutter bool) (*Problem, error) {
 		p.names = append(p.names, escape(name))
 	}
 	if len(slices.Compact(slices.Sorted(slices.Values(p.names)))) < len(p.names) {
-		return nil, Unsupported("models in which two states have one name")
+		budget.Stop(Unsupported("models in which two states have one name"))
 	}
-	t := translator{problem: p, done: map[*formula.Formula]*formula.Formula{}}
-	if p.Root = t.core(spec.Formula); t.err != nil {
-		return nil, t.err
-	}
-	return p, nil
+	p.Root = translator{p, map[*formula.Formula]*formula.Formula{}}.core(spec.Formula)
+	return p
 }
 
-// Unsupported returns the error for something that certificates do not cover.
-func Unsupported(what string) error { return fmt.Errorf("certificates do not cover %s", what) }
+// Unsupported is the error for something that certificates do not cover. It wraps errors.ErrUnsupported.
+type Unsupported string
+
+func (u Unsupported) Error() string { return "certificates do not cover " + string(u) }
+func (u Unsupported) Unwrap() error { return errors.ErrUnsupported }
 
 // escape writes as %XX each byte that could end a quoted symbol or a comment, or that is not printable ASCII.
 func escape(name string) string {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
 )
 
 // longestBound limits the bounded operators, which are unrolled into a part for each step.
@@ -15,13 +16,13 @@ const longestBound = 1000
 type translator struct {
 	problem *Problem
 	done    map[*formula.Formula]*formula.Formula
-	err     error
 }
 
 var top = &formula.Formula{Op: formula.True}
 
 // node applies a core operator, and numbers the result if that is temporal.
-func (t *translator) node(op formula.Op, a, b *formula.Formula) *formula.Formula {
+func (t translator) node(op formula.Op, a, b *formula.Formula) *formula.Formula {
+	t.problem.meter.Check()
 	f := &formula.Formula{Op: op, Left: a, Right: b}
 	if p := t.problem; op.IsTemporal() {
 		p.Parts = append(p.Parts, f)
@@ -38,7 +39,7 @@ func not(a *formula.Formula) *formula.Formula {
 }
 
 // core returns f in the core operators.
-func (t *translator) core(f *formula.Formula) *formula.Formula {
+func (t translator) core(f *formula.Formula) *formula.Formula {
 	if f != nil && t.done[f] == nil {
 		t.done[f] = t.rewrite(f, t.core(f.Left), t.core(f.Right))
 	}
@@ -46,7 +47,7 @@ func (t *translator) core(f *formula.Formula) *formula.Formula {
 }
 
 // rewrite is core, given the operands.
-func (t *translator) rewrite(f, a, b *formula.Formula) *formula.Formula {
+func (t translator) rewrite(f, a, b *formula.Formula) *formula.Formula {
 	switch f.Op {
 	case formula.True, formula.False, formula.Name, formula.Test:
 		return f
@@ -91,12 +92,12 @@ func (t *translator) rewrite(f, a, b *formula.Formula) *formula.Formula {
 	case formula.EBG, formula.ABG:
 		return not(t.unroll(f, f.Op == formula.EBG, top, not(a)))
 	}
-	t.err = Unsupported("LTL or any other logic than CTL+Sync")
-	return top
+	budget.Stop(Unsupported("LTL"))
+	return nil
 }
 
 // next returns AX a if universal is set, and EX a otherwise.
-func (t *translator) next(universal bool, a *formula.Formula) *formula.Formula {
+func (t translator) next(universal bool, a *formula.Formula) *formula.Formula {
 	if universal {
 		return not(t.node(formula.EX, not(a), nil))
 	}
@@ -104,10 +105,9 @@ func (t *translator) next(universal bool, a *formula.Formula) *formula.Formula {
 }
 
 // unroll returns the until that has b at a step within the bounds of f, and a at all earlier ones.
-func (t *translator) unroll(f *formula.Formula, universal bool, a, b *formula.Formula) *formula.Formula {
+func (t translator) unroll(f *formula.Formula, universal bool, a, b *formula.Formula) *formula.Formula {
 	if f.To > longestBound {
-		t.err = Unsupported(fmt.Sprintf("bounded operators that look more than %d steps ahead", longestBound))
-		return top
+		budget.Stop(Unsupported(fmt.Sprintf("bounded operators that look more than %d steps ahead", longestBound)))
 	}
 	until := b
 	for step := f.To - 1; step >= 0; step-- {

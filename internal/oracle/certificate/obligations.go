@@ -5,12 +5,14 @@ package certificate
 // operands a and b are right, then its own set is right; the comment on each method says why.
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"math/big"
 	"strconv"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
 )
 
 // Answer is what is to be reported about a spec. The obligations prove it, so it need not be trusted either.
@@ -27,6 +29,9 @@ type obligation struct{ meaning, term string }
 
 // obligations yields all that must hold for the answer to be right.
 func (p *Problem) obligations(answer Answer) iter.Seq[obligation] {
+	if len(answer.Sets) != len(p.names) || answer.Counter != nil && (answer.Counter.Sign() < 0 || answer.State < 0 || answer.State >= len(p.names)) {
+		budget.Stop(errors.New("the answer does not fit the model"))
+	}
 	return func(yield func(obligation) bool) {
 		initial := make([][]string, len(p.names))
 		for _, init := range p.model.Inits {

@@ -7,77 +7,80 @@ package certificate
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 )
 
 const (
-	// mostTerms limits a body once its calls are written out, and mostDigits a numeral.
-	mostTerms  = 10_000_000
+	// mostTerms limits a body together with those that it calls, and mostDigits a numeral.
+	mostTerms  = 5_000_000
 	mostDigits = 1000
 	// Logic is the first command of a certificate.
 	Logic = "(set-logic ALL)\n"
 )
 
+// ErrTooLarge is wrapped, beside ErrRejected, by the error of a file that passes a limit.
+var ErrTooLarge = fmt.Errorf("a file may have %d MiB, and a definition %d terms nested %d deep", limits.FileSize>>20, mostTerms, limits.FormulaDepth)
+
 // Witness is a well-formed witness for a problem.
 type Witness struct {
-	// Claims has, for each state, the guard for the values at which the spec is claimed to hold.
-	Claims []*formula.Formula
+	// Claims has, for each state, the term for the values at which the spec is claimed to hold.
+	Claims []Term
 
 	problem     *Problem
-	definitions strings.Builder
+	definitions string
 }
 
-// term is a token that is applied to args, if there are any.
-type term struct {
-	head string
-	args []term
+// Term is a token that is applied to Args, if there are any.
+type Term struct {
+	Head string
+	Args []Term
+
 	sort string
 	// size and depth count the bodies of the functions that are called.
 	size, depth int
 }
 
-func (t term) write(text *strings.Builder) {
-	if t.args == nil {
-		text.WriteString(t.head)
+func (t Term) write(text *strings.Builder) {
+	if t.Args == nil {
+		text.WriteString(t.Head)
 		return
 	}
-	text.WriteString("(" + t.head)
-	for _, arg := range t.args {
+	text.WriteString("(" + t.Head)
+	for _, arg := range t.Args {
 		text.WriteByte(' ')
 		arg.write(text)
 	}
 	text.WriteByte(')')
 }
 
-// slot is a function that the witness must define.
+// slot is a function that the witness must define. Until it does, the size is 0.
 type slot struct {
 	Function
-	state int
-	body  *term
+	state, size, depth int
 }
 
-// reader keeps the first fault, after which the text is at its end.
 type reader struct {
+	meter *budget.Meter
 	text  string
 	at    int
 	slots map[string]*slot
-	err   error
 }
 
 // Read reads the witness of a certificate: the commands outside the scope that has the file's own obligations.
-// Its error wraps ErrRejected.
-func (p *Problem) Read(text string) (*Witness, error) {
-	r := &reader{text: text, slots: map[string]*slot{}}
+// It stops with ErrRejected if that is malformed.
+func (p *Problem) Read(text string) *Witness {
+	r := &reader{meter: p.meter, text: text, slots: map[string]*slot{}}
+	r.require(len(text) <= limits.FileSize, "%w", ErrTooLarge)
 	var expected []string
 	expect := func(part *formula.Formula, roles ...*Role) {
 		for _, role := range roles {
 			for s := range p.names {
+				p.meter.Check()
 				name := p.Symbol(Function{role, part}, s)
 				r.slots[name], expected = &slot{Function: Function{role, part}, state: s}, append(expected, name)
 			}
@@ -88,42 +91,37 @@ func (p *Problem) Read(text string) (*Witness, error) {
 	}
 	expect(nil, Claim, Live)
 
-	if len(text) > limits.FileSize {
-		r.fail("the file has more than %d bytes", limits.FileSize)
-	}
-	w := &Witness{Claims: make([]*formula.Formula, len(p.names)), problem: p}
+	claims, definitions := make([]Term, len(p.names)), strings.Builder{}
 	for r.expect(Logic); r.peek() != ""; {
 		r.expect("(")
-		switch command := r.next(); command {
-		case "define-fun":
-			r.definition(w)
-		case "push":
+		if command := r.next(); command != "define-fun" {
+			r.require(command == "push", "a witness may only have define-fun, not %.40q", command)
 			r.skipScope()
-		default:
-			r.fail("a witness may only have define-fun, not %.40q", command)
+			continue
 		}
+		f, body := r.definition()
+		if f.Role == Claim {
+			claims[f.state] = body
+		}
+		var text strings.Builder
+		body.write(&text)
+		definitions.WriteString(p.Define(f.Function, f.state, text.String()))
 	}
 	for _, name := range expected {
-		if r.slots[name].body == nil {
-			r.fail("%s is not defined", name)
-		}
+		r.require(r.slots[name].size > 0, "%.200s is not defined", name)
 	}
-	if r.err != nil {
-		return nil, r.err
-	}
-	return w, nil
+	return &Witness{claims, p, definitions.String()}
 }
 
-func (r *reader) fail(format string, args ...any) {
-	if r.err == nil {
-		r.err = fmt.Errorf("%w: line %d: %s", ErrRejected, 1+strings.Count(r.text[:r.at], "\n"), fmt.Sprintf(format, args...))
+func (r *reader) require(condition bool, format string, args ...any) {
+	if !condition {
+		budget.Stop(fmt.Errorf("%w: line %d: %w", ErrRejected, 1+strings.Count(r.text[:r.at], "\n"), fmt.Errorf(format, args...)))
 	}
-	r.at = len(r.text)
 }
 
 // next returns the next token, or "" at the end.
 func (r *reader) next() string {
-	for r.at < len(r.text) {
+	for r.meter.Check(); r.at < len(r.text); {
 		rest, length := r.text[r.at:], 1
 		switch rest[0] {
 		case '(', ')', ' ', '\t', '\r', '\n':
@@ -152,90 +150,78 @@ func (r *reader) peek() string {
 // expect reads the tokens of text.
 func (r *reader) expect(text string) {
 	for want := (reader{text: text}); want.peek() != ""; {
-		if got := r.next(); got != want.next() {
-			r.fail("expected %s, not %.40q", strings.TrimSpace(text), got)
-		}
+		got := r.next()
+		r.require(got == want.next(), "expected %s, not %.40q", strings.TrimSpace(text), got)
 	}
 }
 
 // skipScope passes over the rest of (push 1), and all up to its (pop 1).
 func (r *reader) skipScope() {
-	for open := 1; open > 0 && r.err == nil; {
+	for open := 1; open > 0; {
 		switch r.next() {
 		case "push":
 			open++
 		case "pop":
 			open--
 		case "":
-			r.fail("the file ends within its obligations")
+			r.require(false, "the file ends within its obligations")
 		}
 	}
 	r.expect("1)")
 }
 
-func (r *reader) definition(w *Witness) {
+func (r *reader) definition() (*slot, Term) {
 	name := r.next()
 	f := r.slots[name]
-	if f == nil || f.body != nil {
-		r.fail("%.200q is defined twice, or is no function of this model and spec", name)
-		return
-	}
+	r.require(f != nil, "%.200q is no function of this model and spec", name)
+	r.require(f.size == 0, "%.200s is defined twice", name)
 	r.expect(f.signature() + " " + f.sort)
 	body := r.term(f.params, 0)
-	if body.sort != f.sort {
-		r.fail("the body of %s must be of sort %s", name, f.sort)
-	}
-	if r.expect(")"); f.Role == Claim && r.err == nil {
-		w.Claims[f.state] = r.guard(body)
-	}
-	var text strings.Builder
-	body.write(&text)
-	w.definitions.WriteString(w.problem.Define(f.Function, f.state, text.String()))
-	f.body = &term{size: body.size, depth: body.depth}
+	r.require(body.sort == f.sort, "the body of %.200s must be of sort %s", name, f.sort)
+	r.expect(")")
+	f.size, f.depth = body.size, body.depth
+	return f, body
 }
 
-var numeral = regexp.MustCompile(`^(0|[1-9][0-9]*)$`)
-
-func (r *reader) term(params []string, nesting int) term {
-	t := term{head: r.next(), sort: integer, size: 1}
+func (r *reader) term(params []string, nesting int) Term {
+	t := Term{Head: r.next(), sort: integer, size: 1}
 	switch {
-	case t.head == "true" || t.head == "false":
+	case t.Head == "true" || t.Head == "false":
 		t.sort = boolean
-	case slices.Contains(params, t.head) || len(t.head) <= mostDigits && numeral.MatchString(t.head):
-	case t.head != "(":
-		r.fail("expected a term, not %.40q", t.head)
-	case nesting >= limits.FormulaDepth:
-		t.depth = nesting + 1
+	case t.Head != "(":
+		r.require(slices.Contains(params, t.Head) || t.isNumeral(), "expected a term, not %.40q", t.Head)
 	default:
-		for t.head = r.next(); r.err == nil && r.peek() != ")" && t.size <= mostTerms; {
+		t.Head = r.next()
+		var called slot
+		if f := r.slots[t.Head]; f != nil {
+			called = *f
+		}
+		for t.size += called.size; r.peek() != ")"; {
+			r.require(nesting < limits.FormulaDepth, "%w", ErrTooLarge)
 			arg := r.term(params, nesting+1)
-			t.args, t.size, t.depth = append(t.args, arg), t.size+arg.size, max(t.depth, arg.depth+1)
+			t.Args, t.size, t.depth = append(t.Args, arg), t.size+arg.size, max(t.depth, called.depth+arg.depth+1)
+			r.require(t.size <= mostTerms && t.depth <= limits.FormulaDepth, "%w", ErrTooLarge)
 		}
-		if f := r.slots[t.head]; f != nil && f.body != nil {
-			t.size, t.depth = t.size+f.body.size, t.depth+f.body.depth
-		}
-		if t.sort = r.sortOf(t); t.sort == "" {
-			r.fail("%.200q is not a linear operator or an earlier function, or does not take these arguments", t.head)
-		}
+		t.sort = t.sortOfApplication(called)
+		r.require(t.sort != "", "%.200q is not a linear operator or an earlier function, or does not take these arguments", t.Head)
 		r.next()
-	}
-	if t.size > mostTerms || t.depth > limits.FormulaDepth {
-		r.fail("a definition has more than %d terms, or is nested more than %d deep", mostTerms, limits.FormulaDepth)
 	}
 	return t
 }
 
-// sortOf returns the sort of an application, or "" if it is not allowed.
-func (r *reader) sortOf(t term) string {
-	n := len(t.args)
+func (t Term) isNumeral() bool {
+	return t.Head == "0" || t.Head >= "1" && len(t.Head) <= mostDigits && strings.Trim(t.Head, "0123456789") == ""
+}
+
+// sortOfApplication returns "" if t is not allowed. It is given the function that t calls, if there is one.
+func (t Term) sortOfApplication(called slot) string {
+	n := len(t.Args)
 	all := func(sort string) bool {
-		return !slices.ContainsFunc(t.args, func(arg term) bool { return arg.sort != sort })
+		return !slices.ContainsFunc(t.Args, func(arg Term) bool { return arg.sort != sort })
 	}
-	constant := func(t term) bool {
-		return numeral.MatchString(t.head) || t.head == "-" && len(t.args) == 1 && numeral.MatchString(t.args[0].head)
-	}
+	constant := func(t Term) bool { return t.isNumeral() || t.Head == "-" && len(t.Args) == 1 && t.Args[0].isNumeral() }
 	sort, ok := integer, false
-	switch t.head {
+	switch t.Head {
 	case "not":
 		sort, ok = boolean, n == 1 && all(boolean)
 	case "and", "or":
@@ -243,60 +229,22 @@ func (r *reader) sortOf(t term) string {
 	case "=", "distinct", "<", "<=", ">", ">=":
 		sort, ok = boolean, n == 2 && all(integer)
 	case "ite":
-		if ok = n == 3 && t.args[0].sort == boolean && t.args[1].sort == t.args[2].sort; ok {
-			sort = t.args[1].sort
+		if ok = n == 3 && t.Args[0].sort == boolean && t.Args[1].sort == t.Args[2].sort; ok {
+			sort = t.Args[1].sort
 		}
 	case "+", "-":
-		ok = (n >= 2 || n == 1 && t.head == "-") && all(integer)
+		ok = (n >= 2 || n == 1 && t.Head == "-") && all(integer)
 	case "*":
-		ok = n == 2 && all(integer) && constant(t.args[0])
+		ok = n == 2 && all(integer) && constant(t.Args[0])
 	case "div", "mod":
-		ok = n == 2 && all(integer) && numeral.MatchString(t.args[1].head) && t.args[1].head != "0"
+		ok = n == 2 && all(integer) && t.Args[1].isNumeral() && t.Args[1].Head != "0"
 	default:
-		if f := r.slots[t.head]; f != nil && f.body != nil {
-			sort, ok = f.sort, n == len(f.params) && all(integer)
+		if called.size > 0 {
+			sort, ok = called.sort, n == len(called.params) && all(integer)
 		}
 	}
 	if !ok {
 		return ""
 	}
 	return sort
-}
-
-// guard returns the body of a claim, which may use only what a guard can say.
-func (r *reader) guard(t term) *formula.Formula {
-	switch t.head {
-	case "true":
-		return top
-	case "false":
-		return not(top)
-	case "not":
-		return not(r.guard(t.args[0]))
-	case "and", "or":
-		if len(t.args) == 1 {
-			return r.guard(t.args[0])
-		}
-		op, half := map[string]formula.Op{"and": formula.And, "or": formula.Or}[t.head], len(t.args)/2
-		return &formula.Formula{Op: op, Left: r.guard(term{head: t.head, args: t.args[:half]}), Right: r.guard(term{head: t.head, args: t.args[half:]})}
-	}
-	number := func(t term, most int64) int64 {
-		n, err := strconv.ParseInt(t.head, 10, 64)
-		if err != nil || n > most {
-			r.fail("a claim needs a number up to %d in the place of %.40q", most, t.head)
-		}
-		return n
-	}
-	for relation, symbol := range relations {
-		if symbol == t.head {
-			test, tested := &formula.Formula{Op: formula.Test, Relation: relation, Value: number(t.args[1], limits.Threshold)}, t.args[0]
-			if tested.head == "mod" {
-				test.Modulus, tested = number(tested.args[1], limits.Period), tested.args[0]
-			}
-			if tested.head == "v" {
-				return test
-			}
-		}
-	}
-	r.fail("a claim may only compare v, or its remainder, with a number")
-	return top
 }

@@ -5,24 +5,18 @@ package certificate
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os/exec"
 	"path/filepath"
 	"strings"
 
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/child"
 )
 
-// Obligations returns the commands that follow the witness in a certificate. Each check-sat must be unsat.
-func (w *Witness) Obligations(answer Answer) string {
-	text, _ := w.script(answer)
-	return text
-}
-
-// script returns the obligations as commands, and the meaning of each.
-func (w *Witness) script(answer Answer) (commands string, meanings []string) {
+// Obligations returns the commands that follow the witness in a certificate, and what each check-sat means. Each must be unsat.
+func (w *Witness) Obligations(answer Answer) (commands string, meanings []string) {
 	var text strings.Builder
 	text.WriteString("(push 1)\n")
 	for _, variable := range []string{"v", "j", "k", "t", "w"} {
@@ -30,7 +24,7 @@ func (w *Witness) script(answer Answer) (commands string, meanings []string) {
 	}
 	text.WriteString("(assert (and (>= v 0) (>= k 0)))\n")
 	for o := range w.problem.obligations(answer) {
-		text.WriteString(Comment(o.meaning) + question(Not(o.term)))
+		text.WriteString("; " + o.meaning + "\n" + question(Not(o.term)))
 		meanings = append(meanings, o.meaning)
 	}
 	return text.String() + "(pop 1)\n", meanings
@@ -38,71 +32,72 @@ func (w *Witness) script(answer Answer) (commands string, meanings []string) {
 
 func question(term string) string { return "(push 1) (assert " + term + ") (check-sat) (pop 1)\n" }
 
-// Check returns nil if the witness proves the answer. The solver is a program that
-// reads SMT-LIB on standard input, and may take memory bytes if that is positive.
-func (w *Witness) Check(ctx context.Context, answer Answer, solver string, memory int64) error {
-	if len(answer.Sets) != len(w.Claims) || answer.Counter != nil && (answer.Counter.Sign() < 0 || answer.State < 0 || answer.State >= len(w.Claims)) {
-		return errors.New("the answer does not fit the model")
-	}
-	// Two questions with known answers come first, to expose a program that says the same to everything.
-	commands, meanings := w.script(answer)
-	script := Logic + w.definitions.String() + question("true") + question("false") + commands
-
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	replies, stdout := io.Pipe()
-	cmd := exec.Command(solver, arguments(solver)...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(script), stdout, stdout
-	ended := make(chan error, 1)
-	go func() {
-		ended <- child.Run(ctx, cmd, memory)
-		_ = stdout.Close()
-	}()
-	complete, err := readReplies(replies, meanings)
-	if err != nil {
-		cancel()
-	}
-	_ = replies.Close()
-	switch exit := <-ended; {
-	case err != nil:
-		return err
-	case exit != nil:
-		return fmt.Errorf("the solver %s did not finish: %w", solver, exit)
-	case !complete:
-		return fmt.Errorf("the solver %s ended before it had answered every obligation", solver)
-	}
-	return nil
+// Solver is a running program that answers SMT-LIB on standard input. It checks one witness at a time.
+type Solver struct {
+	process *child.Process
+	input   io.WriteCloser
+	replies *bufio.Scanner
 }
 
-// arguments returns those with which a solver takes several questions on standard input.
-func arguments(solver string) []string {
-	switch name := strings.ToLower(filepath.Base(solver)); {
-	case strings.Contains(name, "cvc5"):
-		return []string{"--incremental", "--lang=smt2"}
+// Start starts the solver at path, which may take memory bytes if that is positive. The caller must Close it.
+func Start(path string, memory int64) (s *Solver, err error) {
+	cmd, s := exec.Command(path), &Solver{}
+	switch name := strings.ToLower(filepath.Base(path)); {
+	case strings.Contains(name, "cvc"):
+		cmd.Args = append(cmd.Args, "--incremental", "--lang=smt2")
 	case strings.Contains(name, "z3"):
-		return []string{"-in", "-smt2"}
+		cmd.Args = append(cmd.Args, "-in", "-smt2")
 	}
-	return nil
+	if s.input, err = cmd.StdinPipe(); err != nil {
+		return nil, err
+	}
+	output, err := cmd.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	cmd.Stderr, s.replies = cmd.Stdout, bufio.NewScanner(output)
+	if s.process, err = child.Start(cmd, memory); err != nil {
+		return nil, fmt.Errorf("cannot run the solver %s: %w", path, err)
+	}
+	_, _ = io.WriteString(s.input, Logic) // A solver that does not read gives no answers, which Check reports.
+	return s, nil
 }
 
-// readReplies stops at the first line that is not the expected one. Otherwise it reports whether they all came.
-func readReplies(replies io.Reader, meanings []string) (complete bool, err error) {
-	lines, next := bufio.NewScanner(replies), -2
-	for ; lines.Scan(); next++ {
-		reply, want := strings.TrimSpace(lines.Text()), "unsat"
-		if next == -2 {
-			want = "sat"
+// Close ends the solver.
+func (s *Solver) Close() {
+	s.process.Kill()
+	_ = s.process.Wait() // The error says that it was killed.
+}
+
+// Check returns if the witness proves the answer, and otherwise stops: with ErrRejected if an obligation fails.
+// The solver can take another witness only if Check has returned, and last is not set.
+func (s *Solver) Check(w *Witness, answer Answer, last bool) {
+	commands, meanings := w.Obligations(answer)
+	meter := w.problem.meter
+	defer context.AfterFunc(meter.Context(), s.process.Kill)()
+	go func() {
+		// The two questions with known answers expose a program that says the same to everything, or is out of step.
+		_, _ = io.WriteString(s.input, "(push 1)\n"+w.definitions+question("false")+commands+question("true")+"(pop 1)\n")
+		if last {
+			_ = s.input.Close()
 		}
-		switch {
-		case next < 0 && reply != want:
-			return false, fmt.Errorf("the solver says %.200q to a trivial question whose answer is %s", reply, want)
-		case next == len(meanings):
-			return false, fmt.Errorf("the solver says %.200q after its last answer", reply)
-		case next >= 0 && reply == "sat":
-			return false, fmt.Errorf("%w: an obligation fails for %s", ErrRejected, meanings[next])
+	}()
+	expect := func(want, meaning string, isObligation bool) {
+		answered := s.replies.Scan()
+		switch reply := strings.TrimSpace(s.replies.Text()); {
+		case meter.Context().Err() != nil:
+			budget.Stop(context.Cause(meter.Context()))
+		case !answered:
+			budget.Stop(fmt.Errorf("the solver ended without an answer for %s", meaning))
+		case reply == "sat" && isObligation:
+			budget.Stop(fmt.Errorf("%w: an obligation fails for %s", ErrRejected, meaning))
 		case reply != want:
-			return false, fmt.Errorf("the solver says %.200q to the obligation for %s", reply, meanings[next])
+			budget.Stop(fmt.Errorf("the solver says %.200q for %s", reply, meaning))
 		}
 	}
-	return next == len(meanings), lines.Err()
+	expect("unsat", "the assertion false", false)
+	for _, meaning := range meanings {
+		expect("unsat", meaning, true)
+	}
+	expect("sat", "the assertion true", false)
 }

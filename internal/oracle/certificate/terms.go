@@ -3,7 +3,6 @@ package certificate
 // This file writes conditions and steps as terms of SMT-LIB.
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -82,7 +81,7 @@ func (p *Problem) at(f Function, c config, more ...string) string {
 
 // holds says that c satisfies f, a guard or a formula in the core operators. For a part, it takes the witness's word.
 func (p *Problem) holds(f *formula.Formula, c config) string {
-	if f == nil {
+	if p.meter.Check(); f == nil {
 		return "true"
 	}
 	switch f.Op {
@@ -102,15 +101,23 @@ func (p *Problem) holds(f *formula.Formula, c config) string {
 	case formula.Not:
 		return Not(p.holds(f.Left, c))
 	case formula.And:
-		return And(p.holds(f.Left, c), p.holds(f.Right, c))
+		return And(p.operands(nil, f.Op, f, c)...)
 	case formula.Or:
-		return Or(p.holds(f.Left, c), p.holds(f.Right, c))
+		return Or(p.operands(nil, f.Op, f, c)...)
 	case formula.Implies:
 		return Implies(p.holds(f.Left, c), p.holds(f.Right, c))
 	case formula.Iff:
 		return Apply("=", p.holds(f.Left, c), p.holds(f.Right, c))
 	}
 	return p.at(Function{Set, f}, c)
+}
+
+// operands appends the terms that f joins with op, so that a long chain makes one flat term.
+func (p *Problem) operands(terms []string, op formula.Op, f *formula.Formula, c config) []string {
+	if f.Op != op {
+		return append(terms, p.holds(f, c))
+	}
+	return p.operands(p.operands(terms, op, f.Left, c), op, f.Right, c)
 }
 
 // step leads from a state with the counter v to another configuration, where it is enabled.
@@ -155,16 +162,4 @@ func every(steps []step, condition func(config) string) string {
 		cases = append(cases, Implies(st.enabled, condition(st.to)))
 	}
 	return And(cases...)
-}
-
-// Comment returns any text as a comment of one line, cut short if it is long.
-func Comment(text string) string { return fmt.Sprintf("; %.400s\n", printable(text)) }
-
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r < ' ' || r > '~' {
-			return '?'
-		}
-		return r
-	}, text)
 }
