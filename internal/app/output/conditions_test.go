@@ -91,3 +91,17 @@ func TestEachValuationSatisfiesItsOwnRowAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestFinishedRowsAreJoinedForOneVariableAtATime(t *testing.T) {
+	var rows []Row
+	for i, where := range []string{"q = 0", "p = 1", "p = 2", "p = 3", "p = 4", "q = 5", "q = 6, b = TRUE"} {
+		rows = append(rows, Row{Where: []string{where}, Holds: fmt.Sprint("n >= ", 2*i)})
+	}
+	var got []string
+	for _, row := range joinLinearRows(rows) {
+		got = append(got, row.Where[0]+": "+row.Holds)
+	}
+	if want := []string{"q = 0: n >= 0", "p in 1..4: n >= 2 * p", "q = 5: n >= 10", "q = 6, b = TRUE: n >= 12"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
