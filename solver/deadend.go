@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/trace"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/text/source"
 )
@@ -22,7 +22,7 @@ func (c *Checker) findDeadEnd(meter *budget.Meter) error {
 	start, _ := c.walk.FirstInitial(meter, c.walk.Unfair.EF(ends))
 	const advice = "give it a transition, or use --deadlock prune to drop the paths that end, as NuSMV does, " +
 		"or --deadlock stutter to let it step to itself"
-	var run witness.Run
+	var run pathfind.Run
 	err := budget.Catch(func() { run = c.subject().WayTo(meter, start, ends) })
 	if err != nil {
 		return &source.Error{

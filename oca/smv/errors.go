@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
@@ -53,12 +53,12 @@ func (g *graph) checkErrors(m *oca.Model, opts Options) {
 	if !ok {
 		return
 	}
-	var run witness.Run
-	err := budget.Catch(func() { run = witness.Reach(g.meter, sys, start, system.Uniform(len(sys), sets.All()), bad) })
+	var run pathfind.Run
+	err := budget.Catch(func() { run = pathfind.Reach(g.meter, sys, start, system.Uniform(len(sys), sets.All()), bad) })
 	if err == nil {
 		budget.Stop(reachedBy(g.problemAt(run.End), m, start, run))
 	}
-	if !errors.Is(err, witness.ErrTooLong) {
+	if !errors.Is(err, pathfind.ErrTooLong) {
 		budget.Stop(err)
 	}
 	if !start.Counter.IsInt64() || start.Counter.Int64() > limits.Constant {
@@ -99,7 +99,7 @@ func reachedFrom(problem *source.Error, m *oca.Model, start, end system.Config) 
 const wayLines = 12
 
 // reachedBy adds to a problem the run from start that leads to it.
-func reachedBy(problem *source.Error, m *oca.Model, start system.Config, run witness.Run) error {
+func reachedBy(problem *source.Error, m *oca.Model, start system.Config, run pathfind.Run) error {
 	if len(run.Blocks) == 0 {
 		return fmt.Errorf("%w\n  This happens in the initial state %s", problem, trace.Config(m, start))
 	}

@@ -8,10 +8,10 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/kripke"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/symbolic"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/bdd"
@@ -126,8 +126,8 @@ func (s *symbolicModel) describeError(meter *budget.Meter) error {
 	target := make(system.Region, len(m.States))
 	target[last.State] = sets.Single(last.Counter.Int64())
 	sys, _ := system.Compile(meter, m)
-	var run witness.Run
-	if budget.Catch(func() { run = witness.Reach(meter, sys, start, system.Uniform(len(sys), sets.All()), target) }) != nil {
+	var run pathfind.Run
+	if budget.Catch(func() { run = pathfind.Reach(meter, sys, start, system.Uniform(len(sys), sets.All()), target) }) != nil {
 		meter.Check()
 		return reachedFrom(problem, m, start, last)
 	}

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
@@ -25,10 +25,10 @@ const (
 // Lasso returns a path from a configuration, and a loop from its end that can be taken for ever and meets
 // the constraints, all inside a. There must be one. The loop may end at a higher counter value than it began.
 // Neither has an End.
-func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.Region, constraints []Constraint) (path, loop witness.Run) {
+func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.Region, constraints []Constraint) (path, loop pathfind.Run) {
 	if len(constraints) == 0 {
-		path, loop = witness.Lasso(meter, sys, from, fixpoint.EG(meter, sys, a))
-		return Fold(sys, []witness.Run{path}, []witness.Run{loop}, nil)
+		path, loop = pathfind.Lasso(meter, sys, from, fixpoint.EG(meter, sys, a))
+		return Fold(sys, []pathfind.Run{path}, []pathfind.Run{loop}, nil)
 	}
 	sys = sys.Within(meter, a)
 	p := whole(sys, constraints).selected(sys.Closure([]int{from.State}))
@@ -54,16 +54,16 @@ func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.
 	return path, loop
 }
 
-// Fold is witness.Fold for a loop that meets constraints, which must keep their places in every turn of it.
-func Fold(sys system.System, path, loop []witness.Run, constraints []Constraint) (witness.Run, witness.Run) {
+// Fold is pathfind.Fold for a loop that meets constraints, which must keep their places in every turn of it.
+func Fold(sys system.System, path, loop []pathfind.Run, constraints []Constraint) (pathfind.Run, pathfind.Run) {
 	readsCounter := func(c Constraint) bool {
 		return slices.ContainsFunc(slices.Concat(c.Often, c.If), func(values sets.Set) bool { return !values.IsAll() && !values.IsEmpty() })
 	}
-	return witness.Fold(sys, path, loop, slices.ContainsFunc(constraints, readsCounter))
+	return pathfind.Fold(sys, path, loop, slices.ContainsFunc(constraints, readsCounter))
 }
 
 // lasso returns the pieces of a path and of a loop.
-func lasso(meter *budget.Meter, p part, from system.Config) (path, loop []witness.Run) {
+func lasso(meter *budget.Meter, p part, from system.Config) (path, loop []pathfind.Run) {
 	p = whole(p.sys, p.constraints)
 	s := &search{meter: meter, seeds: make(system.Region, len(p.sys)), constructive: true}
 	s.split(p)
@@ -71,7 +71,7 @@ func lasso(meter *budget.Meter, p part, from system.Config) (path, loop []witnes
 	if !through.Has(from) {
 		budget.Stop(errors.New("there is no fair run"))
 	}
-	stem := witness.Reach(meter, p.sys, from, through, s.seeds)
+	stem := pathfind.Reach(meter, p.sys, from, through, s.seeds)
 	for _, r := range s.recurrences {
 		at := system.Config{State: slices.Index(r.states, stem.End.State), Counter: stem.End.Counter}
 		if at.State >= 0 && r.copies(r.starts).Has(at) {
@@ -79,16 +79,16 @@ func lasso(meter *budget.Meter, p part, from system.Config) (path, loop []witnes
 			break
 		}
 	}
-	return append([]witness.Run{stem}, path...), loop
+	return append([]pathfind.Run{stem}, path...), loop
 }
 
 // orbit takes rounds from a copy of a start until one comes again. Now and then it heads for those that it has seen.
-func (r *recurrence) orbit(meter *budget.Meter, at system.Config) (path, loop []witness.Run) {
+func (r *recurrence) orbit(meter *budget.Meter, at system.Config) (path, loop []pathfind.Run) {
 	type start struct {
 		state   int
 		counter string
 	}
-	var runs []witness.Run
+	var runs []pathfind.Run
 	began, seen := map[start]int{}, make(system.Region, len(r.sys))
 	stages := r.stages(meter, r.starts)
 	for round := 1; round <= mostRounds; round++ {
@@ -112,26 +112,26 @@ func (r *recurrence) orbit(meter *budget.Meter, at system.Config) (path, loop []
 		runs = append(runs, r.round(meter, at, way, goal)...)
 		at = runs[len(runs)-1].End
 	}
-	budget.Stop(witness.ErrTooLong)
+	budget.Stop(pathfind.ErrTooLong)
 	return nil, nil
 }
 
 // round takes a marked step, and then goes through the stages to goal. Of the marked steps, it takes the best of the first few.
-func (r *recurrence) round(meter *budget.Meter, at system.Config, stages []system.Region, goal system.Region) (best []witness.Run) {
+func (r *recurrence) round(meter *budget.Meter, at system.Config, stages []system.Region, goal system.Region) (best []pathfind.Run) {
 	const tries = 4
 	var shortest *big.Int
-	steps := slices.DeleteFunc(witness.Steps(r.marked, at), func(step witness.Run) bool { return !stages[0].Has(step.End) })
+	steps := slices.DeleteFunc(pathfind.Steps(r.marked, at), func(step pathfind.Run) bool { return !stages[0].Has(step.End) })
 	for _, step := range steps[:min(len(steps), tries)] {
-		runs, length := []witness.Run{step}, new(big.Int)
+		runs, length := []pathfind.Run{step}, new(big.Int)
 		for i, stage := range stages {
 			target := r.returns(goal)
 			if i < len(r.constraints) {
-				if r.constraints[i].Often.Has(at) || slices.ContainsFunc(runs, func(run witness.Run) bool { return r.constraints[i].Often.Has(run.End) }) {
+				if r.constraints[i].Often.Has(at) || slices.ContainsFunc(runs, func(run pathfind.Run) bool { return r.constraints[i].Often.Has(run.End) }) {
 					continue // met already, and each stage lies within the next
 				}
 				target = r.constraints[i].Often.Intersect(stages[i+1])
 			}
-			run := witness.Reach(meter, r.sys, runs[len(runs)-1].End, stage, target)
+			run := pathfind.Reach(meter, r.sys, runs[len(runs)-1].End, stage, target)
 			runs = append(runs, run)
 			length.Add(length, run.Length())
 		}

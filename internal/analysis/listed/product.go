@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"ocasmt/internal/analysis/fair"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
@@ -29,7 +29,7 @@ func (sp *Space) Accepted(meter *budget.Meter, paths Paths) system.Region {
 }
 
 // Lasso returns one of the paths from a configuration, which must have one, as a stem and a loop with no End.
-func Lasso(meter *budget.Meter, sys system.System, from system.Config, paths Paths) (stem, loop witness.Run) {
+func Lasso(meter *budget.Meter, sys system.System, from system.Config, paths Paths) (stem, loop pathfind.Run) {
 	product, constraints := multiply(meter, sys, paths, []int{from.State})
 	return fair.Lasso(meter, product, system.Config{Counter: from.Counter}, system.Uniform(len(product), sets.All()), constraints)
 }

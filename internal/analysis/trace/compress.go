@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/oca"
 )
 
@@ -73,7 +73,7 @@ func (l *layout) remark(text string) *part {
 }
 
 // blocks writes out each round of a block that has a mark in it.
-func (l *layout) blocks(blocks []witness.Block, marks []Mark) []*part {
+func (l *layout) blocks(blocks []pathfind.Block, marks []Mark) []*part {
 	var parts []*part
 	for i, b := range blocks {
 		inside := slices.DeleteFunc(slices.Clone(marks), func(m Mark) bool { return m.Round == nil || m.Block != i })

@@ -7,8 +7,8 @@ import (
 	"math/big"
 	"strings"
 
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/oca"
 )
@@ -16,7 +16,7 @@ import (
 // Run is a path from a configuration, then a loop for ever if there is one.
 type Run struct {
 	From       system.Config
-	Path, Loop []witness.Block
+	Path, Loop []pathfind.Block
 	// Marks are remarks on places in the loop.
 	Marks []Mark
 }

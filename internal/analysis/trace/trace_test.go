@@ -6,14 +6,14 @@ import (
 	"strings"
 	"testing"
 
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/oca"
 )
 
 // chain returns a model of the variables low and high without a counter, and the run through the given number of steps.
 func chain(steps int, at func(step int) (low, high any, inputs string)) (*oca.Model, Run) {
-	m, path := &oca.Model{Variables: []string{"low", "high"}}, witness.Block{Times: big.NewInt(1)}
+	m, path := &oca.Model{Variables: []string{"low", "high"}}, pathfind.Block{Times: big.NewInt(1)}
 	for i := range steps + 1 {
 		low, high, inputs := at(i)
 		if m.States = append(m.States, oca.State{Values: []string{fmt.Sprint(low), fmt.Sprint(high)}}); i > 0 {
@@ -21,7 +21,7 @@ func chain(steps int, at func(step int) (low, high any, inputs string)) (*oca.Mo
 			path.Transitions = append(path.Transitions, i-1)
 		}
 	}
-	return m, Run{From: system.Config{Counter: new(big.Int)}, Path: []witness.Block{path}}
+	return m, Run{From: system.Config{Counter: new(big.Int)}, Path: []pathfind.Block{path}}
 }
 
 func oneLine(lines []string) string {
@@ -56,7 +56,7 @@ func TestAMarkOpensTheRoundThatItIsIn(t *testing.T) {
 		t.Fatal(err)
 	}
 	run := Run{
-		From: system.Config{Counter: big.NewInt(1)}, Loop: []witness.Block{{Transitions: []int{0, 1}, Times: big.NewInt(100)}},
+		From: system.Config{Counter: big.NewInt(1)}, Loop: []pathfind.Block{{Transitions: []int{0, 1}, Times: big.NewInt(100)}},
 		Marks: []Mark{{Text: "never"}, {Step: 1, Round: big.NewInt(40), Text: "here"}},
 	}
 	const want = "for ever, gaining 200 each time: / (a -> b, +2; b -> a) × 40 c = 81 lines 1, 2 / a -> b, +2 c = 83 line 1 / -- here / " +

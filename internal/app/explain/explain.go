@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -164,10 +164,10 @@ func Missing(why string) string {
 	return "The evidence is incomplete (" + why + "), but the verdict stands."
 }
 
-func blocks(list []solver.Block) []witness.Block {
-	converted := make([]witness.Block, len(list))
+func blocks(list []solver.Block) []pathfind.Block {
+	converted := make([]pathfind.Block, len(list))
 	for i, b := range list {
-		converted[i] = witness.Block(b)
+		converted[i] = pathfind.Block(b)
 	}
 	return converted
 }

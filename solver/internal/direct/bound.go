@@ -12,8 +12,8 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/plane"
 	"ocasmt/solver/internal/depths"
@@ -50,7 +50,7 @@ func (bs *Bounds) Least(meter *budget.Meter, counter *big.Int) *big.Int {
 	}
 	// Steps with no choice are taken first, however many they are, since what follows them may be split.
 	if stop := bs.b.Union(branching(meter, bs.sys)); !stop.Has(from) {
-		run := witness.Reach(meter, bs.sys, from, bs.a, stop)
+		run := pathfind.Reach(meter, bs.sys, from, bs.a, stop)
 		rest := NewBounds(meter, bs.op, bs.sys, bs.a, bs.b, run.End.State).Least(meter, run.End.Counter)
 		return rest.Add(rest, run.Length())
 	}
@@ -68,7 +68,7 @@ func (bs *Bounds) methodsOfUA(from system.Config) []func(*budget.Meter) *big.Int
 		func(meter *budget.Meter) *big.Int {
 			// Runs may end where b holds for good.
 			unsettled := bs.sys.Restrict(bs.a.Intersect(fixpoint.EF(meter, bs.sys, bs.b.Complement())))
-			return witness.FirstLevel(meter, unsettled, from, bs.b, true)
+			return pathfind.FirstLevel(meter, unsettled, from, bs.b, true)
 		},
 		func(meter *budget.Meter) *big.Int { return found(firstRow(meter, rule, from.Counter)) },
 		func(meter *budget.Meter) (least *big.Int) {

@@ -8,9 +8,9 @@ import (
 	"math/big"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 )
 
@@ -66,7 +66,7 @@ func (x *explainer) explainBounded(e *Evidence) {
 }
 
 // confirmUntil records a run that must show a bounded until to hold.
-func (x *explainer) confirmUntil(e *Evidence, run witness.Run, t *walk.Term) {
+func (x *explainer) confirmUntil(e *Evidence, run pathfind.Run, t *walk.Term) {
 	if length := run.Length(); length.Cmp(big.NewInt(t.From)) < 0 || length.Cmp(big.NewInt(t.To)) > 0 {
 		confirm(errors.New("the run ends outside the bounds"))
 	}
@@ -74,11 +74,11 @@ func (x *explainer) confirmUntil(e *Evidence, run witness.Run, t *walk.Term) {
 }
 
 // confirmNoUntil records a run that must show a bounded until to fail.
-func (x *explainer) confirmNoUntil(e *Evidence, run witness.Run, t *walk.Term) {
+func (x *explainer) confirmNoUntil(e *Evidence, run pathfind.Run, t *walk.Term) {
 	head, tail := run.Split(big.NewInt(t.From))
 	if run.Length().Cmp(big.NewInt(t.From)) >= 0 {
 		at := x.end(e.config(), head)
-		x.replay(&Evidence{State: at.State, Counter: at.Counter}, tail, witness.Run{}, claim{x.terms.Not(t.Right), x.terms.Not(t.Right)})
+		x.replay(&Evidence{State: at.State, Counter: at.Counter}, tail, pathfind.Run{}, claim{x.terms.Not(t.Right), x.terms.Not(t.Right)})
 	}
 	end := x.terms.True()
 	if run.Length().Cmp(big.NewInt(t.To)) < 0 {
@@ -90,7 +90,7 @@ func (x *explainer) confirmNoUntil(e *Evidence, run witness.Run, t *walk.Term) {
 // bounded returns a run that shows t, which is a term of BoundedEU or the negation of one of BoundedAU.
 // Steps are chosen one by one only as a last resort. A run that is found with no regard to the bounds
 // often fits them, and costs no more for being long.
-func (x *explainer) bounded(at system.Config, t *walk.Term) witness.Run {
+func (x *explainer) bounded(at system.Config, t *walk.Term) pathfind.Run {
 	terms, holds := x.terms, t.Op == walk.BoundedEU
 	if !holds {
 		t = t.Left
@@ -101,7 +101,7 @@ func (x *explainer) bounded(at system.Config, t *walk.Term) witness.Run {
 	if !holds {
 		done, along, early = terms.Not(t.Left), terms.Not(t.Right), terms.Not(t.Left)
 	}
-	from, head := at, witness.Run{End: at}
+	from, head := at, pathfind.Run{End: at}
 	delay := terms.WithBounds(t, rest, t.From, t.From)
 	if t.From > lastSteps {
 		soon := terms.WithBounds(t, rest, lastSteps, lastSteps)
@@ -132,11 +132,11 @@ func (x *explainer) bounded(at system.Config, t *walk.Term) witness.Run {
 }
 
 // stay looks for a run that takes n steps from configurations in along: part of an infinite one, or of the way out.
-func (x *explainer) stay(at system.Config, along *walk.Term, n int64) (run witness.Run, ok bool) {
+func (x *explainer) stay(at system.Config, along *walk.Term, n int64) (run pathfind.Run, ok bool) {
 	unfair, steps := x.Walk.Unfair, big.NewInt(n)
 	if x.list(unfair.EG(x.alive(along))).Has(at) {
 		stem, loop := x.lasso(at, x.alive(along), unfair)
-		run, ok = witness.Prefix(stem, loop, steps)
+		run, ok = pathfind.Prefix(stem, loop, steps)
 	} else {
 		run = x.path(at, along, x.terms.Not(along))
 		ok = run.Length().Cmp(steps) >= 0
@@ -147,11 +147,11 @@ func (x *explainer) stay(at system.Config, along *walk.Term, n int64) (run witne
 }
 
 // descend takes a step for each application of the rule of a bounded term, or fewer if it comes to done.
-func (x *explainer) descend(at system.Config, t, done *walk.Term) witness.Run {
+func (x *explainer) descend(at system.Config, t, done *walk.Term) pathfind.Run {
 	if t.To > mostLayers {
-		budget.Stop(witness.ErrTooLong)
+		budget.Stop(pathfind.ErrTooLong)
 	}
-	var steps []witness.Run
+	var steps []pathfind.Run
 	stop := x.list(done)
 	for into := range x.Walk.Layers(x.meter, t) {
 		if len(stop) <= at.State {
@@ -161,7 +161,7 @@ func (x *explainer) descend(at system.Config, t, done *walk.Term) witness.Run {
 			break
 		}
 		target := into(at)
-		step := witness.Next(x.system(), at, target)
+		step := pathfind.Next(x.system(), at, target)
 		steps, at = append(steps, step), step.End
 	}
 	return x.join(at, steps...)

@@ -6,7 +6,7 @@ package evidence
 import (
 	"slices"
 
-	"ocasmt/internal/analysis/witness"
+	"ocasmt/internal/analysis/pathfind"
 )
 
 // closeLoop has the first chain of finite runs in e end in a fair loop. If flat is set, the chain becomes one run.
@@ -31,7 +31,7 @@ func (x *explainer) closeLoop(e *Evidence, flat bool) {
 	if first.Because = nil; last.Missing != "" {
 		first.Missing = last.Missing
 	} else if first != last && last.Fair != nil {
-		var path witness.Run
+		var path pathfind.Run
 		for _, link := range chain {
 			path.Blocks = append(path.Blocks, runOf(link.Path).Blocks...)
 		}
@@ -61,9 +61,9 @@ func (e *Evidence) chain() []*Evidence {
 	return slices.Insert(best, 0, e)
 }
 
-func runOf(blocks []Block) (run witness.Run) {
+func runOf(blocks []Block) (run pathfind.Run) {
 	for _, b := range blocks {
-		run.Blocks = append(run.Blocks, witness.Block(b))
+		run.Blocks = append(run.Blocks, pathfind.Block(b))
 	}
 	return run
 }

@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/oracle/replay"
@@ -148,9 +148,9 @@ func (x *explainer) explainBreak(e *Evidence, a, b *formula.Formula) {
 }
 
 // branches returns few steps from the end of a run, whose all-b depths have none in common.
-func (x *explainer) branches(run witness.Run, b *formula.Formula) []*Evidence {
+func (x *explainer) branches(run pathfind.Run, b *formula.Formula) []*Evidence {
 	sys, _ := x.levels(run.End)
-	steps := witness.Steps(sys, run.End)
+	steps := pathfind.Steps(sys, run.End)
 	levels := make([]depths.Set, len(steps))
 	for i, step := range steps {
 		levels[i] = x.allAt(step.End, b)

@@ -8,9 +8,9 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/fair"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/math/sets"
 	"ocasmt/internal/oracle/replay"
 )
@@ -21,7 +21,7 @@ func (x *explainer) explainLinear(e *Evidence) {
 		return
 	}
 	pieces, loop := x.follow(e.config(), x.terms.Counterexample(e.Formula))
-	stem, loop := fair.Fold(x.system(), pieces, []witness.Run{loop}, x.constraints(x.terms.Constraints))
+	stem, loop := fair.Fold(x.system(), pieces, []pathfind.Run{loop}, x.constraints(x.terms.Constraints))
 	run := x.replay(e, stem, loop, claim{})
 	if replay.Satisfies(x.meter, x.Model, run, e.Formula, func(atom *formula.Formula) []sets.Set { return x.region(atom) }) {
 		confirm(errors.New("the run satisfies the formula"))
@@ -31,9 +31,9 @@ func (x *explainer) explainLinear(e *Evidence) {
 }
 
 // follow returns the pieces of the stem, and the loop, of a path that a plan describes.
-func (x *explainer) follow(at system.Config, plan *walk.Plan) (pieces []witness.Run, loop witness.Run) {
+func (x *explainer) follow(at system.Config, plan *walk.Plan) (pieces []pathfind.Run, loop pathfind.Run) {
 	for {
-		run := witness.Run{End: at}
+		run := pathfind.Run{End: at}
 		switch plan.Kind {
 		case walk.Step:
 			run = x.step(at, plan.Then[0].Term)

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 )
@@ -123,7 +123,7 @@ func (x *explainer) explainSteps(e *Evidence, f *formula.Formula) {
 		return
 	}
 	alive := x.list(x.terms.Alive)
-	steps := slices.DeleteFunc(witness.Steps(x.system(), e.config()), func(step witness.Run) bool { return !alive.Has(step.End) })
+	steps := slices.DeleteFunc(pathfind.Steps(x.system(), e.config()), func(step pathfind.Run) bool { return !alive.Has(step.End) })
 	if len(steps) > fewSteps {
 		return
 	}
@@ -139,7 +139,7 @@ func (x *explainer) explainSteps(e *Evidence, f *formula.Formula) {
 // show finds a run for a goal that can be met, and the shorter if both kinds can.
 func (x *explainer) show(e *Evidence, g goal) {
 	along, at := x.terms.Of(g.along), e.config()
-	var path witness.Run
+	var path pathfind.Run
 	var target *walk.Term
 	var err error
 	if len(g.ends) > 0 {
@@ -151,7 +151,7 @@ func (x *explainer) show(e *Evidence, g goal) {
 	}
 	found := target != nil && err == nil
 	if g.endless && (!found || path.Length().Cmp(longPath) > 0) {
-		var stem, loop witness.Run
+		var stem, loop pathfind.Run
 		endlessErr := budget.Catch(func() {
 			if x.list(x.terms.EG(along)).Has(at) {
 				stem, loop = x.lasso(at, along, x.terms)
@@ -177,10 +177,10 @@ func (x *explainer) show(e *Evidence, g goal) {
 func (x *explainer) explainOffence(e *Evidence, spec oca.Spec) {
 	broken := x.terms.Not(x.terms.Of(spec.Formula.Left))
 	path := x.path(e.config(), x.terms.True(), broken)
-	x.replay(e, path, witness.Run{}, claim{end: broken})
+	x.replay(e, path, pathfind.Run{}, claim{end: broken})
 	x.Walk.CoverOffence(x.meter, path.End, spec)
-	steps := witness.Steps(x.system(), path.End)
-	i := slices.IndexFunc(steps, func(step witness.Run) bool {
+	steps := pathfind.Steps(x.system(), path.End)
+	i := slices.IndexFunc(steps, func(step pathfind.Run) bool {
 		t := step.Blocks[0].Transitions[0]
 		return t == system.Stutter || slices.Contains(*spec.Offending, t)
 	})
@@ -189,7 +189,7 @@ func (x *explainer) explainOffence(e *Evidence, spec oca.Spec) {
 		e.Reason = goal{along: always, ends: []*formula.Formula{signed(spec.Formula.Left, false)}}.describe(path.Length())
 		budget.Stop(errors.New("the step that breaks it was not found"))
 	}
-	run := witness.Run{Blocks: append(path.Blocks, steps[i].Blocks...)}
+	run := pathfind.Run{Blocks: append(path.Blocks, steps[i].Blocks...)}
 	x.record(e, run, claim{})
 	if e.Reason = quote(spec.Formula.Left) + " fails on this step"; len(path.Blocks) > 0 {
 		e.Reason = quote(spec.Formula.Left) + " fails on the last of " + theseSteps(run.Length())
@@ -197,10 +197,10 @@ func (x *explainer) explainOffence(e *Evidence, spec oca.Spec) {
 }
 
 // WayTo returns a path from a configuration to t, whether fair or not.
-func (s Subject) WayTo(meter *budget.Meter, from system.Config, t *walk.Term) witness.Run {
+func (s Subject) WayTo(meter *budget.Meter, from system.Config, t *walk.Term) pathfind.Run {
 	x := s.explainer(meter, oca.Invariant)
 	run := x.path(from, x.terms.True(), t)
-	x.replay(&Evidence{State: from.State, Counter: from.Counter}, run, witness.Run{}, claim{end: t})
+	x.replay(&Evidence{State: from.State, Counter: from.Counter}, run, pathfind.Run{}, claim{end: t})
 	return run
 }
 

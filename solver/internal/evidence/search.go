@@ -10,9 +10,9 @@ import (
 
 	"ocasmt/internal/analysis/fair"
 	"ocasmt/internal/analysis/listed"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/oracle/replay"
 )
@@ -46,28 +46,28 @@ func (x *explainer) list(t *walk.Term) system.Region {
 func (x *explainer) alive(t *walk.Term) *walk.Term { return x.terms.And(t, x.terms.Alive) }
 
 // step returns a step into target, from which a fair path goes on.
-func (x *explainer) step(at system.Config, target *walk.Term) witness.Run {
+func (x *explainer) step(at system.Config, target *walk.Term) pathfind.Run {
 	target = x.alive(target)
 	x.Walk.CoverStep(x.meter, at, target)
-	return witness.Next(x.system(), at, x.list(target))
+	return pathfind.Next(x.system(), at, x.list(target))
 }
 
 // path returns a path that stays in along until it is in target, from which a fair path goes on.
-func (x *explainer) path(at system.Config, along, target *walk.Term) witness.Run {
+func (x *explainer) path(at system.Config, along, target *walk.Term) pathfind.Run {
 	target = x.alive(target)
 	x.Walk.CoverUntil(x.meter, at, along, target)
-	return witness.Reach(x.meter, x.system(), at, x.list(along), x.list(target))
+	return pathfind.Reach(x.meter, x.system(), at, x.list(along), x.list(target))
 }
 
 // lasso returns a path in along that is fair in the sense of terms.
-func (x *explainer) lasso(at system.Config, along *walk.Term, terms *walk.Terms) (stem, loop witness.Run) {
+func (x *explainer) lasso(at system.Config, along *walk.Term, terms *walk.Terms) (stem, loop pathfind.Run) {
 	along = terms.And(along, terms.Alive)
 	x.Walk.CoverLasso(x.meter, at, along, terms.Constraints)
 	return fair.Lasso(x.meter, x.system(), at, x.list(along), x.constraints(terms.Constraints))
 }
 
 // accepted returns one of the paths that a term with the operator Accepted asks for.
-func (x *explainer) accepted(at system.Config, t *walk.Term) (stem, loop witness.Run) {
+func (x *explainer) accepted(at system.Config, t *walk.Term) (stem, loop pathfind.Run) {
 	x.Walk.CoverAccepted(x.meter, at, t)
 	paths := listed.Paths{Tableau: t.Tableau, Within: x.list(t.Left), Constraints: x.constraints(t.Constraints)}
 	for _, atom := range t.Atoms {
@@ -84,8 +84,8 @@ func (x *explainer) constraints(terms []walk.Constraint[*walk.Term]) (constraint
 }
 
 // join returns the runs as one.
-func (x *explainer) join(from system.Config, runs ...witness.Run) witness.Run {
-	joined, _ := witness.Fold(x.system(), runs, nil, false)
+func (x *explainer) join(from system.Config, runs ...pathfind.Run) pathfind.Run {
+	joined, _ := pathfind.Fold(x.system(), runs, nil, false)
 	if joined.End = from; len(runs) > 0 {
 		joined.End = runs[len(runs)-1].End
 	}
@@ -96,14 +96,14 @@ func (x *explainer) join(from system.Config, runs ...witness.Run) witness.Run {
 type claim struct{ along, end *walk.Term }
 
 // record gives e a finite run, once the replay has accepted it.
-func (x *explainer) record(e *Evidence, path witness.Run, c claim) {
-	x.replay(e, path, witness.Run{}, c)
+func (x *explainer) record(e *Evidence, path pathfind.Run, c claim) {
+	x.replay(e, path, pathfind.Run{}, c)
 	e.Path, e.Loop = convert[Block](path), []Block{}
 }
 
 // recordLasso gives e an infinite run, once the replay has accepted it as fair in the sense of terms.
 // It returns where the loop begins.
-func (x *explainer) recordLasso(e *Evidence, stem, loop witness.Run, along *walk.Term, terms *walk.Terms) system.Config {
+func (x *explainer) recordLasso(e *Evidence, stem, loop pathfind.Run, along *walk.Term, terms *walk.Terms) system.Config {
 	run := x.replay(e, stem, loop, claim{along: x.alive(along)})
 	var constraints []replay.Constraint
 	for _, c := range x.constraints(terms.Constraints) {
@@ -122,7 +122,7 @@ func (x *explainer) recordLasso(e *Evidence, stem, loop witness.Run, along *walk
 	return x.end(e.config(), stem)
 }
 
-func (x *explainer) replay(e *Evidence, path, loop witness.Run, c claim) replay.Run {
+func (x *explainer) replay(e *Evidence, path, loop pathfind.Run, c claim) replay.Run {
 	run := replay.Run{State: e.State, Counter: e.Counter, Path: convert[replay.Block](path), Loop: convert[replay.Block](loop)}
 	if c.end != nil {
 		c.end = x.alive(c.end)
@@ -132,7 +132,7 @@ func (x *explainer) replay(e *Evidence, path, loop witness.Run, c claim) replay.
 }
 
 // end returns the configuration to which a run leads.
-func (x *explainer) end(at system.Config, run witness.Run) system.Config {
+func (x *explainer) end(at system.Config, run pathfind.Run) system.Config {
 	for _, b := range run.Blocks {
 		before, reset := at.Counter, false
 		for _, index := range slices.DeleteFunc(slices.Clone(b.Transitions), func(index int) bool { return index == system.Stutter }) {
@@ -157,7 +157,7 @@ func confirm(rejection error) {
 	}
 }
 
-func convert[B Block | replay.Block](run witness.Run) []B {
+func convert[B Block | replay.Block](run pathfind.Run) []B {
 	blocks := make([]B, len(run.Blocks))
 	for i, b := range run.Blocks {
 		blocks[i] = B(b)

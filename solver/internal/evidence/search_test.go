@@ -6,9 +6,9 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/listed"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/oca"
 )
@@ -26,8 +26,8 @@ func TestATamperedRunIsWithheld(t *testing.T) {
 	}
 	space := listed.New(nil, m)
 	x := Subject{m, walk.New(withoutLevels{space}, m, walk.Options{}), space.System}.explainer(nil, oca.CTL)
-	block := func(times int64, transitions ...int) witness.Block {
-		return witness.Block{Transitions: transitions, Times: big.NewInt(times)}
+	block := func(times int64, transitions ...int) pathfind.Block {
+		return pathfind.Block{Transitions: transitions, Times: big.NewInt(times)}
 	}
 	for name, test := range map[string]struct {
 		turns    int64
@@ -40,9 +40,9 @@ func TestATamperedRunIsWithheld(t *testing.T) {
 		"unfair":        {1e18, []int{2}, false},
 	} {
 		e := &Evidence{Counter: big.NewInt(1e18)}
-		stem := witness.Run{Blocks: []witness.Block{block(test.turns, 0), block(1, 1)}}
+		stem := pathfind.Run{Blocks: []pathfind.Block{block(test.turns, 0), block(1, 1)}}
 		e.try(func(e *Evidence) {
-			x.recordLasso(e, stem, witness.Run{Blocks: []witness.Block{block(1, test.loop...)}}, x.terms.True(), x.terms)
+			x.recordLasso(e, stem, pathfind.Run{Blocks: []pathfind.Block{block(1, test.loop...)}}, x.terms.True(), x.terms)
 		})
 		if (e.Missing == "") != test.accepted || (e.Path != nil) != test.accepted {
 			t.Errorf("%s: the error is %q, and the path %v", name, e.Missing, e.Path)

@@ -1,4 +1,4 @@
-package witness
+package pathfind
 
 // All runs at once, where they are few. Each configuration of a level moves round its own cycle at its
 // own speed, so the whole level repeats, shifted, until one of them meets a change in a guard or in the

@@ -1,4 +1,4 @@
-package witness
+package pathfind
 
 // An infinite run ends in a loop that returns to the same configuration, or that gains counter
 // without a reset and whose guards keep holding. A small search near the start finds the shortest

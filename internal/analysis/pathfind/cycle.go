@@ -1,4 +1,4 @@
-package witness
+package pathfind
 
 // A cycle without resets adds a constant to the counter, on a set of values where all its guards hold.
 // This file repeats one any number of times, on a set and on a single value.

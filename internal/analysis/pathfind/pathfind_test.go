@@ -1,4 +1,4 @@
-package witness_test
+package pathfind_test
 
 import (
 	"errors"
@@ -11,8 +11,8 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
+	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/analysis/witness"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
@@ -21,7 +21,7 @@ import (
 	"ocasmt/oca"
 )
 
-func blocks(run witness.Run) []replay.Block {
+func blocks(run pathfind.Run) []replay.Block {
 	var list []replay.Block
 	for _, b := range run.Blocks {
 		list = append(list, replay.Block(b))
@@ -29,7 +29,7 @@ func blocks(run witness.Run) []replay.Block {
 	return list
 }
 
-func show(run witness.Run) string {
+func show(run pathfind.Run) string {
 	var parts []string
 	for _, b := range run.Blocks {
 		steps := fmt.Sprint(b.Transitions)
@@ -77,7 +77,7 @@ func TestReach(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			m, sys, from, goal := load(t, test.model)
-			run := witness.Reach(nil, sys, from, system.Uniform(len(sys), sets.All()), goal)
+			run := pathfind.Reach(nil, sys, from, system.Uniform(len(sys), sets.All()), goal)
 			if got := show(run); got != test.want {
 				t.Errorf("got %s, want %s", got, test.want)
 			}
@@ -101,7 +101,7 @@ func TestLasso(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			m, sys, from, goal := load(t, test.model)
-			path, loop := witness.Lasso(nil, sys, from, goal.Complement())
+			path, loop := pathfind.Lasso(nil, sys, from, goal.Complement())
 			if show(path) != test.path || show(loop) != test.loop {
 				t.Errorf("got %s then %s, want %s then %s", show(path), show(loop), test.path, test.loop)
 			}
@@ -115,8 +115,8 @@ func TestLasso(t *testing.T) {
 
 func TestNestedLoopsAreGivenUp(t *testing.T) {
 	_, sys, from, goal := load(t, "init a 1000000000000000000; a -> a [c % 1000003 != 0] -1; a -> b [c % 1000003 = 0]; b -> a -1; b -> goal [=0]")
-	err := budget.Catch(func() { witness.Reach(nil, sys, from, system.Uniform(len(sys), sets.All()), goal) })
-	if !errors.Is(err, witness.ErrTooLong) {
+	err := budget.Catch(func() { pathfind.Reach(nil, sys, from, system.Uniform(len(sys), sets.All()), goal) })
+	if !errors.Is(err, pathfind.ErrTooLong) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -149,7 +149,7 @@ func TestRandomRunsReplayAndShortOnesAreShortest(t *testing.T) {
 		eu, eg := fixpoint.EU(nil, sys, a, b), fixpoint.EG(nil, sys, a.Minus(b))
 		for _, v := range []int64{0, 1, int64(seed % 50), 1000 + int64(seed), 1e18 + int64(seed)} {
 			from := system.Config{State: int(seed) % len(sys), Counter: big.NewInt(v)}
-			check := func(path, loop witness.Run, claim replay.Claim) {
+			check := func(path, loop pathfind.Run, claim replay.Claim) {
 				run := replay.Run{State: from.State, Counter: from.Counter, Path: blocks(path), Loop: blocks(loop)}
 				if err := replay.Check(nil, m, run, claim); err != nil || len(path.Blocks)+len(loop.Blocks) > 16 {
 					t.Fatalf("seed %d at %d: %s then %s: %v", seed, v, show(path), show(loop), err)
@@ -159,8 +159,8 @@ func TestRandomRunsReplayAndShortOnesAreShortest(t *testing.T) {
 				}
 			}
 			if eu.Has(from) {
-				run := witness.Reach(nil, sys, from, a, b)
-				check(run, witness.Run{}, replay.Claim{Along: a, End: b})
+				run := pathfind.Reach(nil, sys, from, a, b)
+				check(run, pathfind.Run{}, replay.Claim{Along: a, End: b})
 				runs++
 				for near, steps := b, int64(0); v < 50 && steps < run.Length().Int64(); steps++ {
 					if near.Has(from) {
@@ -170,7 +170,7 @@ func TestRandomRunsReplayAndShortOnesAreShortest(t *testing.T) {
 				}
 			}
 			if eg.Has(from) {
-				path, loop := witness.Lasso(nil, sys, from, eg)
+				path, loop := pathfind.Lasso(nil, sys, from, eg)
 				check(path, loop, replay.Claim{Along: a.Minus(b)})
 				lassos++
 			}
@@ -189,7 +189,7 @@ func TestFirstLevel(t *testing.T) {
 		{"init a 1000000000000; a -> a [c % 10 != 0] -1; a -> b [c % 10 = 0]; b -> a -1; b -> goal [=0]", "1100000000002", "1100000000002"},
 	} {
 		_, sys, from, goal := load(t, test.model)
-		some, all := witness.FirstLevel(nil, sys, from, goal, false), witness.FirstLevel(nil, sys, from, goal, true)
+		some, all := pathfind.FirstLevel(nil, sys, from, goal, false), pathfind.FirstLevel(nil, sys, from, goal, true)
 		if some.String() != test.some || all.String() != test.all {
 			t.Errorf("%s: got %v and %v", test.model, some, all)
 		}
@@ -210,7 +210,7 @@ func TestFirstLevelAgreesWithTheRows(t *testing.T) {
 		}
 		want := slices.IndexFunc(diagram.Rows(nil, rule, depth), func(row system.Region) bool { return row.Has(from) })
 		var got *big.Int
-		if want < 0 || budget.Catch(func() { got = witness.FirstLevel(nil, sys, from, rule.First, all) }) != nil {
+		if want < 0 || budget.Catch(func() { got = pathfind.FirstLevel(nil, sys, from, rule.First, all) }) != nil {
 			continue
 		}
 		if got.Int64() != int64(want) {

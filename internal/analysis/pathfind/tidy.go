@@ -1,4 +1,4 @@
-package witness
+package pathfind
 
 // A search leaves single steps on both sides of a repeated cycle, and repetitions that it wrote out.
 // This file gives the same run a short form.

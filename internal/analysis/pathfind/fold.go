@@ -1,4 +1,4 @@
-package witness
+package pathfind
 
 import (
 	"math/big"

@@ -1,4 +1,4 @@
-// Package witness finds runs of a system, with their loops compressed, so that neither the size of
+// Package pathfind finds runs of a system, with their loops compressed, so that neither the size of
 // a run nor the time to find it grows with the counter or with the constants in the guards.
 //
 // Reach searches backwards from the target, breadth first, on whole sets of counter values. A short
@@ -8,7 +8,7 @@
 //
 // Both expect that a run exists, which the fixpoints tell. A run whose loops nest deeply has no short
 // form, and then they stop with ErrTooLong.
-package witness
+package pathfind
 
 import (
 	"errors"

@@ -1,4 +1,4 @@
-package witness
+package pathfind
 
 // The backward search. Layer 0 is the target, and layer i+1 holds the new predecessors of layer i.
 // After each round of layers, runs are traced from the newest layer, and the cycles that they repeat
