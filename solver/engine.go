@@ -47,10 +47,17 @@ type engineSpace struct {
 }
 
 // problemOf poses a UA b, a UE b or GFA b on the system that is cut down to alive, and then
-// divided by bisimulation. It also returns the class of each state.
-func problemOf(meter *budget.Meter, sys system.System, op formula.Op, a, b, alive system.Region) (extract.Problem, []int) {
+// divided by bisimulation, unless the formulas are to be literal. It also returns the class of each state.
+func (c *Checker) problemOf(meter *budget.Meter, sys system.System, op formula.Op, a, b, alive system.Region) (extract.Problem, []int) {
 	a, b = a.Intersect(alive), b.Intersect(alive)
-	sys, class, leaders := sys.CutDown(meter, alive).Quotient(meter, a, b)
+	if sys = sys.CutDown(meter, alive); c.opts.Literal {
+		class := make([]int, len(sys))
+		for s := range class {
+			class[s] = s
+		}
+		return extract.Problem{Sys: sys, Op: op, A: a, B: b, Literal: true}, class
+	}
+	sys, class, leaders := sys.Quotient(meter, a, b)
 	return extract.Problem{Sys: sys, Op: op, A: a.Select(leaders), B: b.Select(leaders)}, class
 }
 
@@ -61,7 +68,7 @@ func (c engineSpace) Synchronize(meter *budget.Meter, op formula.Op, a, b, alive
 
 // synchronize is a walk.Synchronizer.
 func (c *Checker) synchronize(meter *budget.Meter, sys system.System, op formula.Op, a, b, alive system.Region) (system.Region, bool) {
-	problem, class := problemOf(meter, sys, op, a, b, alive)
+	problem, class := c.problemOf(meter, sys, op, a, b, alive)
 	var region system.Region
 	solved := c.opts.Engine == SMT
 	switch {
@@ -88,7 +95,7 @@ func (c *Checker) askInitially(meter *budget.Meter, t *walk.Term) (holds, asked 
 		return false, false
 	}
 	a, b := c.walk.List(meter, t.Left), c.walk.List(meter, cmp.Or(t.Right, t.Left))
-	problem, class := problemOf(meter, c.sys, op, a, b, c.walk.List(meter, c.walk.Alive))
+	problem, class := c.problemOf(meter, c.sys, op, a, b, c.walk.List(meter, c.walk.Alive))
 	inits := slices.Clone(c.model.Inits)
 	for i, init := range inits {
 		inits[i] = oca.Init{State: class[init.State], Value: init.Value, Guard: init.Guard}
