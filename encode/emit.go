@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/ltl"
 	"ocasmt/internal/analysis/system"
 	pa "ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/sets"
@@ -25,19 +26,38 @@ type Part struct {
 // sets, as in the paper, and ctl gives those. But where EX, AX, EF or AG stands above a
 // synchronization operator it is written out too. The other CTL operators need such an operand
 // as a set. It is then written both ways, with a claim that they agree, so that no synchronization
-// operator is taken on trust.
+// operator is taken on trust. The same goes for a formula of LTL, which is one set.
+//
+// Under fairness, each set from ctl has the configurations from which no fair path starts, as does the
+// predicate for f, and the encoder's system must have no step into those.
 func (e *Encoder) Formula(f *formula.Formula, ctl func(*formula.Formula) system.Region) (Predicate, []Part) {
-	in := induction{Encoder: e, ctl: ctl, known: map[*formula.Formula]Predicate{}, synced: map[*formula.Formula]bool{}}
+	in := induction{
+		Encoder: e, ctl: ctl, unfair: ctl(&formula.Formula{Op: formula.False}),
+		known: map[*formula.Formula]Predicate{}, synced: map[*formula.Formula]bool{}, survey: ltl.Survey{},
+	}
 	root := in.predicate(f)
-	return root, in.parts
+	if in.unfair.IsEmpty() {
+		return root, in.parts
+	}
+	return e.define("Spec", "no fair path starts here, or the spec's formula holds", []pa.Var{v}, func(s int) *pa.Formula {
+		return in.whereFair(s, root(s).Call(v.Term()))
+	}), in.parts
 }
 
 type induction struct {
 	*Encoder
-	ctl    func(*formula.Formula) system.Region
+	ctl func(*formula.Formula) system.Region
+	// unfair has the configurations from which no fair path starts. A predicate may be wrong in those.
+	unfair system.Region
 	known  map[*formula.Formula]Predicate
 	synced map[*formula.Formula]bool
+	survey ltl.Survey
 	parts  []Part
+}
+
+// whereFair returns "f holds if a fair path starts in state s with counter v".
+func (in *induction) whereFair(s int, f *pa.Formula) *pa.Formula {
+	return pa.Or(Member(in.unfair[s], v.Term()), f)
 }
 
 // operatorNames has the operators that can be written out.
@@ -68,7 +88,7 @@ func (in *induction) predicate(f *formula.Formula) Predicate {
 	if f == nil || in.known[f] != nil {
 		return in.known[f]
 	}
-	if kind, ok := operatorNames[f.Op]; ok && (!f.Op.IsTemporal() || in.hasSync(f)) {
+	if kind, ok := operatorNames[f.Op]; ok && !in.survey.IsPath(f) && (!f.Op.IsTemporal() || in.hasSync(f)) {
 		a, b := in.predicate(f.Left), in.predicate(f.Right)
 		in.known[f] = in.operator(in.name(kind, f), f.Op, a, b)
 	} else {
@@ -95,11 +115,16 @@ func (in *induction) claim(f *formula.Formula) {
 	if !in.hasSync(f) {
 		return
 	}
+	if in.survey.IsPath(f) {
+		in.claim(f.Left)
+		in.claim(f.Right)
+		return
+	}
 	written := in.predicate(f)
 	if _, ok := operatorNames[f.Op]; ok { // otherwise it is a set already, with claims of its own
 		set := in.set(f)
 		in.parts[len(in.parts)-1].Claim = in.every(func(s int) *pa.Formula {
-			return pa.Forall(pa.Iff(set(s).Call(v.Term()), written(s).Call(v.Term())), v)
+			return pa.Forall(in.whereFair(s, pa.Iff(set(s).Call(v.Term()), written(s).Call(v.Term()))), v)
 		})
 	}
 }

@@ -5,7 +5,8 @@
 // equivalent formulas with fewer quantifiers. The same terms go to the SMT solvers, to the automata
 // that decide UE in process, and into emitted files.
 //
-// An Encoder is built from this module's internal types, so it is for the engines alone.
+// An Encoder is built from this module's internal types, so it is for the engines alone. Other programs get
+// the formula of a spec, as text, from the method SMTLIB of solver.Checker.
 package encode
 
 import (

@@ -12,6 +12,7 @@ import (
 
 	"ocasmt/internal/app/emit"
 	"ocasmt/internal/base/atomicfile"
+	"ocasmt/solver"
 )
 
 func emitCommand() *cli.Command {
@@ -42,7 +43,8 @@ func emitSpecs(c *cli.Context) error {
 	if !toFiles && len(m.Specs) > 1 {
 		return fmt.Errorf("standard output takes one spec, and there are %d: choose one with --spec, or a folder with -o", len(m.Specs))
 	}
-	emitter, err := emit.New(c.Context, m, opts)
+	opts.Engine = solver.Direct
+	checker, err := solver.New(c.Context, m, opts)
 	if err == nil && toFiles {
 		err = os.MkdirAll(cmp.Or(dir, "."), 0o777)
 	}
@@ -51,7 +53,7 @@ func emitSpecs(c *cli.Context) error {
 	}
 	var status error
 	for i, file := range emit.FileNames(m.Specs) {
-		text, err := emitter.Text(c.Context, m.Specs[i])
+		text, err := checker.SMTLIB(c.Context, m.Specs[i])
 		switch {
 		case c.Err() != nil:
 			note(c, context.Cause(c.Context).Error())

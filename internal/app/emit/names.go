@@ -1,3 +1,4 @@
+// Package emit names the files that hold one spec each: those of the commands emit and certify.
 package emit
 
 import (

@@ -1,10 +1,11 @@
-package emit
+package solver_test
 
 import (
 	"bytes"
 	"context"
+	"fmt"
+	"log"
 	"os/exec"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -15,7 +16,7 @@ import (
 )
 
 // Two lanes fall to 0 at different speeds. One then polls in a cycle of two, by way of a reset; the other is stuck.
-const lanes = `
+const twoLanes = `
 state fast: busy
 state slow: busy
 start -> fast
@@ -28,7 +29,7 @@ poll -> sleep +1
 sleep -> poll := 0
 `
 
-var solvers = [][]string{{"z3", "-in"}, {"cvc5", "--strict-parsing", "--lang=smt2"}}
+var solverCommands = [][]string{{"z3", "-in"}, {"cvc5", "--strict-parsing", "--lang=smt2"}}
 
 func emitted(t *testing.T, text string) (file []byte, want string) {
 	t.Helper()
@@ -41,9 +42,9 @@ func emitted(t *testing.T, text string) (file []byte, want string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e, err := New(t.Context(), m, opts)
+	checker, err := solver.New(t.Context(), m, opts)
 	if err == nil {
-		file, err = e.Text(t.Context(), m.Specs[0])
+		file, err = checker.SMTLIB(t.Context(), m.Specs[0])
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -51,7 +52,7 @@ func emitted(t *testing.T, text string) (file []byte, want string) {
 	return file, map[solver.Verdict]string{solver.Holds: "sat", solver.Fails: "unsat"}[results[0].Verdict]
 }
 
-func run(ctx context.Context, file []byte, command ...string) string {
+func runSolver(ctx context.Context, file []byte, command ...string) string {
 	var out bytes.Buffer
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(file), &out, &out
@@ -65,9 +66,9 @@ func run(ctx context.Context, file []byte, command ...string) string {
 func firstAnswer(t *testing.T, file []byte) string {
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	answers := make(chan string, len(solvers))
-	for _, command := range solvers {
-		go func() { answers <- run(ctx, file, command...) }()
+	answers := make(chan string, len(solverCommands))
+	for _, command := range solverCommands {
+		go func() { answers <- runSolver(ctx, file, command...) }()
 	}
 	if answer := <-answers; answer != "unknown" {
 		return answer
@@ -96,7 +97,7 @@ func TestFileIsSatExactlyWhenTheSpecHolds(t *testing.T) {
 		"FA poll -> c = 0 | c = 3": {"start [c < 4]", "start [c < 5]"},
 	} {
 		for i, start := range starts {
-			file, want := emitted(t, lanes+"init "+start+"\nspec s: "+spec)
+			file, want := emitted(t, twoLanes+"init "+start+"\nspec s: "+spec)
 			if want != []string{"sat", "unsat"}[i] {
 				t.Errorf("%s at %s: the direct engine says %s", spec, start, want)
 			}
@@ -128,23 +129,76 @@ func TestNamesStayText(t *testing.T) {
 		text += `"` + name + `" -> "` + names[(i+1)%len(names)] + `" +1` + "\n"
 	}
 	file, _ := emitted(t, text)
-	for _, command := range solvers {
-		if got := run(t.Context(), file, command...); got != "sat" {
+	for _, command := range solverCommands {
+		if got := runSolver(t.Context(), file, command...); got != "sat" {
 			t.Errorf("%s: %s", command[0], got)
 		}
 	}
 }
 
-func TestFileNames(t *testing.T) {
-	var specs []oca.Spec
-	var want []string
-	for _, pair := range [][2]string{
-		{"a/b", "a_b-3"}, {"a_b", "a_b"}, {"A_B", "A_B-2"}, {"a_b-2 ", "a_b-2_"}, {"../x", "_._x"}, {"-rf", "_rf"}, {"", "_"},
-		{"nul", "_nul"}, {"=1+1", "_1_1"}, {`C:\x`, "C__x"}, {"größe.1", "größe.1"}, {strings.Repeat("状", 100), strings.Repeat("状", 60)},
+// From an odd counter, a path may also stay in idle for ever, which is not fair. From trap no fair path starts.
+const fairLanes = `
+start -> work
+start -> trap [c % 2 = 1]
+start -> idle [c = 4]
+work -> work -1
+work -> done [=0]
+idle -> idle
+idle -> done
+trap -> trap
+done -> done
+fair done
+`
+
+func TestFilesHeedFairnessAndLTL(t *testing.T) {
+	for spec, starts := range map[string][2]string{ // where it holds, and where it fails
+		"spec s: FA done":                    {"start 3", "start 4"},
+		"spec s: !EX trap & AF done & c < 9": {"start 3\ninit trap 20", "start 9"},
+		"spec s: AX FA done":                 {"start 1", "start 4"},
+		"spec s: FGA done":                   {"start 5", "start 4"},
+		"spec s: AG !FA trap & c != 2":       {"start 1", "start 2"},
+		"spec s: EG FA done":                 {"start 7", "idle 0"},
+		"ltl s: X work | X idle":             {"start 4", "done 0"},
+		"ltl s: !(X work & F FA done)":       {"done 0", "start 4"},
 	} {
-		specs, want = append(specs, oca.Spec{Name: pair[0]}), append(want, pair[1]+".smt2")
+		for i, start := range starts {
+			file, want := emitted(t, fairLanes+"init "+start+"\n"+spec)
+			if got := firstAnswer(t, file); got != want || want != []string{"sat", "unsat"}[i] {
+				t.Errorf("%s at %s: got %s, and the direct engine says %s", spec, start, got, want)
+			}
+		}
 	}
-	if got := FileNames(specs); !slices.Equal(got, want) {
-		t.Errorf("got %q", got)
+}
+
+func TestTheSizeOfAFileDoesNotFollowTheConstants(t *testing.T) {
+	const model = "init up 0\nup -> up [c < %d] +1\nup -> down [c >= %[1]d]\ndown -> down -2\nspec s: FA (down & c = 0)"
+	for n, want := range map[int64]string{1e12: "sat", 1e12 + 1: "unsat"} {
+		file, _ := emitted(t, fmt.Sprintf(model, n))
+		if got := firstAnswer(t, file); got != want || len(file) > 100_000 {
+			t.Errorf("%d: got %s from %d bytes", n, got, len(file))
+		}
 	}
+}
+
+// Write a spec as a benchmark for an SMT solver.
+func ExampleChecker_SMTLIB() {
+	model, err := oca.Parse("pairs.oca", []byte("init a 10\na -> a -2\na -> b [c < 2]\nb -> b\nspec empties: FA (b & c = 0)"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	checker, err := solver.New(context.Background(), model, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	text, err := checker.SMTLIB(context.Background(), model.Specs[0])
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s", text[bytes.Index(text, []byte("(assert (= ")):])
+	// Output:
+	// (assert (= v1 10))
+	// (assert (FA4.a v1))
+	//
+	// (check-sat)
+	// (exit)
 }
