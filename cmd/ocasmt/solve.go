@@ -28,7 +28,7 @@ Examples:
 		Flags: slices.Concat(specFlags(), engineFlags(), []cli.Flag{
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.BoolFlag{Name: "brief", Usage: "give the verdicts without the sets"},
-			&cli.BoolFlag{Name: "explain", Usage: "add a witness, a counterexample or a bound to each verdict that rests on one"},
+			&cli.BoolFlag{Name: "explain", Usage: "add a run or a bound to each verdict that rests on one"},
 			&cli.BoolFlag{Name: "all-states", Usage: "name every state: also in large groups, and for SMV not only the initial ones"},
 		}),
 		Action: solve,
