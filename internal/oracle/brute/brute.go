@@ -40,20 +40,21 @@ type Options struct {
 	Window int64
 	// Depth is how many levels are searched for a repeat. By default it grows with the window and with the model.
 	Depth int
+	// Effort bounds the work for one operator whose cost can grow faster than the space, in nodes that are looked at.
+	Effort int
 	// Prune makes a path that ends unfair. Without it, a dead end steps to itself.
 	Prune bool
 }
 
-// effort bounds the work for one operator whose cost can grow faster than the space, in nodes that are looked at.
-const effort = 1 << 21
+const defaultEffort = 1 << 21
 
 // Evaluator evaluates formulas on one model. It remembers subformulas, and is not safe for concurrent use.
 //
 // Inside it, the value of a formula at a node speaks only of those of the node's configurations that have a fair path.
 // No operator looks at the others.
 type Evaluator struct {
-	space *space
-	depth int
+	space         *space
+	depth, effort int
 	// fair says where a fair path starts. It and levels are nil until the first question.
 	fair   values
 	levels *levels
@@ -97,7 +98,8 @@ func (t Table) overInitial(want Truth) Truth {
 func New(m *oca.Model, opts Options) *Evaluator {
 	s := newSpace(m, opts.Window, opts.Prune)
 	depth := max(64, 16*int(s.window), min(len(m.States), 100)*len(m.States))
-	return &Evaluator{space: s, depth: cmp.Or(opts.Depth, depth), known: map[*formula.Formula]values{}}
+	return &Evaluator{space: s, depth: cmp.Or(opts.Depth, depth), effort: cmp.Or(opts.Effort, defaultEffort),
+		known: map[*formula.Formula]values{}}
 }
 
 // Window is how many counter values are kept exactly.

@@ -63,13 +63,14 @@ func (e *Evaluator) bounded(ctx context.Context, f *formula.Formula, a, b values
 func (e *Evaluator) iterate(ctx context.Context, times int64, z values, step func(values) values) values {
 	seen := map[string]int64{}
 	for work := 0; times > 0; times-- {
-		if work += len(z); work > 16*effort || ctx.Err() != nil {
+		if work += len(z); work > 16*e.effort || ctx.Err() != nil {
 			return e.space.constant(Open)
 		}
-		if before, ok := seen[z.key()]; ok {
+		key := z.key()
+		if before, ok := seen[key]; ok {
 			times = 1 + (times-1)%(before-times)
 		}
-		seen[z.key()] = times
+		seen[key] = times
 		z = step(z)
 	}
 	return z

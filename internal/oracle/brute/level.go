@@ -10,6 +10,7 @@ import "slices"
 const maxStored = 1 << 22
 
 type level struct {
+	place
 	may, must []node
 	next      *level
 }
@@ -128,49 +129,4 @@ func (s *nodeSet) clear() {
 		s.has[n] = false
 	}
 	s.members, s.hash = s.members[:0], 0
-}
-
-// A lasso is a sequence in which each item determines the next, unrolled on demand up to a repeat or a depth.
-type lasso[T comparable] struct {
-	items []T
-	index map[T]int
-	next  func(T) T
-	depth int
-	// period is 0 until a repeat is found. From then on, the last period items repeat for ever.
-	period int
-}
-
-func newLasso[T comparable](first T, next func(T) T, depth int) *lasso[T] {
-	return &lasso[T]{items: []T{first}, index: map[T]int{first: 0}, next: next, depth: depth}
-}
-
-// reach reports whether item k is known, after unrolling as far as that needs.
-func (l *lasso[T]) reach(k int) bool {
-	for l.period == 0 && len(l.items) <= min(k, l.depth) {
-		item := l.next(l.items[len(l.items)-1])
-		if i, ok := l.index[item]; ok {
-			l.period = len(l.items) - i
-		} else {
-			l.index[item] = len(l.items)
-			l.items = append(l.items, item)
-		}
-	}
-	return l.period > 0 || k < len(l.items)
-}
-
-// at returns item k, which must have been reached.
-func (l *lasso[T]) at(k int) T {
-	if k >= len(l.items) {
-		stem := len(l.items) - l.period
-		k = stem + (k-stem)%l.period
-	}
-	return l.items[k]
-}
-
-// loop returns the items that repeat for ever, or nil if there is no repeat within the depth.
-func (l *lasso[T]) loop() []T {
-	if !l.reach(l.depth + 1) {
-		return nil
-	}
-	return l.items[len(l.items)-l.period:]
 }

@@ -42,12 +42,13 @@ func (e *Evaluator) sync(ctx context.Context, op formula.Op, a, b values) values
 func (e *Evaluator) walk(ctx context.Context, decide func(*lasso[*level]) Truth) values {
 	result := e.space.constant(Open)
 	e.levels.work = 0
+	levels := &lasso[*level]{next: e.levels.after, depth: e.depth}
 	for _, n := range e.space.byInterest() {
-		if e.levels.work > effort || ctx.Err() != nil {
+		if e.levels.work > e.effort || ctx.Err() != nil {
 			break
 		}
 		if e.fair[n] != False {
-			result[n] = decide(newLasso(e.levels.start(n), e.levels.after, e.depth))
+			result[n] = decide(levels.from(e.levels.start(n)))
 		}
 	}
 	return result
@@ -101,7 +102,10 @@ func untilAll(levels *lasso[*level], a, b values) Truth {
 }
 
 // A row says, for one m, where a path has b after exactly m steps, and where a holds as well.
-type row struct{ b, both values }
+type row struct {
+	place
+	b, both values
+}
 
 // ahead returns the rows for m = 0, 1, 2, …
 func (e *Evaluator) ahead(a, b values) *lasso[*row] {
@@ -109,12 +113,13 @@ func (e *Evaluator) ahead(a, b values) *lasso[*row] {
 	intern := func(b values) *row {
 		key := b.key()
 		if rows[key] == nil {
-			rows[key] = &row{b, a.and(b)}
+			rows[key] = &row{b: b, both: a.and(b)}
 		}
 		return rows[key]
 	}
 	next := func(r *row) *row { return intern(e.someFairNext(r.b)) }
-	return newLasso(intern(b), next, min(e.depth, 4*effort/len(b)))
+	ahead := &lasso[*row]{next: next, depth: min(e.depth, 4*e.effort/len(b))}
+	return ahead.from(intern(b))
 }
 
 // untilSome says whether b holds now, or for some k ≥ 1 and each j < k, level j has a configuration
@@ -124,7 +129,7 @@ func (e *Evaluator) untilSome(ctx context.Context, levels *lasso[*level], b valu
 	// What spoils one k tends to spoil the next, at the same distance from the start or from the end.
 	lastJ, lastM := 0, 1
 	for k := 1; found != True; k++ {
-		if !levels.reach(k) || !ahead.reach(k) || k > 4*levels.depth || e.levels.work > effort || ctx.Err() != nil {
+		if !levels.reach(k) || !ahead.reach(k) || k > 4*levels.depth || e.levels.work > e.effort || ctx.Err() != nil {
 			return Open
 		}
 		// Once k exceeds the two stems by a common period, the pairs (level j, row k-j) repeat with that period.

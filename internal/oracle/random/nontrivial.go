@@ -13,6 +13,8 @@ import (
 const (
 	// window is how many counter values are looked at.
 	window = 14
+	// effort is enough for nearly all small models. The rest would take most of the time.
+	effort = 1 << 15
 	// patience is how many candidates must meet every wish. Later ones need only depend on the counter.
 	patience = 150
 )
@@ -24,7 +26,7 @@ func (g *Generator) NonTrivial(op formula.Op, depth int, ops ...formula.Op) *oca
 	for tries := 0; ; tries++ {
 		m, f := g.Model(), g.Rooted(op, depth, ops...)
 		m.Specs = []oca.Spec{{Name: "random", Formula: f}}
-		evaluator := brute.New(m, brute.Options{Window: window})
+		evaluator := brute.New(m, brute.Options{Window: window, Effort: effort})
 		answer := evaluator.Eval(context.Background(), f)
 		last := lastChange(m, answer)
 		if last < 2 || last < wanted && tries < patience/2 {

@@ -52,7 +52,7 @@ func NewQuestion(seed, stream uint64) Question {
 	for tries := 0; ; tries++ {
 		m := g.Model()
 		m.Specs, m.Fairness = specs(), g.Fairness(constraints)
-		evaluator := brute.New(m, brute.Options{Window: window, Prune: prune})
+		evaluator := brute.New(m, brute.Options{Window: window, Effort: effort, Prune: prune})
 		if evaluator.Fair(context.Background()).Initially() == brute.True &&
 			(tries >= attempts || !isDull(m, evaluator.Eval(context.Background(), m.Specs[0].Formula))) {
 			return Question{m, prune}
