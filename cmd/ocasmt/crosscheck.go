@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os/exec"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -39,6 +37,7 @@ Examples:
 			&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "`SEED` decides which models --random generates"},
 			&cli.BoolFlag{Name: "smv", Usage: "have --random generate SMV models, half of them with an integer"},
 			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `JUDGES` smt, certificate or symbolic, separated by commas"},
+			&cli.BoolFlag{Name: "literal", Usage: "run the SMT engine as solve --literal does"},
 			&cli.BoolFlag{Name: "verbose", Usage: "report on every generated model, and print those that are unknown"},
 			&cli.IntFlag{Name: "jobs", Value: runtime.GOMAXPROCS(0), DefaultText: "all cores", Usage: "compare `N` models at once"},
 			&cli.StringFlag{Name: "o", Value: ".", Usage: "save disagreements in `DIR`"},
@@ -57,7 +56,10 @@ func runCrosscheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	panel, err := choosePanel(c, opts)
+	if c.IsSet("random") && !c.IsSet("timeout") {
+		opts.Timeout = randomTimeout
+	}
+	panel, err := crosscheck.NewPanel(opts, c.StringSlice("without"), func(text string) { note(c, text) })
 	if err != nil {
 		return err
 	}
@@ -89,28 +91,6 @@ func runCrosscheck(c *cli.Context) error {
 	return cmp.Or(err, error(cli.Exit("", status)))
 }
 
-// choosePanel leaves out the judges that are not wanted, and those that need a solver if there is none.
-func choosePanel(c *cli.Context, opts solver.Options) (crosscheck.Panel, error) {
-	if c.IsSet("random") && !c.IsSet("timeout") {
-		opts.Timeout = randomTimeout
-	}
-	panel := crosscheck.Panel{Options: opts}
-	for name := range strings.FieldsFuncSeq(strings.Join(c.StringSlice("without"), ","), func(r rune) bool { return r == ',' }) {
-		judge := crosscheck.Judge(name)
-		if judge != crosscheck.SMT && judge != crosscheck.Symbolic && judge != crosscheck.Certificate {
-			return panel, fmt.Errorf("--without takes smt, certificate or symbolic, not %q", name)
-		}
-		panel.Without = append(panel.Without, judge)
-	}
-	if _, err := exec.LookPath(cmp.Or(opts.Solver, "z3")); err != nil && opts.Solver != "" {
-		return panel, fmt.Errorf("cannot run the solver: %w", err)
-	} else if err != nil {
-		note(c, "z3 is not installed, so the SMT engine and certificates are left out")
-		panel.Without = append(panel.Without, crosscheck.SMT, crosscheck.Certificate)
-	}
-	return panel, nil
-}
-
 func chooseCampaign(c *cli.Context, opts solver.Options) (crosscheck.Campaign, error) {
 	campaign := crosscheck.Campaign{Count: c.Int("random"), Jobs: c.Int("jobs"), Folder: c.String("o")}
 	switch random := c.IsSet("random"); {
@@ -138,7 +118,7 @@ func chooseCampaign(c *cli.Context, opts solver.Options) (crosscheck.Campaign, e
 		if len(m.Specs) == 0 {
 			return campaign, fmt.Errorf("%s has no spec to compare; add one, or give a formula with -f", m.File)
 		}
-		subjects = append(subjects, crosscheck.Subject{Model: m, Stutter: opts.Stutter, Prune: opts.Prune})
+		subjects = append(subjects, crosscheck.FromFile(m, path, loadOptions(c, opts)))
 	}
 	campaign.Count = len(subjects)
 	campaign.Subject = func(_ context.Context, i int) (crosscheck.Subject, error) { return subjects[i], nil }

@@ -76,7 +76,7 @@ func memoryFlag() cli.Flag {
 func checkOptions(c *cli.Context) (solver.Options, error) {
 	engine, engineErr := choice(c, "engine", "auto", "direct", "smt")
 	deadlock, deadlockErr := choice(c, "deadlock", "error", "prune", "stutter")
-	if engineErr == nil && c.Bool("literal") && engine != "smt" {
+	if engineErr == nil && c.Bool("literal") && engine != "smt" && c.String("engine") != "" {
 		engineErr = errors.New("--literal needs --engine smt")
 	}
 	_, statesErr := representation(c)

@@ -66,6 +66,14 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 		return nil, opts, err
 	}
 	debug.SetMemoryLimit(opts.Memory)
+	m, err := load.File(c.Context, path, loadOptions(c, opts))
+	if err == nil && len(m.States)+len(m.Transitions) > largeModel {
+		collectAt(30) // The model is most of the heap, and at the usual pace the process would hold it several times over.
+	}
+	return m, opts, err
+}
+
+func loadOptions(c *cli.Context, opts solver.Options) load.Options {
 	reading := load.Options{
 		Specs: c.StringSlice("spec"), At: c.StringSlice("at"), Timeout: opts.Timeout,
 		SMV: smv.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Signed: c.Bool("signed")},
@@ -74,11 +82,7 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 	if flag, ok := c.Generic("f").(formulaFlag); ok {
 		reading.Formulas = *flag.list
 	}
-	m, err := load.File(c.Context, path, reading)
-	if err == nil && len(m.States)+len(m.Transitions) > largeModel {
-		collectAt(30) // The model is most of the heap, and at the usual pace the process would hold it several times over.
-	}
-	return m, opts, err
+	return reading
 }
 
 // chooseStates says how the states of an SMV model are held.

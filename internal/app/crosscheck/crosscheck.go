@@ -43,11 +43,14 @@ type Subject struct {
 	Generated bool
 	// SMV is the text of a generated SMV model.
 	SMV string
+
+	// brief has the SMT engine give verdicts without sets, for which it has methods of its own.
+	brief bool
 }
 
 // Panel is the judges.
 type Panel struct {
-	// Options give the solver, and the time and the memory for each judge and formula. The rest is ignored.
+	// Options give the solver, Literal, and the time and the memory for each judge and formula.
 	Options solver.Options
 	// Without has the judges to leave out, among SMT, Symbolic and Certificate.
 	Without []Judge
@@ -60,7 +63,8 @@ type Panel struct {
 
 // Compare judges each of the specs and each of their synchronization subformulas, inner ones first.
 func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
-	opts := solver.Options{Solver: p.Options.Solver, Timeout: p.Options.Timeout, Memory: p.Options.Memory, Stutter: s.Stutter, Prune: s.Prune}
+	opts := p.Options
+	opts.Stutter, opts.Prune = s.Stutter, s.Prune
 	askers := map[Judge]asker{}
 	for _, judge := range exactJudges {
 		if slices.Contains(p.Without, judge) {
@@ -71,7 +75,7 @@ func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
 			if judge != Symbolic && !s.Generated || ctx.Err() != nil {
 				return nil, err
 			}
-			ask = refusal(err)
+			ask = refusal(err, s.Generated)
 		}
 		askers[judge] = p.impatient(judge, ask)
 	}

@@ -94,6 +94,7 @@ func (p Panel) prepare(ctx context.Context, judge Judge, s Subject, opts solver.
 	}
 	// Evidence is replayed against the model, so asking for it checks the code that finds it.
 	opts.Engine, opts.Explain, opts.Nested = solver.Engine(judge), judge == Direct, true
+	opts.Brief, opts.Literal = judge == SMT && s.brief, judge == SMT && opts.Literal
 	checker, err := solver.New(ctx, s.Model, opts)
 	return func(q question) Answer {
 		if judge == SMT && !q.Formula.Op.IsSync() {
@@ -103,9 +104,10 @@ func (p Panel) prepare(ctx context.Context, judge Judge, s Subject, opts solver.
 	}, err
 }
 
-// refusal stands for a judge that would not take a model that is valid, or that the direct engine took.
-func refusal(err error) asker {
-	if errors.Is(err, budget.ErrMemory) || errors.Is(err, errUnread) {
+// refusal stands for a judge that would not take a model. That is a fault if the model was generated, since all judges
+// should read those. The symbolic representation has limits that a user's model may pass.
+func refusal(err error, generated bool) asker {
+	if errors.Is(err, budget.ErrMemory) || errors.Is(err, errUnread) || !generated && !errors.Is(err, budget.ErrInternal) {
 		return func(question) Answer { return unknown(err.Error()) }
 	}
 	return func(question) Answer { return faulty("the model is refused: " + err.Error()) }
@@ -127,7 +129,7 @@ func prepareSymbolic(ctx context.Context, s Subject, opts solver.Options) (asker
 	if err != nil || m.Symbolic == nil {
 		return notAsked, err
 	}
-	opts.Engine, opts.Explain, opts.Nested = solver.Direct, true, true
+	opts.Engine, opts.Explain, opts.Nested, opts.Literal = solver.Direct, true, true, false
 	checker, err := solver.New(ctx, m, opts)
 	listed, initial := map[string]int{}, len(m.States)
 	for i, state := range s.Model.States {

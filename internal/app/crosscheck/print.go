@@ -109,6 +109,8 @@ var trailingSpaces = regexp.MustCompile(` +\n`)
 func (a Answer) cells() []string {
 	elapsed := fmt.Sprintf("%.3fs", a.Elapsed.Seconds())
 	switch {
+	case a.decided() && a.States == nil:
+		return []string{"-", "-", elapsed}
 	case a.decided():
 		threshold, period := a.shape()
 		return []string{fmt.Sprint(threshold), fmt.Sprint(period), elapsed}

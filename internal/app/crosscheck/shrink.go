@@ -21,7 +21,7 @@ func (p Panel) shrink(ctx context.Context, s Subject, c Comparison) (Subject, Co
 		if !slices.Contains(p.Without, Symbolic) {
 			return Subject{}, c
 		}
-		smaller, s = smallerModels, Subject{Stutter: !s.Prune, Prune: s.Prune, Model: edit(s.Model, func(m *oca.Model) {
+		smaller, s = smallerModels, Subject{Stutter: !s.Prune, Prune: s.Prune, brief: s.brief, Model: edit(s.Model, func(m *oca.Model) {
 			// From here on the automaton stands for itself, whatever it was read from.
 			m.Specs, m.DefaultInit, m.Partial, m.Reduced = []oca.Spec{{Name: c.Spec.Name, Formula: c.Spec.Formula, Logic: c.Spec.Logic}}, false, false, false
 			m.Segments = nil

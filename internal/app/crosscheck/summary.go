@@ -19,6 +19,8 @@ type Summary struct {
 	// Decided counts, for each judge, the models of which it decided all that it was asked, which was something.
 	// The SMT engine counts only if it needed the solver, and certificates only if every spec has one.
 	Decided map[Judge]int
+	// A certificate was verified for Certified of the Certifiable specs, which are those of a kind that certificates cover.
+	Certified, Certifiable int
 	// Brute force was conclusive for Conclusive of all Points.
 	Conclusive, Points int
 }
@@ -59,6 +61,8 @@ func (s *Summary) Add(r Report) {
 	}
 	for _, c := range r.Comparisons {
 		s.Conclusive, s.Points = s.Conclusive+c.Conclusive, s.Points+c.Points
+		count(&s.Certifiable, c.Answers[Certificate].asked())
+		count(&s.Certified, c.Answers[Certificate].decided())
 	}
 }
 
@@ -80,11 +84,14 @@ func (s Summary) String() string {
 		{"decided by the direct engine", s.Decided[Direct], true},
 		{"decided by the solver", s.Decided[SMT], true},
 		{"decided by the symbolic representation", s.Decided[Symbolic], false},
-		{"certified", s.Decided[Certificate], true},
+		{"with every spec certified", s.Decided[Certificate], true},
 	} {
 		if line.always || line.count > 0 {
 			text += fmt.Sprintf("  %s: %d\n", line.what, line.count)
 		}
+	}
+	if s.Certifiable > 0 {
+		text += fmt.Sprintf("  specs certified: %d of the %d that certificates cover\n", s.Certified, s.Certifiable)
 	}
 	return text + fmt.Sprintf("  points where brute force was conclusive: %d of %d\n", s.Conclusive, s.Points)
 }

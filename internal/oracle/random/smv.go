@@ -17,20 +17,24 @@ type variable struct {
 	values            []string
 	// numeric says that the values are 0, 1, ….
 	numeric bool
+	// word says that it is a word, whose values are all the patterns of its bits.
+	word bool
 }
 
 type smvBuilder struct {
 	*Generator
 	strings.Builder
 	variables, inputs []variable
-	// integer says that the model has the integer n, and signed that it may go below 0.
-	integer, signed bool
+	// integer is the integer that conditions may read: n, the difference of n and m, or "" if there is none.
+	integer string
+	// defines has the names of conditions on the state.
+	defines []string
 }
 
-// SMV returns a model with a spec of each kind, and with one unbounded integer if that is asked for.
+// SMV returns a model with a spec of each kind, and with one unbounded integer, or two that come down to one, if that is asked for.
 // It may have dead ends, and may lack a fair path.
 func (g *Generator) SMV(integer bool) string {
-	b := &smvBuilder{Generator: g, integer: integer, signed: integer && g.oneIn(6)}
+	b := &smvBuilder{Generator: g}
 	b.line("MODULE main")
 	for i := range g.between(1, 4) {
 		b.variables = append(b.variables, b.declare("VAR", fmt.Sprint("v", i)))
@@ -41,8 +45,16 @@ func (g *Generator) SMV(integer bool) string {
 	if integer {
 		b.counter()
 	}
+	if g.oneIn(3) {
+		b.line("DEFINE d := %s;", b.condition(nil))
+		b.defines = []string{"d"}
+	}
 	for _, v := range b.variables {
 		b.assign(v)
+	}
+	processes := g.oneIn(6)
+	if processes {
+		b.processes()
 	}
 	if g.oneIn(3) {
 		b.line("TRANS %s -> next(%s)", b.condition(b.inputs), b.comparison(pick(g, b.variables...)))
@@ -57,7 +69,10 @@ func (g *Generator) SMV(integer bool) string {
 			b.line("%s %s", pick(g, "FAIRNESS", "JUSTICE"), b.condition(pick(g, nil, nil, b.inputs)))
 		}
 	}
-	b.specs()
+	if b.specs(); processes {
+		b.line("MODULE setter(flag, value)\nASSIGN next(flag) := value;")
+		b.line("%s", pick(g, "FAIRNESS running", ""))
+	}
 	return b.String()
 }
 
@@ -65,39 +80,31 @@ func (b *smvBuilder) line(format string, args ...any) { fmt.Fprintf(b, format+"\
 
 func (b *smvBuilder) declare(keyword, name string) variable {
 	v := variable{name: name, declaration: "boolean", values: []string{"FALSE", "TRUE"}}
-	switch b.rand.IntN(3) {
-	case 0:
+	switch b.rand.IntN(7) {
+	case 0, 1:
 		v.values = []string{"idle", "busy", "done", "lost"}[:b.between(2, 4)]
 		v.declaration = "{" + strings.Join(v.values, ", ") + "}"
-	case 1:
+	case 2, 3:
 		v.values, v.numeric = []string{"0", "1", "2", "3", "4", "5"}[:b.between(2, 6)], true
 		v.declaration = fmt.Sprint("0..", len(v.values)-1)
+	case 4:
+		sign, width := pick(b.Generator, "unsigned", "signed"), b.between(2, 3)
+		v.declaration, v.values, v.word = fmt.Sprintf("%s word[%d]", sign, width), nil, true
+		for bits := range 1 << width {
+			v.values = append(v.values, fmt.Sprintf("0%sb%d_%0*b", sign[:1], width, width, bits))
+		}
 	}
 	b.line("%s %s : %s;", keyword, name, v.declaration)
 	return v
 }
 
-func (b *smvBuilder) comparison(v variable) string {
-	relation := pick(b.Generator, "=", "=", "!=")
-	if v.numeric {
-		relation = pick(b.Generator, relation, "<=", ">=")
+// processes adds two that share a flag.
+func (b *smvBuilder) processes() {
+	b.line("VAR flag : boolean;")
+	b.variables = append(b.variables, variable{name: "flag", values: []string{"FALSE", "TRUE"}})
+	for i := range 2 {
+		b.line("VAR p%d : process setter(flag, %s);", i, b.condition(nil))
 	}
-	return fmt.Sprint(v.name, " ", relation, " ", pick(b.Generator, v.values...))
-}
-
-// condition speaks of the variables, of the integer and of the given inputs.
-func (b *smvBuilder) condition(inputs []variable) string {
-	switch v := pick(b.Generator, slices.Concat(b.variables, inputs)...); {
-	case b.oneIn(4):
-		return fmt.Sprintf("(%s %s %s)", b.condition(inputs), pick(b.Generator, "&", "|"), b.condition(inputs))
-	case !b.integer || !b.oneIn(3):
-		return b.comparison(v)
-	case v.numeric && b.oneIn(3):
-		return fmt.Sprint("n ", pick(b.Generator, "=", "<", ">"), " ", v.name)
-	case b.oneIn(3):
-		return pick(b.Generator, "n = 0", "n > 0")
-	}
-	return strings.NewReplacer("c", "n", "%", "mod").Replace(b.test().String())
 }
 
 func (b *smvBuilder) assign(v variable) {
@@ -112,6 +119,9 @@ func (b *smvBuilder) assign(v variable) {
 		if v.numeric && b.oneIn(2) {
 			return fmt.Sprintf("(%s + 1) mod %d", v.name, len(v.values))
 		}
+		if v.word && b.oneIn(2) {
+			return b.wordTerm(v)
+		}
 		return pick(b.Generator, one, one, v.name, "{"+one+", "+other+"}")
 	}
 	b.line("ASSIGN next(%s) := case", v.name)
@@ -121,9 +131,24 @@ func (b *smvBuilder) assign(v variable) {
 	b.line("  TRUE : %s; esac;", value())
 }
 
+// counter declares the integer. In some models it may go below 0, and in some it is the difference of two that only grow.
 func (b *smvBuilder) counter() {
+	signed, pair := b.oneIn(5), b.oneIn(8)
+	b.integer = "n"
 	b.line("VAR n : integer;")
-	b.line("INIT %s", pick(b.Generator, "n >= 0", "n >= 0", "n = 0", fmt.Sprint("n = ", b.constant(1))))
+	if pair {
+		b.integer = "(n - m)"
+		b.line("VAR m : integer;")
+		b.line("INIT n = %d & m = 0", b.constant(0))
+		b.line("ASSIGN next(n) := %s ? n + %d : n;", b.condition(b.inputs), b.between(1, 3))
+		b.line("ASSIGN next(m) := %s & %s ? m + 1 : m;", b.condition(b.inputs), pick(b.Generator, "m < n", "m < n", "TRUE"))
+		return
+	}
+	starts := []string{"n >= 0", "n >= 0", "n = 0", fmt.Sprint("n = ", b.constant(1))}
+	if signed {
+		starts = append(starts, fmt.Sprint("n = -", b.constant(1)), fmt.Sprint("n >= -", b.constant(1)), "n < 0")
+	}
+	b.line("INIT %s", pick(b.Generator, starts...))
 	b.line("ASSIGN next(n) := case")
 	for range b.between(2, 4) {
 		step, when := pick(b.Generator, "1", "1", "2", "3"), b.condition(b.inputs)
@@ -135,7 +160,7 @@ func (b *smvBuilder) counter() {
 			b.line("  %s : %d;", when, b.constant(0))
 		case kind <= 2:
 			b.line("  %s : %s;", when, pick(b.Generator, "n + "+step, "{n, n + "+step+"}"))
-		case b.signed:
+		case signed:
 			b.line("  %s : n - %s;", when, step)
 		default:
 			b.line("  %s & n >= %s : n - %[2]s;", when, step)

@@ -1,22 +1,37 @@
 package crosscheck
 
-// Generated subjects. Each depends only on the seed and on its number, so the same ones come whatever the number of jobs.
+// Where subjects come from. A generated one depends only on the seed and on its number, whatever the number of jobs.
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"os"
 
+	"ocasmt/internal/app/load"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/oracle/brute"
 	"ocasmt/internal/oracle/random"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
 )
 
-// Generate returns automaton i of a seed.
+// FromFile makes a subject of a model that was read from path. The symbolic representation reads the file again,
+// so it is not asked about a pipe.
+func FromFile(m *oca.Model, path string, opts load.Options) Subject {
+	s := Subject{Model: m, Stutter: opts.SMV.Stutter, Prune: opts.SMV.Prune}
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && len(m.Variables) > 0 {
+		opts.ListedFor, opts.SMV.Representation = "", smv.Symbolic
+		s.ReadSymbolic = func(ctx context.Context) (*oca.Model, error) { return load.File(ctx, path, opts) }
+	}
+	return s
+}
+
+// Generate returns automaton i of a seed. Of every fourth, the SMT engine is asked for the verdicts alone.
 func Generate(seed uint64, i int) Subject {
 	q := random.NewQuestion(seed, uint64(i))
 	q.Model.File = fmt.Sprintf("random-%d-%d", seed, i)
-	return Subject{Model: q.Model, Stutter: !q.Prune, Prune: q.Prune, Generated: true}
+	return Subject{Model: q.Model, Stutter: !q.Prune, Prune: q.Prune, Generated: true, brief: i%4 == 3}
 }
 
 // smvAttempts is how many texts are drawn in search of one with a fair path. Most have one.
@@ -26,7 +41,8 @@ const smvAttempts = 100
 func GenerateSMV(ctx context.Context, seed uint64, i int) (s Subject, err error) {
 	g := random.New(seed, uint64(i), random.Options{Constant: []int{4, 7, 7, 20, 300}[i%5], LongestBound: 500})
 	for range smvAttempts {
-		if s, err = readSMV(ctx, fmt.Sprintf("random-%d-%d.smv", seed, i), g.SMV(i%2 == 1), i%3 == 2); err == nil || ctx.Err() != nil {
+		s, err = readSMV(ctx, fmt.Sprintf("random-%d-%d.smv", seed, i), g.SMV(i%2 == 1), i%3 == 2)
+		if err == nil || ctx.Err() != nil || errors.Is(err, budget.ErrInternal) {
 			break
 		}
 	}

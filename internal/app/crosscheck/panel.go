@@ -1,0 +1,30 @@
+package crosscheck
+
+import (
+	"cmp"
+	"fmt"
+	"os/exec"
+	"strings"
+
+	"ocasmt/solver"
+)
+
+// NewPanel returns all judges but those that are named, several to a string with commas.
+// If no solver is chosen and Z3 is not installed, it leaves out those that need one, and tells note.
+func NewPanel(opts solver.Options, without []string, note func(string)) (Panel, error) {
+	p := Panel{Options: opts}
+	for name := range strings.FieldsFuncSeq(strings.Join(without, ","), func(r rune) bool { return r == ',' || r == ' ' }) {
+		judge := Judge(name)
+		if judge != SMT && judge != Symbolic && judge != Certificate {
+			return p, fmt.Errorf("--without takes smt, certificate or symbolic, not %q", name)
+		}
+		p.Without = append(p.Without, judge)
+	}
+	if _, err := exec.LookPath(cmp.Or(opts.Solver, "z3")); err != nil && opts.Solver != "" {
+		return p, fmt.Errorf("cannot run the solver: %w", err)
+	} else if err != nil {
+		note("z3 is not installed, so the SMT engine and certificates are left out")
+		p.Without = append(p.Without, SMT, Certificate)
+	}
+	return p, nil
+}
