@@ -117,9 +117,9 @@ func (f *flattener) lookUp(e *syntax.Expr, scope *entity) place {
 	case e.Text == "self":
 		return place{entity: scope}
 	case member != nil && isConstant:
-		// An instance is not a value, so the use tells it from the constant.
+		// An instance or a prefix is not a value, so the use tells it from the constant.
 		p := f.follow(member, e.Pos)
-		if p.entity == nil || p.entity.module == nil {
+		if p.entity == nil || p.entity.module == nil && !p.entity.isPrefix {
 			e.Pos.Stopf("%s is ambiguous: it is both a symbolic constant and a name in this module, which is also self.%[1]s", e.Text)
 		}
 		p.value = f.constant(e.Pos, Symbolic, value)
@@ -146,7 +146,7 @@ func (f *flattener) lookUp(e *syntax.Expr, scope *entity) place {
 // noteClashes tells of the variables and definitions of main that have the name of a symbolic constant.
 func (f *flattener) noteClashes() {
 	for _, name := range f.model.symbols {
-		if e := f.instances[0].members[name]; e != nil && e.module == nil && f.constants[name] != 0 {
+		if e := f.instances[0].members[name]; e != nil && e.module == nil && !e.isPrefix && f.constants[name] != 0 {
 			f.model.Notes = append(f.model.Notes, fmt.Sprintf("%v: %s is also a symbolic constant, which NuSMV does not allow; "+
 				"self.%[2]s means what is declared here, and %[2]s means the constant, but only outside main", e.pos, name))
 		}
