@@ -11,6 +11,7 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv"
+	"ocasmt/oca/smv/internal/smvtest"
 	"ocasmt/solver"
 )
 
@@ -25,8 +26,8 @@ func FuzzParse(f *testing.F) {
 		f.Add(string(data))
 	}
 	for _, path := range []string{"testdata/verdicts*.txt", "testdata/errors*.txt"} {
-		for _, c := range readCases(f, path) {
-			f.Add(c.text)
+		for _, c := range smvtest.Cases(f, path) {
+			f.Add(c.Text)
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -15,6 +15,7 @@ import (
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
+	"ocasmt/oca/smv/internal/smvtest"
 )
 
 // repeat joins format for each i below n, with i as its first argument and i+1 as its second.
@@ -36,9 +37,9 @@ func exported(t *testing.T, m *oca.Model) string {
 }
 
 func TestExportKeepsVerdicts(t *testing.T) {
-	for _, c := range readCases(t, "testdata/verdicts.txt") {
-		t.Run(c.name, func(t *testing.T) {
-			m := parse(t, c.text, smv.Options{})
+	for _, c := range smvtest.Cases(t, "testdata/verdicts.txt") {
+		t.Run(c.Name, func(t *testing.T) {
+			m := parse(t, c.Text, smv.Options{})
 			if m.Partial {
 				if m.WriteOCA(new(bytes.Buffer)) == nil {
 					t.Error("a part of the automaton was exported as if it were whole")
@@ -49,7 +50,7 @@ func TestExportKeepsVerdicts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got, want := verdicts(t, again), c.verdicts(); !slices.Equal(got, want) {
+			if got, want := verdicts(t, again), c.Verdicts(); !slices.Equal(got, want) {
 				t.Errorf("got %v, want %v", got, want)
 			}
 		})

@@ -9,6 +9,7 @@ import (
 
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
+	"ocasmt/oca/smv/internal/smvtest"
 	"ocasmt/solver"
 )
 
@@ -31,14 +32,14 @@ func checkAll(t *testing.T, m *oca.Model, opts solver.Options) []solver.Result {
 func TestVerdictsAreTheSameOnDiagrams(t *testing.T) {
 	// A diagram has a node for each remainder, so such a model is better listed.
 	longPeriod := regexp.MustCompile(`mod \d{5}`)
-	for _, c := range readCases(t, "testdata/verdicts*.txt") {
-		t.Run(c.name, func(t *testing.T) {
+	for _, c := range smvtest.Cases(t, "testdata/verdicts*.txt") {
+		t.Run(c.Name, func(t *testing.T) {
 			opts := smv.Options{Representation: smv.Symbolic}
-			if longPeriod.MatchString(c.text) {
+			if longPeriod.MatchString(c.Text) {
 				opts.Representation = smv.Auto
 			}
-			if got := verdicts(t, parse(t, c.text, opts)); !slices.Equal(got, c.verdicts()) {
-				t.Errorf("got %v, want %v", got, c.verdicts())
+			if got := verdicts(t, parse(t, c.Text, opts)); !slices.Equal(got, c.Verdicts()) {
+				t.Errorf("got %v, want %v", got, c.Verdicts())
 			}
 		})
 	}

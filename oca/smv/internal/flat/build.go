@@ -160,9 +160,6 @@ func (b *builder) arithmetic(pos syntax.Pos, op Op, x, y *Expr) *Expr {
 
 func (e *Expr) isBit() bool { return e.Bounded && e.Low == 0 && e.High <= 1 }
 
-// OneCounter says what may be done with the integer.
-const OneCounter = "a counter can only be compared with, stepped by or set to a finite value, or taken mod one"
-
 // choose makes a Case of conditions and values in turn, and then a default.
 func (b *builder) choose(pos syntax.Pos, arms ...*Expr) *Expr {
 	e := &Expr{Op: Case, Pos: pos}

@@ -99,12 +99,14 @@ type Expr struct {
 	height int
 }
 
-// The problems of arithmetic.
+// Parts of the messages of faults, which all representations share.
 const (
 	TooLarge       = "the result is beyond the limit of 10^18"
 	DivisionByZero = "division by zero"
 	// BelowZero follows the name of the counter.
 	BelowZero = " would go below 0"
+	// OneCounter says what may be done with the integer.
+	OneCounter = "a counter can only be compared with, stepped by or set to a finite value, or taken mod one"
 	// InInitialState follows the message of a fault of the initial conditions.
 	InInitialState = ", in an initial state"
 )

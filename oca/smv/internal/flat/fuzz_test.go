@@ -3,32 +3,21 @@ package flat_test
 import (
 	"context"
 	"errors"
-	"os"
-	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/smvtest"
 	"ocasmt/oca/smv/internal/syntax"
 )
 
 // FuzzFlatten asks that any text is refused with a position, or gives a model that a back end can rely on.
 func FuzzFlatten(f *testing.F) {
-	paths, _ := filepath.Glob("../../testdata/*.txt")
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			f.Fatal(err)
-		}
-		for _, part := range strings.Split(string(data), "\n== ")[1:] {
-			_, text, _ := strings.Cut(part, "\n")
-			if !strings.Contains(text, "MODULE") {
-				text = "MODULE main\n" + text
-			}
-			f.Add(text)
+	for _, pattern := range []string{"../../testdata/*.txt", "../syntax/testdata/*.txt"} {
+		for _, c := range smvtest.Cases(f, pattern) {
+			f.Add(c.Text)
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -1,7 +1,8 @@
 // Package flat turns the modules of an SMV model into one list of variables, with typed expressions over them.
 //
-// Names are resolved, definitions and parameters are put in their places, and every operator is rewritten
-// to one of a few. An initial state is then described as a step from nowhere, so one search serves for both.
+// Names are resolved, definitions and parameters are put in their places, and every operator is rewritten to one
+// of a few. Words become their bits, and processes become an input that chooses one for each step. The initial
+// condition is written as a relation that reads only the next state, so the code for steps serves for it too.
 package flat
 
 import (

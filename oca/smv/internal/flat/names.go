@@ -147,8 +147,8 @@ func (f *flattener) lookUp(e *syntax.Expr, scope *entity) place {
 func (f *flattener) noteClashes() {
 	for _, name := range f.model.symbols {
 		if e := f.instances[0].members[name]; e != nil && e.module == nil && !e.isPrefix && f.constants[name] != 0 {
-			f.model.Notes = append(f.model.Notes, fmt.Sprintf("%v: %s is also a symbolic constant, which NuSMV does not allow; "+
-				"self.%[2]s means what is declared here, and %[2]s means the constant, but only outside main", e.pos, name))
+			f.model.Notes = append(f.model.Notes, fmt.Sprintf("%v: %s is also a symbolic constant: self.%[2]s means "+
+				"what is declared here, and %[2]s alone means the constant in other modules, and is an error in main", e.pos, name))
 		}
 	}
 }

@@ -24,21 +24,22 @@ type parser struct {
 	inLTL, inPath bool
 }
 
-func words(list string) map[string]bool {
+// setOf returns the names in a list, which has spaces between them.
+func setOf(list string) map[string]bool {
 	set := map[string]bool{}
-	for word := range strings.FieldsSeq(list) {
-		set[word] = true
+	for name := range strings.FieldsSeq(list) {
+		set[name] = true
 	}
 	return set
 }
 
 var (
-	sections = words(`MODULE VAR IVAR FROZENVAR DEFINE MDEFINE CONSTANTS ASSIGN INIT INVAR TRANS
+	sections = setOf(`MODULE VAR IVAR FROZENVAR DEFINE MDEFINE CONSTANTS ASSIGN INIT INVAR TRANS
 		SPEC CTLSPEC INVARSPEC LTLSPEC PSLSPEC COMPUTE FAIRNESS JUSTICE COMPASSION ISA FUN`)
 	// foreignSections are those of nuXmv.
-	foreignSections = words(`PRED PREDICATES MIRROR URGENT PARSYNTH`)
+	foreignSections = setOf(`PRED PREDICATES MIRROR URGENT PARSYNTH`)
 	// reserved leaves out those keywords of NuSMV, such as count and T, that can be told from a name by their place.
-	reserved = words(`TRUE FALSE case esac next init mod union in xor xnor boolean array of process NAME IN EX AX EF AF EG AG`)
+	reserved = setOf(`TRUE FALSE case esac next init mod union in xor xnor boolean array of process NAME IN EX AX EF AF EG AG`)
 )
 
 // Parse reads a model. It stops the computation with source.Errors if the text is not one.
@@ -56,7 +57,7 @@ func Parse(meter *budget.Meter, file *source.File) *File {
 		p.log.Try(func() { p.section(f.Modules[len(f.Modules)-1]) })
 		p.skipSection()
 	}
-	// Specs come last, since a word in one is an operator only if the model does not declare it.
+	// Specs come last, since a name in one is an operator only if the model does not declare it.
 	p.inSpec = true
 	for _, m := range f.Modules {
 		for _, spec := range m.Specs {
@@ -126,9 +127,9 @@ func (p *parser) expected(what string) {
 		p.pos().Stopf("%s is an operator of LTL, %s; in CTL, an until needs a path quantifier and brackets, as in A[a U b]", t.text, useLTL)
 	case foreignSections[t.text]:
 		p.pos().Stopf(foreignSection, t.text)
-	case p.inSpec && p.declared[t.text] && isOperatorWord(t.text):
+	case p.inSpec && p.declared[t.text] && isOperatorName(t.text):
 		p.pos().Stopf("%s is not an operator here, since the model declares that name", t.text)
-	case p.inSpec && p.at > 0 && p.declared[p.ahead(-1).text] && isOperatorWord(p.ahead(-1).text) && t.kind == nameToken:
+	case p.inSpec && p.at > 0 && p.declared[p.ahead(-1).text] && isOperatorName(p.ahead(-1).text) && t.kind == nameToken:
 		p.at--
 		p.expected(what)
 	case isMiscased(t):
@@ -143,14 +144,14 @@ func (p *parser) expected(what string) {
 
 const foreignSection = "%s is a section of nuXmv, and is not supported"
 
-// connectives has the operators that other languages write as words.
+// connectives has the operators that other languages write with letters.
 var connectives = map[string]string{"and": "&", "or": "|", "implies": "->", "iff": "<->", "ua": "UA", "ue": "UE"}
 
 func isMiscased(t token) bool {
 	return t.kind == nameToken && !sections[t.text] && sections[strings.ToUpper(t.text)] && t.text != "init"
 }
 
-// blamePrevious stops at the word before an unexpected name, if it was probably meant as a keyword.
+// blamePrevious stops at the name before an unexpected name, if it was probably meant as a keyword.
 func (p *parser) blamePrevious() {
 	t := p.ahead(-1)
 	pos := Pos{p.file, t.start}
@@ -163,7 +164,7 @@ func (p *parser) blamePrevious() {
 	case strings.EqualFold(t.text, "not"):
 		pos.Stopf("%s is not an operator of SMV: write !", t.text)
 	case p.inLTL && len(t.text) == 2 && linearPrefix[t.text[:1]].IsLTL() && linearPrefix[t.text[1:]].IsLTL(),
-		isOperatorWord(t.text[:half]) && isOperatorWord(t.text[half:]):
+		isOperatorName(t.text[:half]) && isOperatorName(t.text[half:]):
 		pos.Stopf("operators need a space between them: write %s %s", t.text[:half], t.text[half:])
 	}
 }

@@ -39,8 +39,8 @@ var (
 
 const useLTL = "so it belongs in an LTLSPEC or after --ltl"
 
-func isOperatorWord(word string) bool {
-	return prefixOperators[word].IsTemporal() || infixOperators[word].IsTemporal()
+func isOperatorName(name string) bool {
+	return prefixOperators[name].IsTemporal() || infixOperators[name].IsTemporal()
 }
 
 // keyword returns the token n places ahead if it could be a temporal operator, and "" if not.
@@ -53,22 +53,22 @@ func (p *parser) keyword(n int) string {
 }
 
 func (p *parser) atQuantifier(n int) bool {
-	word, next := p.ahead(n).text, p.ahead(n+1).text
-	return p.inSpec && (word == "A" || word == "E") && (next == "[" || next == "(")
+	name, next := p.ahead(n).text, p.ahead(n+1).text
+	return p.inSpec && (name == "A" || name == "E") && (next == "[" || next == "(")
 }
 
 // atLinearPrefix reports whether the token n places ahead is a prefix operator of LTL.
 // A letter that the model declares is one only before what cannot follow a name.
 func (p *parser) atLinearPrefix(n int) bool {
-	word, next := p.ahead(n).text, p.ahead(n+1)
-	if !p.inLTL || !linearPrefix[word].IsLTL() || next.text == "." {
+	name, next := p.ahead(n).text, p.ahead(n+1)
+	if !p.inLTL || !linearPrefix[name].IsLTL() || next.text == "." {
 		return false
 	}
-	return !p.declared[word] || next.text == "(" || next.text == "!" || next.kind == numberToken ||
+	return !p.declared[name] || next.text == "(" || next.text == "!" || next.kind == numberToken ||
 		next.kind == nameToken && !next.endsSection() && !followsOperand[next.text]
 }
 
-var followsOperand = words("U V R W S T UA UE BU mod union in xor xnor IN")
+var followsOperand = setOf("U V R W S T UA UE BU mod union in xor xnor IN")
 
 func (p *parser) until() *Expr {
 	first := p.at
@@ -103,14 +103,14 @@ func (p *parser) prefixed() *Expr {
 	for negations <= limits.Nesting && p.ahead(negations).text == "!" {
 		negations++
 	}
-	word := p.keyword(negations)
+	name := p.keyword(negations)
 	isLinear := p.atLinearPrefix(negations)
-	if !isLinear && !prefixOperators[word].IsTemporal() && !p.atQuantifier(negations) {
+	if !isLinear && !prefixOperators[name].IsTemporal() && !p.atQuantifier(negations) {
 		p.refuseLookalike(negations)
 		return p.relation()
 	}
 	first := p.at
-	e := &Expr{Kind: Temporal, Op: prefixOperators[word], Pos: p.pos(), Text: p.take().text}
+	e := &Expr{Kind: Temporal, Op: prefixOperators[name], Pos: p.pos(), Text: p.take().text}
 	switch {
 	case negations > 0:
 		e.Kind = Operator
@@ -178,16 +178,16 @@ func (p *parser) linearSteps(e *Expr) {
 	p.expect("]")
 }
 
-// refuseLookalike stops at an undeclared word, n tokens ahead, that was probably meant as an operator.
+// refuseLookalike stops at an undeclared name, n tokens ahead, that was probably meant as an operator.
 func (p *parser) refuseLookalike(n int) {
-	word, pos := p.keyword(n), Pos{p.file, p.ahead(n).start}
-	switch upper := strings.ToUpper(word); {
-	case word == "G" || word == "F" || word == "X":
-		pos.Stopf("%s is an operator of LTL, %s; in CTL, write A%[1]s for all paths or E%[1]s for some", word, useLTL)
-	case linearPrefix[word].IsLTL():
-		pos.Stopf("%s is an operator of LTL, %s", word, useLTL)
-	case word == "A" || word == "E":
-		pos.Stopf("%s needs brackets, as in %[1]s[a U b], or an operator joined to it, as in %[1]sG a", word)
+	name, pos := p.keyword(n), Pos{p.file, p.ahead(n).start}
+	switch upper := strings.ToUpper(name); {
+	case name == "G" || name == "F" || name == "X":
+		pos.Stopf("%s is an operator of LTL, %s; in CTL, write A%[1]s for all paths or E%[1]s for some", name, useLTL)
+	case linearPrefix[name].IsLTL():
+		pos.Stopf("%s is an operator of LTL, %s", name, useLTL)
+	case name == "A" || name == "E":
+		pos.Stopf("%s needs brackets, as in %[1]s[a U b], or an operator joined to it, as in %[1]sG a", name)
 	case prefixOperators[upper].IsTemporal() && !prefixOperators[upper].IsBounded():
 		pos.Stopf("temporal operators are in capitals: write %s", upper)
 	}
