@@ -176,7 +176,9 @@ func (f *flattener) follow(e *entity, use syntax.Pos) place {
 
 func (f *flattener) field(p place, e *syntax.Expr, key string) place {
 	if p.entity == nil || p.entity.variable != nil && p.entity.members == nil {
-		if e.Kind == syntax.Index {
+		if e.Kind == syntax.Index && p.entity != nil && p.entity.variable.Type == Word {
+			e.Args[0].Start().Stopf("%s is not an array; a bit of a word is written %[1]s[%s:%[2]s]", e.Args[0], e.Args[1])
+		} else if e.Kind == syntax.Index {
 			e.Args[0].Start().Stopf("%s is not an array", e.Args[0])
 		}
 		e.Args[0].Start().Stopf("%s is not an instance of a module", e.Args[0])

@@ -167,7 +167,7 @@ func (p *parser) noOperand() {
 	if _, ok := prefixOperators[p.peek().text]; ok && p.inSpec {
 		p.pos().Stopf("%s cannot be an operand of a comparison or of arithmetic", p.peek().text)
 	} else if ok {
-		p.pos().Stopf("%s is a temporal operator, which only a spec may use", p.peek().text)
+		p.pos().Stopf(onlyInSpec, p.peek().text)
 	}
 	p.expected("an expression")
 }

@@ -48,7 +48,9 @@ const commentAdvice = "a comment starts with two hyphens, --"
 var mistakes = [][2]string{
 	{"//", commentAdvice}, {"/*", commentAdvice}, {"—", commentAdvice}, {"––", commentAdvice}, {"−−", commentAdvice},
 	{"=>", "write -> for an implication, or >= for a comparison"}, {"<=>", "write <-> for an equivalence"},
-	{"<>", "write != for a comparison"}, {"~", "write ! for a negation"}, {"…", "write .. between the ends of a range"},
+	{"<>", "write != for a comparison, or F in LTL"}, {"~", "write ! for a negation"}, {"^", "write xor"},
+	{"[]", "write G in LTL"}, {"□", "write G"}, {"◇", "write F"}, {"◊", "write F"}, {"○", "write X"}, {"◯", "write X"},
+	{"…", "write .. between the ends of a range"},
 }
 
 var (
@@ -118,7 +120,7 @@ func nextToken(text string, afterDot bool) (kind tokenKind, spelling string, len
 	case strings.HasPrefix(text, "/--"):
 		return badToken, "this comment is not closed with --/", len(text)
 	}
-	if strings.ContainsRune("()[]{},;!+*?", first) && !strings.HasPrefix(text, "!=") {
+	if strings.ContainsRune("()[]{},;!+*?", first) && !strings.HasPrefix(text, "!=") && !strings.HasPrefix(text, "[]") {
 		return symbolToken, text[:1], 1
 	}
 	for _, pair := range mistakes {

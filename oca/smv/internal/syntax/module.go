@@ -44,6 +44,7 @@ func (p *parser) section(m *Module) {
 		p.accept(";")
 	case "ISA":
 		m.Includes = append(m.Includes, Include{p.name(), len(m.Variables), len(m.Specs)})
+		p.accept(";")
 	default:
 		pos.Stopf("%s is not supported", keyword)
 	}

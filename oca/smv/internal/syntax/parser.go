@@ -145,13 +145,13 @@ func (p *parser) expected(what string) {
 const foreignSection = "%s is a section of nuXmv, and is not supported"
 
 // connectives has the operators that other languages write with letters.
-var connectives = map[string]string{"and": "&", "or": "|", "implies": "->", "iff": "<->", "ua": "UA", "ue": "UE"}
+var connectives = map[string]string{"and": "&", "or": "|", "implies": "->", "iff": "<->", "u": "U", "ua": "UA", "ue": "UE"}
 
 func isMiscased(t token) bool {
 	return t.kind == nameToken && !sections[t.text] && sections[strings.ToUpper(t.text)] && t.text != "init"
 }
 
-// blamePrevious stops at the name before an unexpected name, if it was probably meant as a keyword.
+// blamePrevious stops at the token before an unexpected name, if that is the likelier mistake.
 func (p *parser) blamePrevious() {
 	t := p.ahead(-1)
 	pos := Pos{p.file, t.start}
@@ -163,8 +163,11 @@ func (p *parser) blamePrevious() {
 	case p.declared[t.text]:
 	case strings.EqualFold(t.text, "not"):
 		pos.Stopf("%s is not an operator of SMV: write !", t.text)
-	case p.inLTL && len(t.text) == 2 && linearPrefix[t.text[:1]].IsLTL() && linearPrefix[t.text[1:]].IsLTL(),
-		isOperatorName(t.text[:half]) && isOperatorName(t.text[half:]):
+	case t.text == "0" && t.end == p.peek().start:
+		pos.Stopf("a word constant is written like 0ud8_5, 0ub4_0101 or 0uh8_ff")
+	case linearPrefix[t.text].IsLTL() && !p.inSpec:
+		pos.Stopf(onlyInSpec, t.text)
+	case isOperatorName(t.text[:half]) && isOperatorName(t.text[half:]):
 		pos.Stopf("operators need a space between them: write %s %s", t.text[:half], t.text[half:])
 	}
 }

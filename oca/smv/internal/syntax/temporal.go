@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"regexp"
 	"strings"
 
 	"ocasmt/formula"
@@ -37,7 +38,10 @@ var (
 	}
 )
 
-const useLTL = "so it belongs in an LTLSPEC or after --ltl"
+const (
+	useLTL     = "so it belongs in an LTLSPEC or after --ltl"
+	onlyInSpec = "%s is a temporal operator, which only a spec may use"
+)
 
 func isOperatorName(name string) bool {
 	return prefixOperators[name].IsTemporal() || infixOperators[name].IsTemporal()
@@ -61,11 +65,13 @@ func (p *parser) atQuantifier(n int) bool {
 // A letter that the model declares is one only before what cannot follow a name.
 func (p *parser) atLinearPrefix(n int) bool {
 	name, next := p.ahead(n).text, p.ahead(n+1)
-	if !p.inLTL || !linearPrefix[name].IsLTL() || next.text == "." {
-		return false
-	}
-	return !p.declared[name] || next.text == "(" || next.text == "!" || next.kind == numberToken ||
-		next.kind == nameToken && !next.endsSection() && !followsOperand[next.text]
+	return p.inLTL && linearPrefix[name].IsLTL() && (!p.declared[name] && next.text != "." || next.startsOperand())
+}
+
+// startsOperand reports whether t can begin an operand, and cannot follow one.
+func (t token) startsOperand() bool {
+	return t.text == "(" || t.text == "!" || t.kind == numberToken || t.kind == wordToken ||
+		t.kind == nameToken && !t.endsSection() && !followsOperand[t.text]
 }
 
 var followsOperand = setOf("U V R W S T UA UE BU mod union in xor xnor IN")
@@ -173,10 +179,15 @@ func (p *parser) linearSteps(e *Expr) {
 		e.Pos.Stopf("%s cannot have bounds; F, G, U, O, H and S can", e.Text)
 	}
 	e.Steps = &Steps{From: p.expression()}
-	p.expect(",")
+	if !p.accept(",") {
+		p.expected(`"," between the bounds, as in F [1, 5]`)
+	}
 	e.Steps.To = p.expression()
 	p.expect("]")
 }
+
+// miswrittenLinear matches prefix operators of LTL without spaces between them, or one in lower case.
+var miswrittenLinear = regexp.MustCompile(`^([XFGYZOH]+|[xfg])$`)
 
 // refuseLookalike stops at an undeclared name, n tokens ahead, that was probably meant as an operator.
 func (p *parser) refuseLookalike(n int) {
@@ -186,6 +197,8 @@ func (p *parser) refuseLookalike(n int) {
 		pos.Stopf("%s is an operator of LTL, %s; in CTL, write A%[1]s for all paths or E%[1]s for some", name, useLTL)
 	case linearPrefix[name].IsLTL():
 		pos.Stopf("%s is an operator of LTL, %s", name, useLTL)
+	case p.inLTL && miswrittenLinear.MatchString(name) && p.ahead(n+1).startsOperand():
+		pos.Stopf("operators of LTL are single capital letters: write %s", strings.Join(strings.Split(upper, ""), " "))
 	case name == "A" || name == "E":
 		pos.Stopf("%s needs brackets, as in %[1]s[a U b], or an operator joined to it, as in %[1]sG a", name)
 	case prefixOperators[upper].IsTemporal() && !prefixOperators[upper].IsBounded():
