@@ -55,6 +55,13 @@ func TestSetsOfALargeModel(t *testing.T) {
 		// Two cycles, of 2 and 3 steps, of which the counter chooses where the second starts.
 		cycles = "VAR n : integer; s : 0..5; INIT n >= 0 & s = 5\n" +
 			"ASSIGN next(n) := n; next(s) := case s = 5 : n < 1000000000 ? {0, 2} : {0, 1}; s < 2 : 1 - s; s = 4 : 2; TRUE : s + 1; esac;\n"
+		// Two branches count down together, and then take turns.
+		turns = "VAR n : integer; s : {start, left, right}; p : boolean; INIT n >= 0 & s = start & p\n" +
+			"ASSIGN next(s) := s = start ? {left, right} : s; next(p) := !p; next(n) := max(n - 1, 0);\n" +
+			"DEFINE b := n = 5 | n = 0 & (s = left xor p);\n"
+		// Two timers, with periods of 100,000 and 50,000.
+		timers = "VAR n : integer; s : {start, left, right}; INIT n >= 0 & s = start\n" +
+			"ASSIGN next(s) := s = start ? {left, right} : s; next(n) := case n < 99999 : n + 1; s = left : 0; TRUE : 50000; esac;\n"
 		walk = "VAR n : integer; up : boolean; INIT n >= 0 & up ASSIGN next(n) := up ? n + 1 : max(n - 2, 0);\n"
 	)
 	for _, c := range []struct{ model, spec, want string }{
@@ -67,6 +74,9 @@ func TestSetsOfALargeModel(t *testing.T) {
 		{race, "SPEC GFA (n = 0 & s != wait)", "TRUE"},
 		{race, "SPEC (n > 6 UE n = 0)", "n = 0"},
 		{cycles, "SPEC FA (s = 1 | s = 2)", "n < 1000000000"},
+		{turns, "SPEC FA b", "n >= 5 | n = 0"},
+		{turns, "SPEC GFA b", "FALSE"},
+		{timers, "SPEC GFA (s = left & n = 7 | s = right & n = 50007)", "TRUE"},
 		{walk + "FAIRNESS !up\n", "SPEC EG n > 7", "n > 7"},
 		{walk + "COMPASSION (n > 100, n = 0)\n", "LTLSPEC F n <= 100", "TRUE"},
 		{walk + "FAIRNESS n = 1000000\n", "SPEC EG n mod 5 != 3", "n >= 999999 & n mod 5 in {0, 1, 4}"},
