@@ -55,9 +55,9 @@ func TestSetsOfALargeModel(t *testing.T) {
 		// Two cycles, of 2 and 3 steps, of which the counter chooses where the second starts.
 		cycles = "VAR n : integer; s : 0..5; INIT n >= 0 & s = 5\n" +
 			"ASSIGN next(n) := n; next(s) := case s = 5 : n < 1000000000 ? {0, 2} : {0, 1}; s < 2 : 1 - s; s = 4 : 2; TRUE : s + 1; esac;\n"
-		// Two branches count down together, and then take turns.
-		turns = "VAR n : integer; s : {start, left, right}; p : boolean; INIT n >= 0 & s = start & p\n" +
-			"ASSIGN next(s) := s = start ? {left, right} : s; next(p) := !p; next(n) := max(n - 1, 0);\n" +
+		// Two branches count down together, at one of two speeds, and then take turns.
+		turns = "VAR n : integer; s : {start, left, right}; p : boolean; FROZENVAR by : 1..2; INIT n >= 0 & s = start & p\n" +
+			"ASSIGN next(s) := s = start ? {left, right} : s; next(p) := !p; next(n) := max(n - by, 0);\n" +
 			"DEFINE b := n = 5 | n = 0 & (s = left xor p);\n"
 		// Two timers, with periods of 100,000 and 50,000.
 		timers = "VAR n : integer; s : {start, left, right}; INIT n >= 0 & s = start\n" +
