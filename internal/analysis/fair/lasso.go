@@ -15,43 +15,23 @@ import (
 	"ocasmt/internal/math/sets"
 )
 
-const (
-	// nearby is how far from its start the counter may go in the lasso that is tried first.
-	nearby = 32
-	// mostRounds bounds the rounds of a recurrence that are written out.
-	mostRounds = 1 << 12
-)
+// mostRounds bounds the rounds of a recurrence that are written out.
+const mostRounds = 1 << 12
 
 // Lasso returns a path from a configuration, and a loop from its end that can be taken for ever and meets
 // the constraints, all inside a. There must be one. The loop may end at a higher counter value than it began.
 // Neither has an End.
 func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.Region, constraints []Constraint) (path, loop pathfind.Run) {
 	if len(constraints) == 0 {
-		path, loop = pathfind.Lasso(meter, sys, from, fixpoint.EG(meter, sys, a))
-		return Fold(sys, []pathfind.Run{path}, []pathfind.Run{loop}, nil)
+		a = fixpoint.EG(meter, sys, a)
+		if path, loop, ok := pathfind.ShortLasso(meter, sys, from, a); ok {
+			return Fold(sys, []pathfind.Run{path}, []pathfind.Run{loop}, nil)
+		}
 	}
 	sys = sys.Within(meter, a)
 	p := whole(sys, constraints).selected(sys.Closure([]int{from.State}))
-	attempts := []part{p}
-	if from.Counter.IsInt64() && from.Counter.Int64() < limits.Constant && p.sys.Stride() > 0 {
-		v := from.Counter.Int64()
-		attempts = []part{p.within(meter, system.Uniform(len(p.sys), sets.Range(v-nearby, v+nearby))), p}
-	}
-	var err error
-	var shortest *big.Int
-	for _, attempt := range attempts {
-		err = budget.Catch(func() {
-			first, rest := lasso(meter, attempt, system.Config{Counter: from.Counter})
-			stem, cycle := Fold(p.sys, first, rest, p.constraints)
-			if length := stem.Length(); shortest == nil || length.Add(length, cycle.Length()).Cmp(shortest) < 0 {
-				path, loop, shortest = stem, cycle, new(big.Int).Add(stem.Length(), cycle.Length())
-			}
-		})
-	}
-	if shortest == nil {
-		budget.Stop(err)
-	}
-	return path, loop
+	first, rest := lasso(meter, p, system.Config{Counter: from.Counter})
+	return Fold(p.sys, first, rest, p.constraints)
 }
 
 // Fold is pathfind.Fold for a loop that meets constraints, which must keep their places in every turn of it.
@@ -116,28 +96,14 @@ func (r *recurrence) orbit(meter *budget.Meter, at system.Config) (path, loop []
 	return nil, nil
 }
 
-// round takes a marked step, and then goes through the stages to goal. Of the marked steps, it takes the best of the first few.
-func (r *recurrence) round(meter *budget.Meter, at system.Config, stages []system.Region, goal system.Region) (best []pathfind.Run) {
-	const tries = 4
-	var shortest *big.Int
-	steps := slices.DeleteFunc(pathfind.Steps(r.marked, at), func(step pathfind.Run) bool { return !stages[0].Has(step.End) })
-	for _, step := range steps[:min(len(steps), tries)] {
-		runs, length := []pathfind.Run{step}, new(big.Int)
-		for i, stage := range stages {
-			target := r.returns(goal)
-			if i < len(r.constraints) {
-				if r.constraints[i].Often.Has(at) || slices.ContainsFunc(runs, func(run pathfind.Run) bool { return r.constraints[i].Often.Has(run.End) }) {
-					continue // met already, and each stage lies within the next
-				}
-				target = r.constraints[i].Often.Intersect(stages[i+1])
-			}
-			run := pathfind.Reach(meter, r.sys, runs[len(runs)-1].End, stage, target)
-			runs = append(runs, run)
-			length.Add(length, run.Length())
-		}
-		if best == nil || length.Cmp(shortest) < 0 {
-			best, shortest = runs, length
+// round takes a marked step, and then goes through the stages to goal.
+func (r *recurrence) round(meter *budget.Meter, at system.Config, stages []system.Region, goal system.Region) []pathfind.Run {
+	runs := []pathfind.Run{pathfind.Next(r.marked, at, stages[0])}
+	for i, c := range r.constraints {
+		// One that is met already is skipped, as each stage lies within the next.
+		if !c.Often.Has(at) && !slices.ContainsFunc(runs, func(run pathfind.Run) bool { return c.Often.Has(run.End) }) {
+			runs = append(runs, pathfind.Reach(meter, r.sys, runs[len(runs)-1].End, stages[i], c.Often.Intersect(stages[i+1])))
 		}
 	}
-	return best
+	return append(runs, pathfind.Reach(meter, r.sys, runs[len(runs)-1].End, stages[len(r.constraints)], r.returns(goal)))
 }

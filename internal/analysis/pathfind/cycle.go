@@ -55,18 +55,6 @@ func (c *cycle) limit(v *big.Int) *big.Int {
 	return new(big.Int).Quo(v, big.NewInt(-c.gain))
 }
 
-// lasting returns values from which the cycle can be taken for ever. The gain must not be negative.
-func (c *cycle) lasting(meter *budget.Meter) sets.Set {
-	if c.gain == 0 {
-		return c.domain
-	}
-	lasting := c.pre(meter, c.domain.Complement()).Complement()
-	if !lasting.SubsetOf(lasting.Shift(-c.gain)) {
-		return sets.Set{} // pre gave up on a long period
-	}
-	return lasting
-}
-
 // pre returns values from which taking the cycle some number of times leads into target:
 // all of them, unless that takes a period above the limit. The gain must not be 0.
 //
@@ -89,7 +77,7 @@ func (c *cycle) pre(meter *budget.Meter, target sets.Set) sets.Set {
 		switch {
 		case seeds.IsEmpty() || open.SubsetOf(seeds):
 		case !border.IsEmpty() && border.SubsetOf(found) && open.Equal(span):
-			seeds = span
+			seeds = span // The gain may be above the limit of a period.
 		default:
 			seeds = seeds.Union(c.spread(meter, r, seeds, open))
 		}

@@ -47,6 +47,40 @@ func root(loop []move) []move {
 	return loop
 }
 
+// rollUp enters the loop earlier for as long as the path ends as the loop does.
+func (l *lasso) rollUp() {
+	l.path, l.loop = tidy(l.path), tidy(l.loop)
+	for len(l.path) > 0 {
+		p, q := l.path[len(l.path)-1], l.loop[len(l.loop)-1]
+		shared := p
+		if p.repeats() || q.repeats() {
+			if !slices.Equal(p.arcs, q.arcs) || p.times.Cmp(q.times) != 0 || slices.ContainsFunc(p.arcs, func(a *arc) bool { return a.Reset }) {
+				return
+			}
+		} else {
+			n := 0
+			for n < min(len(p.arcs), len(q.arcs)) && p.arcs[len(p.arcs)-1-n] == q.arcs[len(q.arcs)-1-n] && !p.arcs[len(p.arcs)-1-n].Reset {
+				n++
+			}
+			if n == 0 {
+				return
+			}
+			shared = once(p.arcs[len(p.arcs)-n:]...)
+		}
+		n := len(shared.arcs)
+		l.path, l.loop = dropArcs(l.path, n), append([]move{shared}, dropArcs(l.loop, n)...)
+	}
+}
+
+// dropArcs takes n arcs off the end of the last move, and the move itself if it has no more.
+func dropArcs(moves []move, n int) []move {
+	last, rest := moves[len(moves)-1], slices.Clip(moves[:len(moves)-1])
+	if n == len(last.arcs) {
+		return rest
+	}
+	return append(rest, once(last.arcs[:len(last.arcs)-n]...))
+}
+
 func gains(loop []move) bool {
 	from := config(0, 0)
 	once := publish(from, loop).End

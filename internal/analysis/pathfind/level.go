@@ -15,24 +15,24 @@ import (
 )
 
 const (
-	// mostMovers bounds the size of a level, and levelWork the configurations that take a step.
-	mostMovers = 256
-	levelWork  = 1 << 17
+	// widestLevel bounds the size of a level, and levelWork the configurations that take a step.
+	widestLevel = 256
+	levelWork   = 1 << 17
 	// leastTurns is the fewest repetitions that are skipped. Fewer may be part of a longer cycle.
 	leastTurns = 256
 )
 
-// mover is a configuration whose counter changes by gain each time that the level repeats.
-type mover struct {
+// member is a configuration of a level, whose counter changes by gain each time that the level repeats.
+type member struct {
 	system.Config
 	gain int64
 }
 
-func compareMovers(a, b mover) int {
+func compareMembers(a, b member) int {
 	return cmp.Or(cmp.Compare(a.State, b.State), a.Counter.Cmp(b.Counter), cmp.Compare(a.gain, b.gain))
 }
 
-type march struct {
+type levelSearch struct {
 	meter  *budget.Meter
 	sys    system.System
 	target system.Region
@@ -43,11 +43,11 @@ type march struct {
 // FirstLevel returns the least depth at which all of the level, or else some of it, is in target.
 // Runs may end on the way. It stops with ErrTooLong if the levels grow wide, or do not repeat.
 func FirstLevel(meter *budget.Meter, sys system.System, from system.Config, target system.Region, all bool) *big.Int {
-	m := &march{meter: meter, sys: sys, target: target, all: all}
-	depth, level := new(big.Int), []mover{{Config: from}}
+	m := &levelSearch{meter: meter, sys: sys, target: target, all: all}
+	depth, level := new(big.Int), []member{{Config: from}}
 	// The level is compared with an earlier one, which is renewed at ever longer intervals.
 	for earlier, age, renewal := level, int64(0), int64(1); !m.arrived(level); {
-		if len(level) > mostMovers || m.work > levelWork {
+		if len(level) > widestLevel || m.work > levelWork {
 			budget.Stop(ErrTooLong)
 		}
 		level, age = m.step(level), age+1
@@ -62,14 +62,14 @@ func FirstLevel(meter *budget.Meter, sys system.System, from system.Config, targ
 	return depth
 }
 
-func (m *march) arrived(level []mover) bool {
+func (m *levelSearch) arrived(level []member) bool {
 	if m.all {
-		return !slices.ContainsFunc(level, func(p mover) bool { return !m.target.Has(p.Config) })
+		return !slices.ContainsFunc(level, func(p member) bool { return !m.target.Has(p.Config) })
 	}
-	return slices.ContainsFunc(level, func(p mover) bool { return m.target.Has(p.Config) })
+	return slices.ContainsFunc(level, func(p member) bool { return m.target.Has(p.Config) })
 }
 
-func (m *march) step(level []mover) (next []mover) {
+func (m *levelSearch) step(level []member) (next []member) {
 	m.meter.Check()
 	m.work += 1 + len(level)
 	for _, p := range level {
@@ -77,21 +77,21 @@ func (m *march) step(level []mover) (next []mover) {
 			if !e.Guard.HasBig(p.Counter) {
 				continue
 			}
-			moved := mover{(&arc{Edge: e}).after(p.Config), p.gain}
+			moved := member{(&arc{Edge: e}).after(p.Config), p.gain}
 			if e.Reset {
 				moved.gain = 0
 			}
 			next = append(next, moved)
 		}
 	}
-	slices.SortFunc(next, compareMovers)
-	return slices.CompactFunc(next, func(a, b mover) bool { return compareMovers(a, b) == 0 })
+	slices.SortFunc(next, compareMembers)
+	return slices.CompactFunc(next, func(a, b member) bool { return compareMembers(a, b) == 0 })
 }
 
 // skip guesses that level goes on changing as it has in the period steps since earlier.
 // It returns for how many periods that is proved, and the level after them, or nil if they are few.
-func (m *march) skip(earlier, level []mover, period int64) (later []mover, turns *big.Int) {
-	if !slices.EqualFunc(earlier, level, func(a, b mover) bool { return a.State == b.State }) {
+func (m *levelSearch) skip(earlier, level []member, period int64) (later []member, turns *big.Int) {
+	if !slices.EqualFunc(earlier, level, func(a, b member) bool { return a.State == b.State }) {
 		return nil, nil
 	}
 	moving := slices.Clone(level)
@@ -110,28 +110,28 @@ func (m *march) skip(earlier, level []mover, period int64) (later []mover, turns
 				turns = p.steady(e.Guard, turns)
 			}
 		}
-		if m.arrived(now) || len(now) > mostMovers || turns != nil && turns.Cmp(big.NewInt(leastTurns)) < 0 {
+		if m.arrived(now) || len(now) > widestLevel || turns != nil && turns.Cmp(big.NewInt(leastTurns)) < 0 {
 			return nil, nil
 		}
 		now = m.step(now)
 	}
-	if turns == nil || !slices.EqualFunc(moving, now, func(a, b mover) bool { return compareMovers(mover{a.after(one), a.gain}, b) == 0 }) {
+	if turns == nil || !slices.EqualFunc(moving, now, func(a, b member) bool { return compareMembers(member{a.after(one), a.gain}, b) == 0 }) {
 		return nil, nil
 	}
 	for _, p := range moving {
-		later = append(later, mover{Config: p.after(turns)})
+		later = append(later, member{Config: p.after(turns)})
 	}
-	slices.SortFunc(later, compareMovers)
+	slices.SortFunc(later, compareMembers)
 	return later, turns
 }
 
-func (p mover) after(turns *big.Int) system.Config {
+func (p member) after(turns *big.Int) system.Config {
 	gain := new(big.Int).Mul(turns, big.NewInt(p.gain))
 	return system.Config{State: p.State, Counter: gain.Add(gain, p.Counter)}
 }
 
 // steady returns the number of turns, up to most, for which p stays a natural number on the same side of a set. Nil stands for no end.
-func (p mover) steady(set sets.Set, most *big.Int) *big.Int {
+func (p member) steady(set sets.Set, most *big.Int) *big.Int {
 	if !set.HasBig(p.Counter) {
 		set = set.Complement()
 	}

@@ -4,10 +4,8 @@
 // Reach searches backwards from the target, breadth first, on whole sets of counter values. A short
 // run is found that way, and is a shortest one. When the search goes on for long, the cycles that its
 // runs repeat are each taken any number of times in one move (acceleration, as in Boigelot and Wolper,
-// "Symbolic verification with periodic sets", 1994). Lasso finds an infinite run.
-//
-// Both expect that a run exists, which the fixpoints tell. A run whose loops nest deeply has no short
-// form, and then they stop with ErrTooLong.
+// "Symbolic verification with periodic sets", 1994). It expects that a run exists, which the fixpoints tell.
+// A run whose loops nest deeply has no short form, and then it stops with ErrTooLong.
 package pathfind
 
 import (
@@ -36,8 +34,6 @@ type Block struct {
 type Run struct {
 	Blocks []Block
 	End    system.Config
-	// Shortest is set by Reach if it has seen that no run is shorter.
-	Shortest bool
 }
 
 // Length returns the number of steps.

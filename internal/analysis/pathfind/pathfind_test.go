@@ -73,6 +73,7 @@ func TestReach(t *testing.T) {
 		{"a large jump", "init a 0; a -> b +1000000000000; b -> b -1; b -> goal [=0]", "[0]×1 [1]×1000000000000 [2]×1"},
 		{"a reset", "init a 1000000000000; a -> a -1; a -> b := 2; b -> b -1; b -> goal [=0]", "[1]×1 [2]×2 [3]×1"},
 		{"coprime steps", "init a 0; a -> a +1009; a -> b; b -> b -1013; b -> goal [c = 1]", "[0]×253 [1]×1 [2]×252 [3]×1"},
+		{"from above", "init a 2000000000000; a -> a +1; a -> a -1; a -> goal [c = 1000000000000]", "[1]×1000000000000 [2]×1"},
 		{"already there", "init goal 5; goal -> goal", ""},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -88,28 +89,19 @@ func TestReach(t *testing.T) {
 	}
 }
 
-func TestLasso(t *testing.T) {
+func TestShortLasso(t *testing.T) {
 	for _, test := range []struct{ name, model, path, loop string }{
 		{"a loop next door", "init a 1000000000000; a -> a -1; a -> b; b -> b", "[1]×1", "[2]×1"},
-		{"a drain is no loop", "init a 1000000000000; a -> a -1; a -> a [=0]", "[0]×1000000000000", "[1]×1"},
 		{"a climb", "init a 3; a -> b +2; b -> a -1", "", "[0 1]×1"},
-		{"a climb that ends", "init a 0; a -> a [c < 1000000000000] +1; a -> b [c >= 1000000000000]; b -> b", "[0]×1000000000000 [1]×1", "[2]×1"},
-		{"a timer", "init a 0; a -> a [c < 1000000000000] +1; a -> a [c = 1000000000000] := 0", "", "[0]×1000000000000 [1]×1"},
-		{"fill and drain", "init a 0; a -> a [c < 1000000] +1; a -> b [c = 1000000]; b -> b -1; b -> a [=0]", "", "[0]×1000000 [1]×1 [2]×1000000 [3]×1"},
-		{"a dead end", "init a 1000; a -> a -1", "[0]×1000", "[-1]×1"},
-		{"around the goal", "init a 1000000; a -> goal; goal -> goal; a -> a -2; a -> a [=0] +2", "[2]×500000", "[3 2]×1"},
+		{"around the goal", "init a 2; a -> goal; goal -> goal; a -> a -2; a -> a [=0] +2", "", "[2 3]×1"},
+		{"a drain is no loop", "init a 1000000000000; a -> a -1; a -> a [=0]", "", ""},
+		{"nor is a climb that ends", "init a 0; a -> a [c < 1000000000000] +1; a -> b [c >= 1000000000000]; b -> b", "", ""},
 	} {
-		t.Run(test.name, func(t *testing.T) {
-			m, sys, from, goal := load(t, test.model)
-			path, loop := pathfind.Lasso(nil, sys, from, goal.Complement())
-			if show(path) != test.path || show(loop) != test.loop {
-				t.Errorf("got %s then %s, want %s then %s", show(path), show(loop), test.path, test.loop)
-			}
-			run := replay.Run{State: from.State, Counter: from.Counter, Path: blocks(path), Loop: blocks(loop)}
-			if err := replay.Check(nil, m, run, replay.Claim{Along: goal.Complement()}); err != nil {
-				t.Error(err)
-			}
-		})
+		_, sys, from, goal := load(t, test.model)
+		path, loop, ok := pathfind.ShortLasso(nil, sys, from, goal.Complement())
+		if show(path) != test.path || show(loop) != test.loop || ok != (test.loop != "") {
+			t.Errorf("%s: got %s then %s, want %s then %s", test.name, show(path), show(loop), test.path, test.loop)
+		}
 	}
 }
 
@@ -169,14 +161,16 @@ func TestRandomRunsReplayAndShortOnesAreShortest(t *testing.T) {
 					near = sys.Pre(nil, near).Intersect(a)
 				}
 			}
-			if eg.Has(from) {
-				path, loop := pathfind.Lasso(nil, sys, from, eg)
+			if !eg.Has(from) {
+				continue
+			}
+			if path, loop, ok := pathfind.ShortLasso(nil, sys, from, eg); ok {
 				check(path, loop, replay.Claim{Along: a.Minus(b)})
 				lassos++
 			}
 		}
 	}
-	if t.Log(runs, lassos, compressed); runs < 300 || lassos < 300 || compressed < 50 {
+	if t.Log(runs, lassos, compressed); runs < 300 || lassos < 200 || compressed < 50 {
 		t.Error("too few cases")
 	}
 }

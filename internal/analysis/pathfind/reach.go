@@ -23,22 +23,19 @@ const (
 	maxSamples = 128
 	// maxRetries bounds the rounds that find no new cycle.
 	maxRetries = 64
-	// In the first choosyRounds, a cycle that is new has a round before the slower ones, so that a run takes it if it can.
-	choosyRounds = 8
+	// In the first quickestFirst rounds, a cycle that is new has a round before the slower ones, so that a run takes it if it can.
+	quickestFirst = 8
 )
 
 // Reach returns a run from a configuration into target, on which all configurations but the last are in through.
 func Reach(meter *budget.Meter, sys system.System, from system.Config, through, target system.Region) Run {
 	if target.Has(from) {
-		return Run{End: from, Shortest: true}
+		return Run{End: from}
 	}
 	g := newGraph(meter, sys, from.State, func(s int, e system.Edge) sets.Set {
 		return e.Guard.Intersect(through[s]).Minus(target[s])
 	})
-	moves, shortest := g.reach(from, target)
-	run := publish(from, moves)
-	run.Shortest = shortest
-	return run
+	return publish(from, g.reach(from, target))
 }
 
 // entry records how some values of a state came to be found.
@@ -61,12 +58,12 @@ type search struct {
 	// frontier has the values of the newest layer.
 	frontier    map[int]sets.Set
 	layer, work int
-	// boosts counts the rounds in which a cycle found new values.
-	boosts int
-	cycles map[string]*cycle
+	// accelerations counts the rounds in which a cycle found new values.
+	accelerations int
+	cycles        map[string]*cycle
 }
 
-func (g *graph) reach(from system.Config, target system.Region) (moves []move, shortest bool) {
+func (g *graph) reach(from system.Config, target system.Region) []move {
 	s := &search{
 		graph: g, goal: from, seen: make(system.Region, len(target)), entries: make([][]entry, len(target)),
 		frontier: map[int]sets.Set{}, cycles: map[string]*cycle{},
@@ -91,7 +88,7 @@ func (g *graph) reach(from system.Config, target system.Region) (moves []move, s
 			if !complete {
 				budget.Stop(ErrTooLong)
 			}
-			return tidy(moves), s.boosts == 0
+			return tidy(moves)
 		case !helped:
 			layers, work = 2*layers, 2*work
 		case len(s.cycles) == known:
@@ -140,25 +137,23 @@ func (s *search) accelerate(length int) (helped bool) {
 	states := slices.Sorted(maps.Keys(s.frontier))
 	stride := 1 + len(states)/maxSamples
 	for i := s.layer % stride; i < len(states); i += stride {
-		for _, from := range samples(states[i], s.frontier[states[i]]) {
-			moves, _ := s.trace(from, length)
-			for _, arcs := range repeated(tidy(moves)) {
-				name := key(arcs)
-				c, ok := s.cycles[name]
-				if !ok {
-					c = newCycle(s.meter, arcs)
-					s.cycles[name] = c
-				}
-				if c != nil && c.gain != 0 && !slices.Contains(found, c) {
-					found = append(found, c)
-				}
+		moves, _ := s.trace(config(states[i], s.frontier[states[i]].Next(0)), length)
+		for _, arcs := range repeated(tidy(moves)) {
+			name := key(arcs)
+			c, ok := s.cycles[name]
+			if !ok {
+				c = newCycle(s.meter, arcs)
+				s.cycles[name] = c
+			}
+			if c != nil && c.gain != 0 && !slices.Contains(found, c) {
+				found = append(found, c)
 			}
 		}
 	}
 	slices.SortStableFunc(found, func(a, b *cycle) int { return cmp.Compare(b.speed(), a.speed()) })
 	fresh := false
 	for i, c := range found {
-		if fresh && s.boosts < choosyRounds && c.speed() < found[i-1].speed() {
+		if fresh && s.accelerations < quickestFirst && c.speed() < found[i-1].speed() {
 			break
 		}
 		// A cycle whose values pass a limit is left out: another may do.
@@ -171,30 +166,15 @@ func (s *search) accelerate(length int) (helped bool) {
 		s.meter.Check()
 	}
 	if helped {
-		s.boosts++
+		s.accelerations++
 	}
 	return helped
-}
-
-// samples returns the least of the values, and one of the last piece that has any: the search may be moving both ways.
-func samples(state int, values sets.Set) []system.Config {
-	low := values.Next(0)
-	high := low
-	for piece := range values.Pieces() {
-		if v := values.Next(piece.From); v != sets.Infinity {
-			high = v
-		}
-	}
-	if low == high {
-		return []system.Config{config(state, low)}
-	}
-	return []system.Config{config(state, low), config(state, high)}
 }
 
 // trace follows the entries from a configuration towards the target, for at most limit moves.
 // Of equally good arcs it takes the one that it last took in that state, so that the run repeats itself.
 func (s *search) trace(at system.Config, limit int) (moves []move, complete bool) {
-	habit := map[int]*arc{}
+	lastTaken := map[int]*arc{}
 	for e := find(s.entries[at.State], at); e.layer > 0; {
 		s.meter.Check()
 		if len(moves) == limit {
@@ -204,14 +184,14 @@ func (s *search) trace(at system.Config, limit int) (moves []move, complete bool
 		if e.cycle != nil {
 			m = move{e.cycle.arcs, firstHit(e.landing, at.Counter, e.cycle.gain)}
 			for _, a := range m.arcs {
-				habit[a.from] = a
+				lastTaken[a.from] = a
 			}
 			at = m.after(at)
 			e = find(s.entries[at.State], at)
 		} else {
 			var a *arc
-			a, e = s.descend(at, e.layer-1, habit[at.State])
-			habit[at.State], m, at = a, once(a), a.after(at)
+			a, e = s.descend(at, e.layer-1, lastTaken[at.State])
+			lastTaken[at.State], m, at = a, once(a), a.after(at)
 		}
 		moves = append(moves, m)
 	}
@@ -219,7 +199,7 @@ func (s *search) trace(at system.Config, limit int) (moves []move, complete bool
 }
 
 // descend returns the best arc from a configuration into a layer, and the entry that it leads to.
-func (s *search) descend(at system.Config, layer int, habit *arc) (best *arc, next *entry) {
+func (s *search) descend(at system.Config, layer int, lastTaken *arc) (best *arc, next *entry) {
 	for _, a := range s.out[at.State] {
 		if !a.Guard.HasBig(at.Counter) {
 			continue
@@ -227,7 +207,7 @@ func (s *search) descend(at system.Config, layer int, habit *arc) (best *arc, ne
 		entries := s.entries[a.To]
 		from := sort.Search(len(entries), func(i int) bool { return entries[i].layer >= layer })
 		to := sort.Search(len(entries), func(i int) bool { return entries[i].layer > layer })
-		if e := find(entries[from:to], a.after(at)); e != nil && (next == nil || e.rank < next.rank || e.rank == next.rank && a == habit) {
+		if e := find(entries[from:to], a.after(at)); e != nil && (next == nil || e.rank < next.rank || e.rank == next.rank && a == lastTaken) {
 			best, next = a, e
 		}
 	}

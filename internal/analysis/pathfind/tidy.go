@@ -9,20 +9,13 @@ import (
 	"slices"
 )
 
-const (
-	// maxPeriods bounds the periods that are tried at each place.
-	maxPeriods = 64
-	// fewSteps is the length up to which a repeated block is written out and folded afresh.
-	fewSteps = 64
-)
+// maxPeriods bounds the periods that are tried at each place.
+const maxPeriods = 64
 
 // tidy returns the same steps in few moves.
 func tidy(moves []move) []move {
 	var absorbed, folded writer
 	for _, m := range moves {
-		if arcs, ok := unroll([]move{m}, fewSteps); ok {
-			m = once(arcs...)
-		}
 		absorbed.add(m)
 	}
 	for _, m := range absorbed.finish() {
