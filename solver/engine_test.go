@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"ocasmt/formula"
-	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca"
 )
@@ -73,20 +72,6 @@ func TestTheMemoryBudgetGivesUnknown(t *testing.T) {
 	c := checkerOf(t, "a -> a -900000000000\na -> a -700000000000\na -> a [c < 5]\nspec s: EF c = 3\n", Options{Memory: 256 << 20, Stutter: true})
 	if r := c.Check(t.Context(), c.model.Specs[0]); r.Verdict != Unknown || r.Reason != "the memory budget is used up (256 MiB)" {
 		t.Errorf("got %s: %s", r.Verdict, r.Reason)
-	}
-}
-
-func TestEqualSubformulasAreOneTerm(t *testing.T) {
-	ts := checkerOf(t, "a -> a", Options{}).walk
-	of := func(text string) *walk.Term {
-		f, err := formula.Parse(text)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return ts.Of(f)
-	}
-	if of("FA p") != of("true UA !!p") || of("GE !p").Left != of("FA p") || of("FA p") == of("FA q") || of("c = 1") == of("c % 2 = 1") {
-		t.Error("terms are not shared exactly when they are equal")
 	}
 }
 

@@ -13,7 +13,7 @@
 //
 // The loop ends because the fixpoint is ultimately periodic and each member has a finite derivation.
 // Its cost follows the periods and the number of constants in the model, and not their size.
-// Only a large update makes the windows wide; leaps.go mostly avoids that.
+// Only a large update makes the windows wide; large_updates.go mostly avoids that.
 // The paper cites Göller and Lohrey's bounds for this step, which are too large to compute with.
 package fixpoint
 
@@ -128,7 +128,7 @@ func least(meter *budget.Meter, sys system.System, a, b system.Region, universal
 
 func (c *component) solve() {
 	stride := c.sys.Stride()
-	if c.closed() || stride >= leastLeap && c.leap(leastLeap, min(stride/leastLeap, mostRounds)) {
+	if c.closed() || stride >= largeUpdate && c.byLargeUpdates(largeUpdate, min(stride/largeUpdate, mostRounds)) {
 		return
 	}
 	zones, period := c.zones()

@@ -111,7 +111,7 @@ func TestFixpointsMatchAFiniteGraphWithDistantConstants(t *testing.T) {
 	}
 }
 
-func TestLeapsDeriveOnlyTheFixpoint(t *testing.T) {
+func TestLargeUpdatesDeriveOnlyTheFixpoint(t *testing.T) {
 	r := rand.New(rand.NewPCG(13, 14))
 	finished := 0
 	for trial := range 300 {
@@ -126,7 +126,7 @@ func TestLeapsDeriveOnlyTheFixpoint(t *testing.T) {
 		}
 		a, b, universal := randomRegion(r, len(sys), false), randomRegion(r, len(sys), true), trial%2 == 0
 		c := component{sys: sys.Restrict(a.Minus(b)), universal: universal, base: b, open: a.Minus(b), derived: b}
-		closed, want := c.leap(10, 60), least(nil, sys, a, b, universal)
+		closed, want := c.byLargeUpdates(10, 60), least(nil, sys, a, b, universal)
 		if !c.derived.SubsetOf(want) || closed && !c.derived.Equal(want) {
 			t.Fatalf("trial %d differs", trial)
 		}

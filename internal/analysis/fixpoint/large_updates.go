@@ -9,25 +9,25 @@ import (
 )
 
 // A window is several strides wide, which is too much for an update such as +1000000000.
-// Such leaps are taken one at a time on whole sets, with the fixpoint of the other steps in between.
+// Such updates are taken one at a time on whole sets, with the fixpoint of the other steps in between.
 const (
-	// leastLeap is also what a round is reckoned to cost, in counter values of a window.
-	leastLeap   = 1 << 14
+	// largeUpdate is also what a round is reckoned to cost, in counter values of a window.
+	largeUpdate = 1 << 14
 	mostRounds  = 1 << 10
 	widestClass = 64
-	// mostScatter is how many pieces the rounds may add to each set. A set that scatters has a period like the leaps.
+	// mostScatter is how many pieces the rounds may add to each set. A set that scatters has a period like the updates.
 	mostScatter = 1 << 9
 )
 
-// leap takes the updates of at least size in so many rounds, and reports whether it reached the fixpoint.
-func (c *component) leap(size, rounds int64) bool {
-	steps, leaps := make(system.System, len(c.sys)), make(system.System, len(c.sys))
+// byLargeUpdates takes the updates of at least size in so many rounds, and reports whether it reached the fixpoint.
+func (c *component) byLargeUpdates(size, rounds int64) bool {
+	small, large := make(system.System, len(c.sys)), make(system.System, len(c.sys))
 	for s, edges := range c.sys {
 		for _, e := range edges {
 			if e.Reset || arith.Abs(e.Update) < size {
-				steps[s] = append(steps[s], e)
+				small[s] = append(small[s], e)
 			} else {
-				leaps[s] = append(leaps[s], e)
+				large[s] = append(large[s], e)
 			}
 		}
 	}
@@ -36,9 +36,9 @@ func (c *component) leap(size, rounds int64) bool {
 	mostPieces := pieces(c.derived) + mostScatter*len(c.sys)
 	for round := int64(0); round < rounds && pieces(c.derived) <= mostPieces; round++ {
 		if c.universal {
-			c.derived = least(c.meter, steps, c.open.Minus(leaps.Pre(c.meter, c.derived.Complement())), c.derived, true)
+			c.derived = least(c.meter, small, c.open.Minus(large.Pre(c.meter, c.derived.Complement())), c.derived, true)
 		} else {
-			c.derived = least(c.meter, steps, c.open, c.derived.Union(leaps.Pre(c.meter, c.derived)), false)
+			c.derived = least(c.meter, small, c.open, c.derived.Union(large.Pre(c.meter, c.derived)), false)
 		}
 		if c.closed() {
 			return true

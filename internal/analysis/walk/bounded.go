@@ -30,11 +30,12 @@ func (rule Rule[R]) apply(meter *budget.Meter, space Space[R], y R) R {
 // Accelerator is implemented by a space that can apply a rule many times at once.
 type Accelerator[R any] interface {
 	// Repeat returns the region that the rule makes of start in so many steps, or false if it finds no quick way.
+	// The rule's Base is a subset of start.
 	Repeat(meter *budget.Meter, rule Rule[R], start R, steps int64) (R, bool)
 }
 
-// patience is the number of steps that are taken one by one before an Accelerator is asked.
-const patience = 64
+// singleSteps is the number of steps that are taken one by one before an Accelerator is asked.
+const singleSteps = 64
 
 func bounded[R any](meter *budget.Meter, space Space[R], t *Term, a, b R) R {
 	universal := t.Op == BoundedAU
@@ -58,7 +59,7 @@ func repeat[R any](meter *budget.Meter, space Space[R], rule Rule[R], start R, s
 			saved, savedAt = y, done
 			meter.Report(fmt.Sprintf("step %d of %d", done, steps))
 		}
-		if accelerator, ok := space.(Accelerator[R]); ok && done == patience && steps > 16*patience {
+		if accelerator, ok := space.(Accelerator[R]); ok && done == singleSteps && steps > 16*singleSteps {
 			if end, ok := accelerator.Repeat(meter, rule, start, steps); ok {
 				return end
 			}
