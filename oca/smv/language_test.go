@@ -61,6 +61,17 @@ func TestFormulasOfBothLogics(t *testing.T) {
 	}
 }
 
+func TestLTLSeesTheStutteringStep(t *testing.T) {
+	const text = `MODULE main VAR x : 0..1; INIT x = 0 TRANS next(x) = x + 1
+		LTLSPEC G next(x) > x LTLSPEC next(x) > x & X G next(x) = x`
+	for _, representation := range []smv.Representation{smv.Listed, smv.Symbolic} {
+		m := parse(t, text, smv.Options{Stutter: true, Representation: representation})
+		if got := verdicts(t, m); !slices.Equal(got, []string{"fails", "holds"}) {
+			t.Errorf("%s: got %v", representation, got)
+		}
+	}
+}
+
 func TestOnlyLineFeedEndsAComment(t *testing.T) {
 	for _, separator := range []string{"\r", "\u0085", "\u2028", "\u2029"} {
 		m := parse(t, "MODULE main\nVAR t : boolean;\n-- note"+separator+"INIT t\nSPEC t\n", smv.Options{})
