@@ -92,6 +92,8 @@ var ErrEffort = errors.New("the diagram did not settle within the effort allowed
 type Options struct {
 	// Effort, if not 0, limits the words of rows that are computed.
 	Effort int64
+	// Depth, if not 0, lets the sweep end once it has that row. The diagram then serves only Row, up to there.
+	Depth int64
 }
 
 const (
@@ -115,7 +117,7 @@ func Sweep(meter *budget.Meter, rule Rule, opts Options) *Diagram {
 		least := leastJump + jumpPerStage*count
 		s, base := m.findStage(meter, current, depth, least)
 		for {
-			if d.stages = append(d.stages, s); s.shape.repeats == sets.Infinity {
+			if d.stages = append(d.stages, s); s.shape.repeats == sets.Infinity || opts.Depth > 0 && s.end() > opts.Depth {
 				return d
 			}
 			current, depth = m.pump(meter, base, s.shape.cuts, s.shape.repeats), s.end()
