@@ -1,8 +1,6 @@
 package kripke
 
 import (
-	"fmt"
-
 	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/math/bdd"
 )
@@ -14,12 +12,12 @@ import (
 func (m *Machine) Reach(source bdd.Node, stop func(reached bdd.Node) bool) bdd.Node {
 	var images, due int
 	stopped := false
-	reached := m.closure("reachable states", source, (*relation).post, func(reached bdd.Node) bool {
+	reached := m.close(source, closure{"reachable states", (*relation).post, m.States, func(reached bdd.Node) bool {
 		if images++; stop != nil && images > due {
 			due, stopped = 8*images, stop(reached)
 		}
 		return stopped
-	})
+	}})
 	if stop != nil && !stopped {
 		stop(reached)
 	}
@@ -27,36 +25,57 @@ func (m *Machine) Reach(source bdd.Node, stop func(reached bdd.Node) bool) bdd.N
 }
 
 // ReachWidened returns the least set that has widen(source), and widen(Post(s)) for each part s of it.
-// The function widen must distribute over unions, as quantifying some variables does.
+// The function widen must only add states, and distribute over unions, as quantifying some variables does.
 func (m *Machine) ReachWidened(source bdd.Node, widen func(bdd.Node) bdd.Node) bdd.Node {
 	image := func(r *relation, from bdd.Node) bdd.Node { return widen(r.post(from)) }
-	return m.closure("reachable states", widen(source), image, func(bdd.Node) bool { return false })
+	return m.close(widen(source), closure{"reachable states", image, m.States, func(bdd.Node) bool { return false }})
 }
 
 // Until returns the states with a path that stays in a until it is in b.
 func (m *Machine) Until(a, b bdd.Node) bdd.Node {
 	all := a.Or(b)
 	image := func(r *relation, to bdd.Node) bdd.Node { return r.pre(m.simplified(to), a) }
-	return m.closure("until", b, image, func(reached bdd.Node) bool { return reached == all })
+	return m.close(b, closure{"until", image, a, func(reached bdd.Node) bool { return reached == all }})
 }
 
-// closure adds to a set its images under each relation, until it has them all or enough says so.
-// It applies one relation for as long as that adds states, and then the next to all that has been found.
-func (m *Machine) closure(name string, set bdd.Node, image func(*relation, bdd.Node) bdd.Node, enough func(bdd.Node) bool) bdd.Node {
-	// closed counts the relations in a row under which the set is closed.
-	for i, closed, steps := 0, 0, 0; closed < len(m.relations); i, closed = i+1, closed+1 {
+// closure describes a least fixpoint of images.
+type closure struct {
+	name  string
+	image func(*relation, bdd.Node) bdd.Node
+	// sources has the states from which image takes steps.
+	sources bdd.Node
+	// enough ends the search early.
+	enough func(bdd.Node) bool
+}
+
+// close adds to a set its images. It applies one relation for as long as that adds states, and then the next.
+func (m *Machine) close(set bdd.Node, c closure) bdd.Node {
+	d := m.newDepth(c.name)
+	// closed counts the relations in a row that add nothing.
+	for i, closed := 0, 0; closed < len(m.relations); i, closed = i+1, closed+1 {
 		r := m.relations[i%len(m.relations)]
-		for from := set; ; steps++ {
-			if m.report(name, steps); enough(set) {
+		for from := set; from != bdd.False; closed = 0 {
+			if d.step(); c.enough(set) || d.trySquaring(func() { set = m.closeBySquaring(set, c) }) {
 				return set
 			}
 			before := set
-			if set = set.Or(image(r, from)); set == before {
+			if set = set.Or(c.image(r, from)); set == before {
 				break
 			}
-			if closed, from = 0, set; !r.local {
+			// In an asynchronous system, all that is reached is more regular than what is new.
+			if from = set; !r.local {
 				from = set.Minus(before)
 			}
+		}
+	}
+	return set
+}
+
+func (m *Machine) closeBySquaring(set bdd.Node, c closure) bdd.Node {
+	for r := range m.squares(c.sources, true) {
+		before := set
+		if set = set.Or(c.image(r, set)); set == before {
+			break
 		}
 	}
 	return set
@@ -72,14 +91,21 @@ func (m *Machine) simplified(set bdd.Node) bdd.Node {
 
 // Globally returns the states with an infinite path that stays in a.
 func (m *Machine) Globally(a bdd.Node) bdd.Node {
-	for depth := 0; ; depth++ {
-		m.report("globally", depth)
-		kept := m.Pre(a, a)
-		if kept == a {
-			return a
-		}
-		a = kept
+	d := m.newDepth("globally")
+	for before := bdd.False; a != before && !d.trySquaring(func() { a = m.globallyBySquaring(a) }); d.step() {
+		before, a = a, m.Pre(a, a)
 	}
+	return a
+}
+
+func (m *Machine) globallyBySquaring(a bdd.Node) bdd.Node {
+	for r := range m.squares(a, false) {
+		before := a
+		if a = r.pre(a, a); a == before {
+			break
+		}
+	}
+	return a
 }
 
 // FairCore returns a set of states in a that has every cycle within a that meets the constraints. From each of its states
@@ -115,11 +141,4 @@ func (m *Machine) FairGlobally(a bdd.Node, constraints []walk.Constraint[bdd.Nod
 		}
 	}
 	return core
-}
-
-// report tells the meter of a fixpoint's progress now and then.
-func (m *Machine) report(fixpoint string, depth int) {
-	if m.Manager.Meter().Check(); depth < 64 || depth%64 == 0 {
-		m.Manager.Meter().Report(fmt.Sprintf("%s: step %d", fixpoint, depth))
-	}
 }

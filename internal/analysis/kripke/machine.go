@@ -24,13 +24,20 @@ type Machine struct {
 	States bdd.Node
 
 	relations []*relation
-	// spare has the variables that products borrow. It is shared by the machines that derive from one another.
-	spare *Variables
+	spare     *spare
+}
+
+// spare has the variables that are made on demand. The machines that derive from one another share it.
+type spare struct {
+	// now and next are the bits of a tableau.
+	now, next []bdd.Var
+	// middle has a third copy of Current variables.
+	middle map[bdd.Var]bdd.Var
 }
 
 // New returns the machine whose steps from states satisfy all of parts.
 func New(vars Variables, states bdd.Node, parts []bdd.Node) *Machine {
-	return &Machine{vars, states, []*relation{newRelation(vars, parts, nil)}, &Variables{}}
+	return &Machine{vars, states, []*relation{newRelation(vars, parts, nil)}, &spare{middle: map[bdd.Var]bdd.Var{}}}
 }
 
 // Within returns m with only the given states, which no step may leave.
@@ -57,12 +64,15 @@ func (m *Machine) Extended(parts ...bdd.Node) *Machine {
 }
 
 // Pre returns the states of among that have a step into target.
-func (m *Machine) Pre(target, among bdd.Node) (found bdd.Node) {
-	target = m.simplified(target)
-	for _, r := range m.relations {
-		found = found.Or(r.pre(target, among))
+func (m *Machine) Pre(target, among bdd.Node) bdd.Node {
+	rest, target := among, m.simplified(target)
+	if len(m.relations) == 1 {
+		return m.relations[0].pre(target, among)
 	}
-	return found
+	for _, r := range m.relations {
+		rest = rest.Minus(r.pre(target, bdd.Bool(rest != bdd.False)))
+	}
+	return among.Minus(rest)
 }
 
 // Post returns the states that a step from source leads to.

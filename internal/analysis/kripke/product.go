@@ -22,11 +22,11 @@ type Product struct {
 // Product returns m in step with a tableau, whose atoms hold in the given sets. All products use the same variables for their bits.
 func (m *Machine) Product(tableau *ltl.Tableau, atoms []bdd.Node) *Product {
 	circuit, spare := tableau.Circuit(), m.spare
-	for len(spare.Current) < circuit.Bits {
+	for len(spare.now) < circuit.Bits {
 		pair := m.Manager.NewVarsAt(2, 0)
-		spare.Current, spare.Next = append(spare.Current, pair[0]), append(spare.Next, pair[1])
+		spare.now, spare.next = append(spare.now, pair[0]), append(spare.next, pair[1])
 	}
-	now, next := spare.Current[:circuit.Bits], spare.Next[:circuit.Bits]
+	now, next := spare.now[:circuit.Bits], spare.next[:circuit.Bits]
 	gates := make([]bdd.Node, len(circuit.Gates))
 	for i, g := range circuit.Gates {
 		switch g.Op {

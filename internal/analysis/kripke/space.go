@@ -58,7 +58,11 @@ func (s *Space) Equal(_ *budget.Meter, a, b bdd.Node) bool { return a == b }
 
 // EX returns the states with a step into a.
 func (s *Space) EX(meter *budget.Meter, a bdd.Node) bdd.Node {
-	return s.under(meter).Pre(a, s.Machine.States)
+	m := s.under(meter)
+	if a == m.States {
+		return a
+	}
+	return m.Pre(a, m.States)
 }
 
 // EU returns the states with a path that stays in a until it is in b.
@@ -74,7 +78,11 @@ func (s *Space) AU(meter *budget.Meter, a, b bdd.Node) bdd.Node {
 
 // FairEG returns the states with a path that stays in a and meets the constraints.
 func (s *Space) FairEG(meter *budget.Meter, a bdd.Node, constraints []walk.Constraint[bdd.Node]) bdd.Node {
-	return s.under(meter).FairGlobally(a, constraints)
+	m := s.under(meter)
+	if a == m.States && len(constraints) == 0 {
+		return a
+	}
+	return m.FairGlobally(a, constraints)
 }
 
 // Accepted returns the states that have one of the paths.

@@ -60,13 +60,14 @@ func (m *Machine) Split(choices [][]bdd.Node, fields [][]int) *Machine {
 func (m *Machine) byChanges(p part, fields [][]int) []bdd.Node {
 	cases := []bdd.Node{p.Node}
 	for _, field := range fields {
-		same := bdd.True
-		for _, i := range field {
-			same = same.And(m.Manager.Var(m.Current[i]).Iff(m.Manager.Var(m.Next[i])))
-		}
 		if len(field) == 0 || !p.has(m.Next[field[0]]) {
 			continue
 		}
+		var current, next []bdd.Var
+		for _, i := range field {
+			current, next = append(current, m.Current[i]), append(next, m.Next[i])
+		}
+		same := m.same(current, next)
 		var finer []bdd.Node
 		for _, c := range cases {
 			if c.Implies(same) || !c.Intersects(same) {

@@ -99,6 +99,9 @@ func (s *Space) AU(meter *budget.Meter, a, b bdd.Node) bdd.Node {
 
 // FairEG is that of walk.Space.
 func (s *Space) FairEG(meter *budget.Meter, a bdd.Node, constraints []constraint) bdd.Node {
+	if s.graph.finite() {
+		return s.Space.FairEG(meter, a, constraints)
+	}
 	return s.under(meter).fairEG(a, constraints)
 }
 

@@ -85,18 +85,44 @@ func (m *Manager) NewVarsAt(n, at int) []Var {
 	for at = max(at, m.pinned); at < old && m.groups[m.order[at]] != m.order[at]; {
 		at++
 	}
-	vars := m.NewVars(n)
-	if at >= old {
-		return vars
+	vars, at := m.NewVars(n), min(at, old)
+	m.insert(slices.Concat(m.order[:at], vars, m.order[at:old]))
+	return vars
+}
+
+// NewCopies adds a variable for each of vars, just below it and in its group.
+func (m *Manager) NewCopies(vars []Var) []Var {
+	if len(vars) == 0 {
+		return nil
 	}
-	m.setOrder(slices.Insert(m.order[:old], at, vars...))
-	for i := 1; i < len(m.nodes); i++ {
-		if m.nodes[i].level >= level(at) {
-			m.nodes[i].level += level(n)
+	old, pinned := m.order, m.pinned
+	copies, copyOf := m.NewVars(len(vars)), map[Var]Var{}
+	for i, v := range vars {
+		copyOf[v], m.groups[copies[i]], m.families[copies[i]] = copies[i], m.groups[v], m.families[v]
+		if m.Level(v) < m.pinned {
+			pinned++
 		}
 	}
+	var order []Var
+	for _, v := range old {
+		order = append(order, v)
+		if c, ok := copyOf[v]; ok {
+			order = append(order, c)
+		}
+	}
+	m.pinned = pinned
+	m.insert(order)
+	return copies
+}
+
+// insert changes to an order that differs only in the places of variables that no node has.
+func (m *Manager) insert(order []Var) {
+	old := m.order
+	m.setOrder(order)
+	for i := 1; i < len(m.nodes); i++ {
+		m.nodes[i].level = m.levels[old[m.nodes[i].level]]
+	}
 	m.rehash()
-	return vars
 }
 
 func (m *Manager) setOrder(order []Var) {

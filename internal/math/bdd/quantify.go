@@ -103,13 +103,14 @@ func (m *Manager) restrict(f, care edge) edge {
 // Renaming replaces variables by others, all at once. It is quickest if it keeps their order.
 type Renaming struct {
 	id edge
-	to []Var
+	// to has what each variable becomes, and from those that may become another.
+	to, from []Var
 }
 
 // NewRenaming returns the renaming of each of from to the variable at the same index of to.
 func (m *Manager) NewRenaming(from, to []Var) *Renaming {
 	m.renamings++
-	r := &Renaming{edge(m.renamings), make([]Var, m.Vars())}
+	r := &Renaming{edge(m.renamings), make([]Var, m.Vars()), from}
 	for v := range r.to {
 		r.to[v] = Var(v)
 	}
@@ -125,11 +126,18 @@ func (f Node) Rename(r *Renaming) Node {
 		return f
 	}
 	m := f.root.manager
-	return m.run(func() edge { return m.rename(f.edge(), r) })
+	return m.run(func() edge {
+		var end level
+		for _, v := range r.from {
+			end = max(end, m.levels[v]+1)
+		}
+		return m.rename(f.edge(), r, end)
+	})
 }
 
-func (m *Manager) rename(f edge, r *Renaming) edge {
-	if f <= one {
+// rename is told the level from which on r replaces no variable.
+func (m *Manager) rename(f edge, r *Renaming, end level) edge {
+	if m.level(f) >= end {
 		return f
 	}
 	sign := f & 1
@@ -139,7 +147,7 @@ func (m *Manager) rename(f edge, r *Renaming) edge {
 	}
 	m.step()
 	n := m.nodes[f>>1]
-	low, high := m.rename(n.low, r), m.rename(n.high, r)
+	low, high := m.rename(n.low, r, end), m.rename(n.high, r, end)
 	if v := m.order[n.level]; int(v) < len(r.to) {
 		n.level = m.levels[r.to[v]]
 	}

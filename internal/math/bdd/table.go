@@ -1,6 +1,7 @@
 package bdd
 
 import (
+	"fmt"
 	"math"
 	"math/bits"
 )
@@ -47,6 +48,8 @@ type entry struct{ f, g, h, result edge }
 const (
 	firstCapacity = 1 << 10
 	maxCapacity   = 1 << 28
+	// The meter is told when the table grows beyond reportedCapacity.
+	reportedCapacity = 1 << 18
 	// maxCache bounds the entries of the cache.
 	maxCache = 1 << 22
 	// nodeBytes is the memory for one node: itself, and two slots of the unique table.
@@ -102,6 +105,9 @@ func (m *Manager) resize(capacity int) {
 		m.meter.Reserve(math.MaxInt64, nodeBytes)
 	}
 	m.meter.Reserve(int64(capacity), nodeBytes)
+	if capacity > reportedCapacity {
+		m.meter.Report(fmt.Sprintf("diagrams: %d nodes", len(m.nodes)))
+	}
 	m.nodes = append(allocate[node](capacity)[:0], m.nodes...)
 	m.unique = allocate[uint32](2 * capacity)
 	m.index()

@@ -9,7 +9,6 @@ import (
 // Its dead ends step to themselves, and its Meaning is left to the caller.
 //
 // If a fault can be reached or, unless allowDead is set, a dead end, there is no space but some such configurations.
-// A shortest path from initial to them passes through no other.
 func (c *Circuit) Explore(initial bdd.Node, allowDead bool) (space *kripke.Space, bad bdd.Node) {
 	m := c.Machine
 	check := func(reached bdd.Node) bool {
