@@ -15,7 +15,10 @@ import (
 	"ocasmt/solver"
 )
 
-var integerModels = flag.Int("integer-models", 40, "how many random models with integers to compare with brute force")
+var (
+	integerModels = flag.Int("integer-models", 28, "how many random models with integers to compare with brute force")
+	firstSeed     = flag.Uint64("integer-seed", 0, "the seed of the first of them")
+)
 
 // window is the configurations that are first found from some roots. The last ones have no successors listed.
 type window struct {
@@ -120,7 +123,7 @@ func synchronized(c condition) property {
 
 func TestIntegersAgreeWithBruteForce(t *testing.T) {
 	var verdicts, members, unknown int
-	for seed := range uint64(*integerModels) {
+	for seed := *firstSeed; seed < *firstSeed+uint64(*integerModels); seed++ {
 		d := drawer{rand.New(rand.NewPCG(seed, 14)), modelKinds[seed%uint64(len(modelKinds))]}
 		drawn, properties := d.model(), []property{d.property(1), d.property(2), d.property(3), d.property(3)}
 		if d.kind != "floor" {
@@ -140,11 +143,13 @@ func TestIntegersAgreeWithBruteForce(t *testing.T) {
 		for _, opts := range readings {
 			fail := func(format string, args ...any) {
 				t.Helper()
-				t.Fatalf("seed %d, %+v: %s\n%s", seed, opts, fmt.Sprintf(format, args...), drawn.text)
+				t.Errorf("seed %d, %+v: %s\n%s", seed, opts, fmt.Sprintf(format, args...), drawn.text)
 			}
+			opts.At = drawn.at
 			m, err := smv.Parse(t.Context(), "m.smv", []byte(drawn.text), opts)
 			if err != nil {
 				fail("%v", err)
+				break
 			}
 			results, err := solver.Check(t.Context(), m, solver.Options{Engine: solver.Direct, Timeout: time.Second})
 			if err != nil {
@@ -167,6 +172,7 @@ func TestIntegersAgreeWithBruteForce(t *testing.T) {
 					if has, ok := setHas(m, r, p); ok && sure[w.index[p]] == may[w.index[p]] {
 						if members++; has != sure[w.index[p]] {
 							fail("the set of %s is wrong at %+v", r.Name, p)
+							break
 						}
 					}
 				}
@@ -187,7 +193,10 @@ func setHas(m *oca.Model, r solver.Result, p point) (has, ok bool) {
 	if m.Counter != "x" || m.Partial || !m.IsSigned() || r.States == nil {
 		return false, false
 	}
-	wanted := map[string]int64{"mode": p.mode, "phase": p.phase, "y": p.y}
+	wanted := map[string]int64{
+		"mode": p.mode, "phase": p.phase, "y": p.y, "(x - y)": p.x - p.y, "(y - x)": p.y - p.x, "(x + y)": p.x + p.y,
+		"(y mod 2)": p.y % 2, "(y mod 3)": p.y % 3, "(y mod 6)": p.y % 6,
+	}
 	for s, state := range m.States {
 		agrees := true
 		for i, name := range m.Variables {

@@ -33,6 +33,8 @@ type drawnModel struct {
 	rules  []rule
 	starts []point
 	text   string
+	// at is set if the starts are not the model's own.
+	at []string
 }
 
 type drawer struct {
@@ -40,7 +42,9 @@ type drawer struct {
 	kind string
 }
 
-var modelKinds = []string{"signed", "signed", "negated", "floor", "constant", "bounded", "timed", "difference", "sum", "unread"}
+var modelKinds = []string{
+	"signed", "signed", "negated", "floor", "constant", "bounded", "timed", "difference", "sum", "unread", "conserved", "lagging", "clock", "ring",
+}
 
 func (d drawer) hasY() bool { return d.kind != "signed" && d.kind != "negated" && d.kind != "floor" }
 
@@ -70,6 +74,8 @@ func binary(a number, op string, b number) number {
 			return v - w
 		case "*":
 			return v * w
+		case "/":
+			return v / w
 		case "mod":
 			return v % w
 		case "min":
@@ -94,6 +100,12 @@ func (d drawer) tested() number {
 		return pick(d, binary(xValue, "-", yValue), binary(yValue, "-", xValue))
 	case "sum":
 		return binary(xValue, "+", yValue)
+	case "clock":
+		return pick(d, xValue, xValue, binary(yValue, "mod", constant(3)), binary(binary(yValue, "+", modeValue), "mod", constant(2)))
+	case "ring":
+		return pick(d, binary(xValue, "-", yValue), binary(xValue, "mod", constant(3)), binary(binary(yValue, "+", constant(1)), "mod", constant(2)))
+	case "conserved", "lagging":
+		return pick(d, xValue, yValue)
 	case "constant", "bounded", "timed":
 		return pick(d, xValue, yValue, binary(xValue, "+", yValue), binary(xValue, "-", binary(yValue, "*", constant(2))))
 	}
@@ -102,7 +114,7 @@ func (d drawer) tested() number {
 
 func (d drawer) test() condition {
 	op, n := pick(d, "<", "<=", "=", "!=", ">", ">="), d.tested()
-	switch d.IntN(9) {
+	switch d.IntN(11) {
 	case 0, 1:
 		return comparison(modeValue, pick(d, "=", "!="), constant(d.Int64N(3)))
 	case 2:
@@ -110,6 +122,10 @@ func (d drawer) test() condition {
 	case 3:
 		return comparison(binary(n, "*", constant(pick[int64](d, 2, -3))), op, pick(d, constant(d.small()), modeValue))
 	case 4:
+		return comparison(binary(n, "/", constant(2+d.Int64N(2))), op, pick(d, constant(d.small()), binary(modeValue, "-", constant(1))))
+	case 5:
+		return comparison(constant(d.small()), op, binary(modeValue, "-", binary(binary(n, "/", constant(2)), "min", constant(2))))
+	case 6:
 		return comparison(binary(n, "max", binary(constant(0), "-", n)), op, binary(modeValue, "+", constant(d.Int64N(3))))
 	}
 	return comparison(n, op, constant(d.small()))
@@ -124,8 +140,25 @@ func (d drawer) rule() rule {
 	for range 1 + d.IntN(2) {
 		r.mode, r.x = append(r.mode, pick(d, modeValue, constant(d.Int64N(3)))), append(r.x, d.stepOf(xValue))
 	}
+	if d.IntN(10) == 0 {
+		r.mode[0] = binary(binary(binary(d.tested(), "/", constant(2)), "min", constant(2)), "max", constant(0))
+	}
 	rare := d.IntN(4) == 0
+	climb := func(v number) number { return binary(v, "+", pick(d, inputValue, modeValue, constant(1))) }
 	switch d.kind {
+	case "conserved":
+		amount := pick(d, inputValue, modeValue, constant(d.small()))
+		r.x, r.y = []number{binary(xValue, "+", amount)}, []number{binary(yValue, "-", amount)}
+		return r
+	case "lagging":
+		r.y = []number{d.stepOf(xValue)}
+		return r
+	case "clock":
+		r.y = []number{climb(yValue)}
+		return r
+	case "ring":
+		r.x, r.y = []number{climb(xValue), xValue}, []number{climb(yValue)}
+		return r
 	case "difference", "sum":
 		if r.y = []number{d.stepOf(yValue), d.stepOf(yValue)}[d.IntN(2):]; rare && d.IntN(2) == 0 {
 			r.x, r.y = []number{constant(d.small())}, []number{constant(d.small())}
@@ -179,21 +212,40 @@ func (d drawer) model() drawnModel {
 	}
 	var starts []string
 	for i := range int64(1 + d.IntN(2)) {
-		start := point{mode: i, x: d.small()}
-		condition := fmt.Sprintf("mode = %d & x = %d", i, start.x)
-		if d.hasY() {
-			start.y = d.Int64N(5) - 2
-			condition += fmt.Sprintf(" & y = %d", start.y)
-		}
-		m.starts, starts = append(m.starts, start), append(starts, condition)
+		start, condition := d.start()
+		start.mode = i
+		m.starts, starts = append(m.starts, start), append(starts, fmt.Sprintf("mode = %d & %s", i, condition))
 	}
 	m.text = text + "INIT " + strings.Join(starts, " | ") + "\n" + d.steps(m.rules, names)
+	if d.IntN(4) == 0 {
+		moved, at := d.start()
+		for i := range m.starts {
+			m.starts[i].x, m.starts[i].y = moved.x, moved.y
+		}
+		m.at = []string{at}
+	}
 	return m
+}
+
+// start returns values of the integers, and a condition that says so.
+func (d drawer) start() (point, string) {
+	start := point{x: d.small()}
+	if !d.hasY() {
+		return start, fmt.Sprintf("x = %d", start.x)
+	}
+	if start.y = d.Int64N(5) - 2; d.kind == "clock" || d.kind == "ring" {
+		start.x, start.y = start.x+4, start.y+2
+	}
+	return start, fmt.Sprintf("x = %d & y = %d", start.x, start.y)
 }
 
 // steps writes the rules as assignments, as implications or as a disjunction.
 func (d drawer) steps(rules []rule, names []string) (text string) {
 	style, earlier := d.IntN(3), "TRUE"
+	if d.kind == "clock" || d.kind == "ring" {
+		// Intervals must show that the operand of a remainder has a floor, and they cannot tell that implications cover all cases.
+		style = max(style, 1)
+	}
 	var alternatives []string
 	arms := make([]string, len(names))
 	for _, r := range rules {

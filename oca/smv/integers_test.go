@@ -73,6 +73,16 @@ func TestBoundsThatHoldOnlyFromTheStartGiveNoSets(t *testing.T) {
 	}
 }
 
+// From n = 4 the step leads below the least value that can be reached.
+func TestAFloorThatHoldsOnlyFromTheStartGivesNoSets(t *testing.T) {
+	const text = "MODULE main VAR n : integer; ASSIGN init(n) := -3; next(n) := n < 4 ? n : n - 300; SPEC EX n < 0"
+	for _, opts := range readings {
+		if m := parse(t, text, opts); !m.Partial || verdicts(t, m)[0] != "holds" {
+			t.Errorf("%+v: got %v, and Partial is %v", opts, verdicts(t, m), m.Partial)
+		}
+	}
+}
+
 func TestNumbersOutOfReach(t *testing.T) {
 	const specs = " SPEC AG n < 1000000000000000000000000000000 SPEC EF n = 9"
 	for step, want := range map[string]string{"min(n + 1, 9)": "holds holds", "n + 1": "unknown holds"} {

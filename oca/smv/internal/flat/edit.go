@@ -124,6 +124,17 @@ func (e *Editor) AddVariables(added ...*Variable) {
 // Number returns a constant.
 func (e *Editor) Number(pos syntax.Pos, value int64) *Expr { return e.b.constant(pos, Integer, value) }
 
+// Least returns the least value of a finite variable.
+func (e *Editor) Least(pos syntax.Pos, v *Variable) *Expr {
+	t := v.Type
+	if t != Boolean && v.Low >= FirstSymbol {
+		t = Symbolic
+	} else if t != Boolean {
+		t = Integer
+	}
+	return e.b.constant(pos, t, v.Low)
+}
+
 // Huge returns a constant of any size.
 func (e *Editor) Huge(pos syntax.Pos, value *big.Int) *Expr { return e.b.huge(pos, value) }
 

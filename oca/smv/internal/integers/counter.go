@@ -50,21 +50,26 @@ func (e *editor) placeCounter() {
 func (e *editor) shifted(segments []oca.Segment, step int64) []oca.Segment {
 	const deep = limits.Constant / 10
 	v, values := e.Counter, e.invariant()[0]
+	// The bound may hold only from the initial values, so a step past it is an assumption too.
+	from := func(segment oca.Segment) []oca.Segment {
+		e.Assumptions = append(e.Assumptions, v.Name+flat.BelowZero)
+		return []oca.Segment{segment}
+	}
 	switch {
 	case values.low >= -deep:
 		e.notef("%v: %s is never below %d, and the sets say nothing of the values below that", v.Pos, v.Name, min(values.low, 0))
-		return []oca.Segment{{Origin: big.NewInt(min(values.low, 0))}}
+		return from(oca.Segment{Origin: big.NewInt(min(values.low, 0))})
 	case values.high <= deep:
 		e.notef("%v: %s is never above %d, and the sets say nothing of the values above that", v.Pos, v.Name, max(values.high, 0))
-		return []oca.Segment{{Origin: big.NewInt(max(values.high, 0)), Downward: true}}
+		return from(oca.Segment{Origin: big.NewInt(max(values.high, 0)), Downward: true})
 	}
 	first := e.first()
 	if step < widestCrossing || e.noFloor || first == nil || first[0].low < -deep {
 		return segments
 	}
 	// The floor may follow from the finite variables, so it is tried.
-	e.refuted[v.Name+flat.BelowZero], e.Assumptions = func() { e.noFloor = true }, append(e.Assumptions, v.Name+flat.BelowZero)
-	return []oca.Segment{{Origin: big.NewInt(-deep)}}
+	e.refuted[v.Name+flat.BelowZero] = func() { e.noFloor = true }
+	return from(oca.Segment{Origin: big.NewInt(-deep)})
 }
 
 // reach returns how far above and below 0 the segments must go for the very large numbers of the model.

@@ -1,22 +1,20 @@
 // Package integers rewrites a flattened model so that it has at most one integer, which is never negative.
 //
 // Integers with proved bounds become finite variables. If several are left, they give way to the linear forms that the
-// model reads. If several are still left, all but one are given ranges on trial. The last is the counter, and is laid
-// out in segments if it can be negative or is compared with very large numbers. Each of these keeps the steps as they are.
+// model reads. If several are still left, all but one are given ranges on trial, as they stand or relative to that one.
+// It is the counter, and is laid out in segments if it can be negative or is compared with very large numbers. Each of these keeps the steps as they are.
 //
 // What a reading takes for granted is written into it as a fault, and the reader of the rewritten model says exactly
 // whether a fault can be reached. If one is, the next reading does without that assumption.
 package integers
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/base/limits"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
@@ -36,9 +34,13 @@ type reader struct {
 	// kept has forms that a projection must keep. If even that has failed, whole is set.
 	kept  []form
 	whole bool
-	// exceeded counts the trial ranges that each integer has left, and counter names the one that has left the most.
-	exceeded map[string]int
-	counter  string
+	// trials says for each integer which trial is next, and counter names the one that has left the widest range.
+	trials  map[string]trial
+	counter string
+	// onTrial has the finite variables that stand for integers on trial in the current reading.
+	onTrial []trialVariable
+	// onUnfit is set if one of them is a companion, which may have made the model too large, or misuse the counter.
+	onUnfit func()
 	// outOfReach says that the counter can grow past the last segment.
 	outOfReach bool
 }
@@ -50,25 +52,31 @@ func Read(meter *budget.Meter, m *flat.Model, signed bool, build func(*flat.Mode
 		build(m)
 		return
 	}
-	r := &reader{meter: meter, signed: signed, refuted: map[string]func(){}, exceeded: map[string]int{}}
+	r := &reader{meter: meter, signed: signed, refuted: map[string]func(){}, trials: map[string]trial{}}
 	start := r.edit(m)
+	start.replaceQuotients()
 	r.negative = start.settleStarts() && len(m.Integers) == 1
 	for {
 		clear(r.refuted)
-		reading := r.edit(start.Model).reduce()
-		err := r.tryFromInitial(reading, build)
-		if err == nil {
-			if err = budget.Catch(func() { build(reading) }); err == nil {
-				return
-			}
-		}
-		if r.onTooLarge != nil && errors.As(err, new(search.SizeError)) {
+		r.onTrial, r.onUnfit = nil, nil
+		err := budget.Catch(func() {
+			reading := r.edit(start.Model).reduce()
+			r.probe(reading)
+			r.tryFromInitial(reading, build)
+			build(reading)
+		})
+		switch tooLarge := errors.As(err, new(search.SizeError)); {
+		case err == nil:
+			return
+		case r.remedy(err) != nil:
+			r.remedy(err)()
+		case r.onUnfit != nil && (tooLarge || isRefusal(err)):
+			r.onUnfit()
+		case r.onTooLarge != nil && tooLarge:
 			budget.Stop(r.onTooLarge())
-		}
-		if r.remedy(err) == nil {
+		default:
 			budget.Stop(err)
 		}
-		r.remedy(err)()
 	}
 }
 
@@ -80,18 +88,17 @@ func (r *reader) remedy(err error) func() {
 	return nil
 }
 
-// tryFromInitial builds a reading without its starts, and returns the error if that refutes an assumption.
+// tryFromInitial builds a reading without its starts, and stops the computation if that refutes an assumption.
 // A start that is among the reachable states needs this, since the reading would miss some of them.
-func (r *reader) tryFromInitial(reading *flat.Model, build func(*flat.Model)) error {
+func (r *reader) tryFromInitial(reading *flat.Model, build func(*flat.Model)) {
 	if len(r.refuted) == 0 || !slices.ContainsFunc(reading.Starts, func(s flat.Start) bool { return s.Reachable }) {
-		return nil
+		return
 	}
 	own := *reading
 	own.Starts = nil
 	if err := budget.Catch(func() { build(&own) }); r.remedy(err) != nil {
-		return err
+		budget.Stop(err)
 	}
-	return nil
 }
 
 func (r *reader) edit(m *flat.Model) *editor {
@@ -164,10 +171,8 @@ func (e *editor) provedRanges() {
 		delete(ranges, widest)
 	}
 	for slot, v := range e.Integers {
-		if values, ok := ranges[slot]; ok && values.low == values.high {
-			e.notef("%v: %s is read as the constant %d", v.Pos, v.Name, values.low)
-		} else if ok {
-			e.notef("%v: %s is read as a finite variable, since it stays within %d..%d", v.Pos, v.Name, values.low, values.high)
+		if values, ok := ranges[slot]; ok {
+			e.noteRange(v, values)
 		}
 	}
 	e.toRanges(ranges, func(v *flat.Variable) {
@@ -207,6 +212,11 @@ func (e *editor) project() *editor {
 				through = append(through, p.Integers[i].Name)
 			}
 		}
+		for _, remainder := range p.Variables[len(e.Variables):] {
+			if strings.HasPrefix(remainder.Name, "("+v.Name+" mod ") {
+				through = append(through, remainder.Name)
+			}
+		}
 		if through == nil {
 			p.notef("%v: %s is left out, since no step and no spec depends on its value", v.Pos, v.Name)
 		} else if !slices.Contains(through, v.Name) {
@@ -217,69 +227,4 @@ func (e *editor) project() *editor {
 		p.provedRanges()
 	}
 	return p
-}
-
-// trialRanges gives ranges to all integers but the counter, of which there is none at first.
-// An integer that leaves its range gets a wider one, or becomes the counter.
-func (e *editor) trialRanges() {
-	before, b, misuses, thresholds := e.edit(e.Model), e.invariant(), e.misuses(), e.thresholds()
-	first := e.first()
-	counter := slices.IndexFunc(e.Integers, func(v *flat.Variable) bool { return v.Name == e.counter })
-	widths := trialWidths(slices.Concat(thresholds...))
-	ranges := map[int]interval{}
-	for slot, v := range e.Integers {
-		if slot == counter {
-			continue
-		}
-		var centre interval
-		if first != nil && first[2*slot].isFinite() {
-			centre = first[2*slot]
-		}
-		width := widths[min(e.exceeded[v.Name], len(widths)-1)]
-		values := centre.plus(interval{-width, width}).meet(interval{-limits.Constant, limits.Constant})
-		if narrower := values.meet(b[2*slot]); !narrower.isEmpty() {
-			values = narrower
-		}
-		ranges[slot] = values
-		e.notef("%v: %s is read as a finite variable, since it stays within %d..%d", v.Pos, v.Name, values.low, values.high)
-	}
-	e.toRanges(ranges, func(v *flat.Variable) {
-		e.exceeded[v.Name]++
-		refusal := func() error {
-			if misuses[v.Slot] != nil {
-				return sorted(misuses[v.Slot])
-			}
-			return before.twoCounters(before.Integers[min(counter, v.Slot)], before.Integers[max(counter, v.Slot)], widths[min(e.exceeded[v.Name], len(widths))-1])
-		}
-		switch {
-		case misuses[v.Slot] == nil && (counter < 0 || e.exceeded[v.Name] > e.exceeded[e.counter]):
-			e.counter, e.negative = v.Name, false
-		case e.exceeded[v.Name] >= len(widths):
-			budget.Stop(refusal())
-		default:
-			e.onTooLarge = refusal
-		}
-	})
-}
-
-// trialWidths returns how far an integer may stray in each trial. The last passes the constants that the model compares with.
-func trialWidths(thresholds []int64) []int64 {
-	const narrow, middle, wide, widest = 16, 128, 1024, 1 << 15
-	var largest int64
-	for _, t := range thresholds {
-		if t = max(t, -t); t <= widest {
-			largest = max(largest, t)
-		}
-	}
-	if 2*largest > wide {
-		return []int64{narrow, middle, wide, 2 * largest}
-	}
-	return []int64{narrow, middle, wide}
-}
-
-func sorted(errs source.Errors) source.Errors {
-	slices.SortStableFunc(errs, func(a, b *source.Error) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
-	const most = 20
-	errs = slices.CompactFunc(errs, func(a, b *source.Error) bool { return *a == *b })
-	return errs[:min(len(errs), most)]
 }

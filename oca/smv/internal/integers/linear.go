@@ -62,6 +62,15 @@ func (f form) at(time int) (part form) {
 	return part
 }
 
+// movedTo returns a form of the current state as one of the given time.
+func (f form) movedTo(time int) form {
+	moved := slices.Clone(f)
+	for i := range moved {
+		moved[i].leaf += leaf(time)
+	}
+	return moved
+}
+
 // primitive returns f divided by the greatest common divisor of its factors, with the first one positive.
 func (f form) primitive() form {
 	var divisor int64

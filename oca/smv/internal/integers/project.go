@@ -55,11 +55,12 @@ func (b basis) express(f form) []*big.Rat {
 	return factors
 }
 
-// testedForms returns a basis of the forms that are asked for, and of those that the model tests where b does not decide the test.
+// testedForms returns a basis of the forms that are asked for, and of those that the model tests where b does not decide
+// the test, and a remainder is not enough for it.
 func (e *editor) testedForms(b box) (forms basis) {
 	wanted := slices.Clone(e.kept)
 	for _, u := range e.allUses(false) {
-		if len(u.form.at(1)) == 0 && len(u.form) > 0 {
+		if len(u.form.at(1)) == 0 && len(u.form) > 0 && !e.isRemainder(u, b) {
 			if _, ok := e.decide(u, b); !ok {
 				wanted = append(wanted, u.form.primitive())
 			}
@@ -77,7 +78,7 @@ func (e *editor) testedForms(b box) (forms basis) {
 // projected returns the model over the given forms, or nil. The box has the reachable values of the old integers.
 func (e *editor) projected(forms basis, b box) *editor {
 	e = e.edit(e.Model)
-	old := len(e.Integers)
+	old, remainders := len(e.Integers), e.addRemainders(forms, b)
 	var next []leaf
 	for _, v := range e.Integers {
 		next = append(next, leafOf(v, 1))
@@ -105,6 +106,9 @@ func (e *editor) projected(forms basis, b box) *editor {
 			if factors == nil || slices.ContainsFunc(factors, func(k *big.Rat) bool { return !k.IsInt() || !k.Num().IsInt64() }) {
 				if truth, ok := e.decide(u, b); ok {
 					return e.Truth(u.pos, truth)
+				}
+				if number := e.congruent(u, remainders, b); number != nil {
+					return number
 				}
 				return e.assumption(u.pos, func() { e.keep(part.primitive()) })
 			}
@@ -135,11 +139,7 @@ func (e *editor) eliminateNext(r *flat.Relation, next []leaf, forms basis) bool 
 		}
 	}
 	for i, f := range forms {
-		later := slices.Clone(f)
-		for j := range later {
-			later[j].leaf++
-		}
-		equations = append(equations, e.Apply(pos, flat.Equal, e.Read(pos, e.Integers[len(next)+i], 1), e.number(pos, later, e.Number(pos, 0))))
+		equations = append(equations, e.Apply(pos, flat.Equal, e.Read(pos, e.Integers[len(next)+i], 1), e.number(pos, f.movedTo(1), e.Number(pos, 0))))
 	}
 	// The model's own equations give the plainer result, but their cases multiply.
 	const few = 3

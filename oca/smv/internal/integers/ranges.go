@@ -62,6 +62,14 @@ func (e *editor) toRanges(ranges map[int]interval, exceeded func(*flat.Variable)
 	e.drop(func(v *flat.Variable) bool { return finite[v.Slot] != nil })
 }
 
+func (e *editor) noteRange(v *flat.Variable, values interval) {
+	if values.low == values.high {
+		e.notef("%v: %s is read as the constant %d", v.Pos, v.Name, values.low)
+	} else {
+		e.notef("%v: %s is read as a finite variable, since it stays within %d..%d", v.Pos, v.Name, values.low, values.high)
+	}
+}
+
 // checkRanges makes it a fault for r to take one of the doubtful integers out of its range.
 func (e *editor) checkRanges(r *flat.Relation, ranges map[int]interval, doubtful []int, exceeded func(*flat.Variable)) {
 	var next []leaf
@@ -69,13 +77,14 @@ func (e *editor) checkRanges(r *flat.Relation, ranges map[int]interval, doubtful
 		next = append(next, leaf(2*slot+1))
 	}
 	written := slices.Clone(r.Constraints)
+	copies, readsCopy := e.takeCopies(r, finder(func(l leaf) bool { return l.time() == 1 && slices.Contains(doubtful, l.slot()) }))
 	var checks []flat.Constraint
 	for _, slot := range doubtful {
 		v, has := e.Integers[slot], finder(func(l leaf) bool { return l == leaf(2*slot+1) })
 		value := e.Read(v.Pos, v, 1)
 		var conditions []*flat.Expr
 		for _, c := range written {
-			if has(c.Condition) {
+			if has(c.Condition) && !readsCopy(c.Condition) {
 				conditions = append(conditions, c.Condition)
 			}
 		}
@@ -84,12 +93,14 @@ func (e *editor) checkRanges(r *flat.Relation, ranges map[int]interval, doubtful
 		if outside == nil {
 			outside = e.Truth(v.Pos, true)
 		}
-		// Through an assignment that reads the integer, any constraint might stand in the way of the fault.
-		spreads := slices.ContainsFunc(r.Assignments, func(a flat.Assignment) bool { return has(a.Value) })
+		// In a step that is outside, the integer and its copies have values that mean nothing, which must neither rule it out nor be faults.
 		for i, c := range written {
-			if spreads || has(c.Condition) {
+			if has(c.Condition) || readsCopy(c.Condition) {
 				r.Constraints[i] = flat.Constraint{Condition: e.Apply(c.Pos, flat.Or, outside, r.Constraints[i].Condition), Pos: c.Pos}
 			}
+		}
+		for i, a := range copies {
+			copies[i].Value = e.Apply(a.Pos, flat.Case, outside, e.Least(a.Pos, a.Variable), a.Value)
 		}
 		fault := e.assumption(v.Pos, func() { exceeded(v) })
 		pinned := e.Apply(v.Pos, flat.Equal, value, e.Number(v.Pos, min(max(1, ranges[slot].low), ranges[slot].high)))
@@ -97,7 +108,26 @@ func (e *editor) checkRanges(r *flat.Relation, ranges map[int]interval, doubtful
 			Condition: e.Apply(v.Pos, flat.Case, outside, e.Apply(v.Pos, flat.And, pinned, fault), e.Truth(v.Pos, true)), Pos: v.Pos,
 		})
 	}
-	r.Constraints = append(checks, r.Constraints...)
+	r.Assignments, r.Constraints = append(r.Assignments, copies...), append(checks, r.Constraints...)
+}
+
+// takeCopies removes from r the assignments whose values are wanted, or read the next value of a variable that such an
+// assignment gives. It returns them, and a test for whether an expression reads one of their variables.
+func (e *editor) takeCopies(r *flat.Relation, wanted func(*flat.Expr) bool) (copies []flat.Assignment, readsCopy func(*flat.Expr) bool) {
+	isCopy := map[int64]bool{}
+	readsCopy = func(x *flat.Expr) bool {
+		return len(isCopy) > 0 && slices.ContainsFunc(x.Unknowns(), func(y *flat.Expr) bool { return y.Op == flat.Var && isCopy[y.Value] })
+	}
+	var others []flat.Assignment
+	for _, a := range r.Assignments {
+		if wanted(a.Value) || readsCopy(a.Value) {
+			copies, isCopy[int64(len(e.Variables)+a.Variable.Slot)] = append(copies, a), true
+		} else {
+			others = append(others, a)
+		}
+	}
+	r.Assignments = others
+	return copies, readsCopy
 }
 
 // drop removes integers that the model no longer reads, and gives the others their new slots.

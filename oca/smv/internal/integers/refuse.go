@@ -1,8 +1,11 @@
 package integers
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/limits"
@@ -66,9 +69,17 @@ func (e *editor) scales(u use, slot int) bool {
 	return arith.Abs(now) != arith.Abs(next) || u.rest.Op != flat.Const
 }
 
+// isRefusal reports whether err is about a use of the counter that cannot be followed, and not an error of the model.
+func isRefusal(err error) bool {
+	located, ok := errors.AsType[*source.Error](err)
+	return ok && (strings.HasSuffix(located.Message, flat.OneCounter) || strings.HasPrefix(located.Message, stepTooLarge))
+}
+
+const stepTooLarge = "this step is too large"
+
 // tooWide refuses a step that crosses from one segment to another from too many values.
 func (e *editor) tooWide(u use) {
-	u.pos.Stopf("this step is too large for an integer that may pass 0 or 10^18: the limit is %d, unless %s has a floor or a ceiling",
+	u.pos.Stopf(stepTooLarge+" for an integer that may pass 0 or 10^18: the limit is %d, unless %s has a floor or a ceiling",
 		widestCrossing, e.Counter.Name)
 }
 
@@ -102,4 +113,12 @@ func (e *editor) twoCounters(x, y *flat.Variable, widest int64) error {
 	return pos.Errorf("%s and %s are two counters, since each grows past %d%s. With two, no method can decide the specs. "+
 		"Give one of them a range, such as 0..255, or test and set them only through one sum or difference",
 		x.Name, y.Name, widest, reading)
+}
+
+// sorted returns the first of some errors in the order of the text, each once.
+func sorted(errs source.Errors) source.Errors {
+	slices.SortStableFunc(errs, func(a, b *source.Error) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
+	const most = 20
+	errs = slices.CompactFunc(errs, func(a, b *source.Error) bool { return *a == *b })
+	return errs[:min(len(errs), most)]
 }

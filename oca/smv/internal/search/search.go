@@ -235,6 +235,9 @@ func (s *Search) branch(sp split, assignment, constraint int, fault *Problem) bo
 	return half(true)
 }
 
+// Allow sets Effort so that so many more branches may be taken.
+func (s *Search) Allow(branches int64) { s.Effort = s.total + branches }
+
 // Charge counts work of the caller's against Effort, as so many branches.
 func (s *Search) Charge(branches int64) {
 	s.total += branches

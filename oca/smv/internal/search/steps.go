@@ -114,7 +114,17 @@ type Step struct {
 // Steps calls visit with each successor of state, which may come more than once. It may skip values that are not in focus.
 func (s *Search) Steps(state []int64, focus sets.Set, visit func(Step)) Outcome {
 	s.focus = focus
-	return s.run(s.step, state, sets.All(), func(fault *Problem) {
+	return s.steps(state, sets.All(), visit)
+}
+
+// StepsAt is Steps for one value of the integer.
+func (s *Search) StepsAt(state []int64, value int64, visit func(Step)) Outcome {
+	s.focus = sets.All()
+	return s.steps(state, sets.Single(value), visit)
+}
+
+func (s *Search) steps(state []int64, from sets.Set, visit func(Step)) Outcome {
+	return s.run(s.step, state, from, func(fault *Problem) {
 		if moves := s.moves(fault); len(moves) > 0 {
 			s.eachNext(func() { visit(Step{s.inputs(), s.next, moves}) })
 		}

@@ -1,0 +1,175 @@
+package integers
+
+import (
+	"slices"
+
+	"ocasmt/internal/base/arith"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
+	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/syntax"
+)
+
+// This file finds bounds that intervals cannot prove, since they depend on the finite variables or on another integer.
+//
+// It assumes a range around the initial values, and lets the model checker prove that the integer stays inside.
+// The first integer that does not becomes the counter. For any other, its sum with the counter or its distance from it is
+// tried next, as head - tail may be small though both grow. Then a wider range is. The widest that fails ends the search.
+
+// trial says what is assumed of an integer.
+type trial struct {
+	// level counts the widths that have failed, and companion the forms that have failed at this width.
+	level, companion int
+}
+
+// trialVariable is an integer that is assumed to stay within some distance of its initial values.
+type trialVariable struct {
+	name     string
+	initial  interval
+	distance int64
+}
+
+// trialRanges gives ranges to all integers but the counter, of which there is none at first.
+func (e *editor) trialRanges() {
+	before, misuses := e.edit(e.Model), e.misuses()
+	widths := e.trialWidths()
+	counter := slices.IndexFunc(e.Integers, func(v *flat.Variable) bool { return v.Name == e.counter })
+	companions := make([]int, len(e.Integers))
+	for slot, v := range before.Integers {
+		if slot != counter && counter >= 0 && misuses[slot] == nil {
+			forms := e.companions(slot, counter, widths[min(e.trials[v.Name].level, len(widths)-1)])
+			if companions[slot] = len(forms); e.trials[v.Name].companion > 0 {
+				e.replaceByForm(slot, forms[min(e.trials[v.Name].companion, len(forms))-1])
+			}
+		}
+	}
+	b, first, ranges := e.invariant(), e.first(), map[int]interval{}
+	for slot, v := range e.Integers {
+		if slot == counter {
+			continue
+		}
+		assumed := trialVariable{name: v.Name, distance: widths[min(e.trials[before.Integers[slot].Name].level, len(widths)-1)]}
+		if first != nil && first[2*slot].isFinite() {
+			assumed.initial = first[2*slot]
+		}
+		values := assumed.initial.plus(interval{-assumed.distance, assumed.distance}).meet(interval{-limits.Constant, limits.Constant})
+		if narrower := values.meet(b[2*slot]); !narrower.isEmpty() {
+			values = narrower
+		}
+		ranges[slot], e.onTrial = values, append(e.onTrial, assumed)
+		e.noteRange(v, values)
+	}
+	exceeded := func(v *flat.Variable) {
+		name := before.Integers[v.Slot].Name
+		t := e.trials[name]
+		refusal := func() error {
+			if misuses[v.Slot] != nil {
+				return sorted(misuses[v.Slot])
+			}
+			return before.twoCounters(before.Integers[min(counter, v.Slot)], before.Integers[max(counter, v.Slot)], widths[min(t.level, len(widths)-1)])
+		}
+		if t.companion > 0 {
+			// It may be only the companion that needed negative values of the counter.
+			e.negative = false
+		}
+		if t.companion < companions[v.Slot] {
+			e.trials[name], e.onTooLarge = trial{t.level, t.companion + 1}, refusal
+			return
+		}
+		e.trials[name] = trial{level: t.level + 1}
+		switch {
+		case misuses[v.Slot] == nil && (counter < 0 || t.level >= e.trials[e.counter].level):
+			e.counter, e.negative = name, false
+			for other, t := range e.trials {
+				e.trials[other] = trial{level: t.level}
+			}
+		case t.level+1 >= len(widths):
+			budget.Stop(refusal())
+		default:
+			e.onTooLarge = refusal
+		}
+	}
+	for slot, v := range before.Integers {
+		if e.Integers[slot] != v {
+			e.onUnfit = func() { exceeded(v) }
+		}
+	}
+	e.toRanges(ranges, exceeded)
+}
+
+// The widths of the trials. One more is tried if the model has constants between wide and widest.
+const narrow, middle, wide, widest = 16, 128, 1024, 1 << 15
+
+// trialWidths returns how far an integer may stray in each trial. The last passes the constants that the model compares with.
+func (e *editor) trialWidths() []int64 {
+	var largest int64
+	for _, u := range e.allUses(false) {
+		if constant := e.testedAgainst(u); constant <= widest {
+			largest = max(largest, constant)
+		}
+	}
+	if 2*largest > wide {
+		return []int64{narrow, middle, wide, 2 * largest}
+	}
+	return []int64{narrow, middle, wide}
+}
+
+// testedAgainst returns how large the values are that a use compares its form with, or 0 if it is no test of the current state.
+func (e *editor) testedAgainst(u use) int64 {
+	if !u.isComparison() || len(u.form.at(1)) > 0 {
+		return 0
+	}
+	return e.constants(u.sum, e.anyValues()).magnitude()
+}
+
+// companions returns forms that may stay within width though the integer in slot does not. It has the factor 1 or -1 in each.
+// They are some that the model tests, and its difference and sum with the counter. A wide trial is slow,
+// so it is only for those that the model compares with large values.
+func (e *editor) companions(slot, counter int, width int64) (forms []form) {
+	const mostTested = 2
+	own, other := leaf(2*slot), leaf(2*counter)
+	add := func(f form) {
+		if !slices.ContainsFunc(forms, func(g form) bool { return slices.Equal(f.primitive(), g.primitive()) }) {
+			forms = append(forms, f)
+		}
+	}
+	for _, u := range e.allUses(false) {
+		ties := len(u.form.at(1)) == 0 && arith.Abs(u.form.factor(own)) == 1 && u.form.factor(other) != 0
+		if ties && len(forms) < mostTested && (width <= middle || e.testedAgainst(u) >= middle) {
+			add(u.form)
+		}
+	}
+	if width <= middle {
+		add(form{{other, 1}}.plus(form{{own, 1}}, -1))
+		add(form{{other, 1}}.plus(form{{own, 1}}, 1))
+	}
+	return forms
+}
+
+// replaceByForm makes the integer in slot stand for one of its companions.
+func (e *editor) replaceByForm(slot int, f form) {
+	old, own := e.Integers[slot], leaf(2*slot)
+	renamed := *old
+	renamed.Name = "(" + e.text(f) + ")"
+	e.notef("%v: %s is not shown, since it follows from %s", old.Pos, old.Name, renamed.Name)
+	e.Integers = slices.Clone(e.Integers)
+	e.Integers[slot] = &renamed
+	// With k = ±1, new = k·old + others gives old = k·(new - others).
+	k := f.factor(own)
+	inverse := form{{own, k}}.plus(f.plus(form{{own, k}}, -1), -k)
+	e.Map(e.substitution(func(pos syntax.Pos, l leaf) *flat.Expr {
+		if l.slot() != slot {
+			return nil
+		}
+		return e.number(pos, inverse.movedTo(l.time()), e.Number(pos, 0))
+	}))
+	// Written as its uses, a comparison has no terms that cancel.
+	e.Map(e.replacer(e.restore))
+	for _, r := range e.Relations() {
+		for i, c := range r.Constraints {
+			if c.Assigned != nil && c.Assigned.Variable.Slot == slot {
+				r.Constraints[i].Assigned = nil
+			}
+		}
+	}
+}
