@@ -83,6 +83,18 @@ func TestAFloorThatHoldsOnlyFromTheStartGivesNoSets(t *testing.T) {
 	}
 }
 
+// The step that takes k out of its trial range needs grew, which is itself read off the next value of k.
+func TestAStepOutOfATrialRangeIsNeverLost(t *testing.T) {
+	const text = `MODULE main VAR n : integer; k : integer; grew : boolean;
+		ASSIGN init(n) := 0; next(n) := n + 1; init(k) := 0; next(grew) := next(k) > k;
+		TRANS next(k) = (next(grew) & n < 80 & n mod 2 = 0 ? k + 1 : k)
+		SPEC EF (k = 40 & n > 200)`
+	m, err := smv.Parse(t.Context(), "m.smv", []byte(text), smv.Options{})
+	if err != nil && !strings.Contains(err.Error(), "two counters") || err == nil && verdicts(t, m)[0] != "holds" {
+		t.Errorf("got %v, want a refusal or that the spec holds", err)
+	}
+}
+
 func TestNumbersOutOfReach(t *testing.T) {
 	const specs = " SPEC AG n < 1000000000000000000000000000000 SPEC EF n = 9"
 	for step, want := range map[string]string{"min(n + 1, 9)": "holds holds", "n + 1": "unknown holds"} {

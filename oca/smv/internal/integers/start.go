@@ -15,32 +15,32 @@ import (
 
 // settleStarts leaves out the negative initial values that do not count, and reports whether any others may be left.
 func (e *editor) settleStarts() (negative bool) {
+	// leavesOut does so for one integer in one of the Initials, and reports whether there were any.
+	leavesOut := func(r *flat.Relation, v *flat.Variable) bool {
+		below, looksUnintended := e.startsBelowZero(r, v)
+		if !looksUnintended || e.signed {
+			negative = negative || below
+			return false
+		}
+		isNatural := e.Apply(v.Pos, flat.Less, e.Number(v.Pos, -1), e.Read(v.Pos, v, 1))
+		r.Constraints = append(r.Constraints, flat.Constraint{Condition: isNatural, Pos: v.Pos})
+		return true
+	}
 	for _, v := range e.Integers {
-		matters := e.Starts == nil || len(e.Integers) > 1
-		negative = e.settle(&e.Initial, v, matters) || negative
+		if leavesOut(&e.Initial, v) && (e.Starts == nil || len(e.Integers) > 1) {
+			e.notef("%v: nothing keeps %s from starting below 0; it is taken to start at 0 or above, and --signed lets it start anywhere", v.Pos, v.Name)
+		}
 	}
 	for i := range e.Starts {
 		start := &e.Starts[i]
 		e.complete(start)
 		for _, v := range e.Integers {
-			negative = e.settle(&start.Relation, v, true) || negative
+			if leavesOut(&start.Relation, v) {
+				e.notef("--at %s is taken to mean the values of %s from 0 up; --signed takes the negative ones too", start.Text, v.Name)
+			}
 		}
 	}
 	return negative
-}
-
-// settle does so for one integer in one of the Initials, with a note if that matters.
-func (e *editor) settle(r *flat.Relation, v *flat.Variable, matters bool) (negative bool) {
-	negative, looksUnintended := e.startsBelowZero(r, v)
-	if !looksUnintended || e.signed {
-		return negative
-	}
-	if matters {
-		e.notef("%v: nothing keeps %s from starting below 0; it is taken to start at 0 or above, and --signed lets it start anywhere", v.Pos, v.Name)
-	}
-	isNatural := e.Apply(v.Pos, flat.Less, e.Number(v.Pos, -1), e.Read(v.Pos, v, 1))
-	r.Constraints = append(r.Constraints, flat.Constraint{Condition: isNatural, Pos: v.Pos})
-	return false
 }
 
 // startsBelowZero reports whether r may give v a negative value, and whether it gives it infinitely many and also some from 0 up.
