@@ -7,7 +7,6 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file finds bounds that intervals cannot prove, since they depend on the finite variables or on another integer.
@@ -39,7 +38,7 @@ func (e *editor) trialRanges() {
 		if slot != counter && counter >= 0 && misuses[slot] == nil {
 			forms := e.companions(slot, counter, widths[min(e.trials[v.Name].level, len(widths)-1)])
 			if companions[slot] = len(forms); e.trials[v.Name].companion > 0 {
-				e.replaceByForm(slot, forms[min(e.trials[v.Name].companion, len(forms))-1])
+				*e = *e.withCompanion(slot, forms[min(e.trials[v.Name].companion, len(forms))-1])
 			}
 		}
 	}
@@ -90,7 +89,7 @@ func (e *editor) trialRanges() {
 		}
 	}
 	for slot, v := range before.Integers {
-		if e.Integers[slot] != v {
+		if e.Integers[slot].Name != v.Name {
 			e.onUnfit = func() { exceeded(v) }
 		}
 	}
@@ -129,7 +128,7 @@ func (e *editor) companions(slot, counter int, width int64) (forms []form) {
 	const mostTested = 2
 	own, other := leaf(2*slot), leaf(2*counter)
 	add := func(f form) {
-		if !slices.ContainsFunc(forms, func(g form) bool { return slices.Equal(f.primitive(), g.primitive()) }) {
+		if f = f.primitive(); !slices.ContainsFunc(forms, func(g form) bool { return slices.Equal(f, g) }) {
 			forms = append(forms, f)
 		}
 	}
@@ -146,30 +145,17 @@ func (e *editor) companions(slot, counter int, width int64) (forms []form) {
 	return forms
 }
 
-// replaceByForm makes the integer in slot stand for one of its companions.
-func (e *editor) replaceByForm(slot int, f form) {
-	old, own := e.Integers[slot], leaf(2*slot)
-	renamed := *old
-	renamed.Name = "(" + e.text(f) + ")"
-	e.notef("%v: %s is not shown, since it follows from %s", old.Pos, old.Name, renamed.Name)
-	e.Integers = slices.Clone(e.Integers)
-	e.Integers[slot] = &renamed
-	// With k = ±1, new = k·old + others gives old = k·(new - others).
-	k := f.factor(own)
-	inverse := form{{own, k}}.plus(f.plus(form{{own, k}}, -1), -k)
-	e.Map(e.substitution(func(pos syntax.Pos, l leaf) *flat.Expr {
-		if l.slot() != slot {
-			return nil
-		}
-		return e.number(pos, inverse.movedTo(l.time()), e.Number(pos, 0))
-	}))
-	// Written as its uses, a comparison has no terms that cancel.
-	e.Map(e.replacer(e.restore))
-	for _, r := range e.Relations() {
-		for i, c := range r.Constraints {
-			if c.Assigned != nil && c.Assigned.Variable.Slot == slot {
-				r.Constraints[i].Assigned = nil
-			}
-		}
+// withCompanion returns the model in which the integer in slot has given way to a companion, if it can.
+func (e *editor) withCompanion(slot int, companion form) *editor {
+	forms := make(basis, len(e.Integers))
+	for i := range forms {
+		forms[i] = form{{leaf(2 * i), 1}}
 	}
+	forms[slot] = companion
+	p := e.projected(forms, e.invariant())
+	if p == nil {
+		return e
+	}
+	p.notef("%v: %s is not shown, since it follows from %s", e.Integers[slot].Pos, e.Integers[slot].Name, p.Integers[slot].Name)
+	return p
 }
