@@ -18,11 +18,11 @@ func (p *parser) explain(t lexer.Token) {
 	if t.Kind != lexer.Word {
 		return
 	}
-	hint := misspelled(t.Text, p.dialect == ltlDialect)
+	hint := misspelled(t.Text, p.dialect == lexer.LTL)
 	switch _, isLTL := ltlKeyword(t); {
-	case isLTL && p.dialect == fairnessDialect:
+	case isLTL && p.dialect == lexer.Fairness:
 		hint = temporalInFairness
-	case isLTL && p.dialect == ltlDialect:
+	case isLTL && p.dialect == lexer.LTL:
 		hint = ""
 	}
 	if hint != "" {

@@ -13,72 +13,49 @@ type Error = source.Error
 
 // Parse reads a formula of CTL with the synchronization operators. It does not know which names exist;
 // oca.Model.ParseFormula checks them. Its error is an *Error.
-func Parse(text string) (*Formula, error) { return parse(text, ctlDialect) }
+func Parse(text string) (*Formula, error) { return parse(text, lexer.CTL) }
 
 // ParseLTL is Parse for a formula of LTL, in which a formula that Parse reads may stand as an atom.
 // A name that is spelled like one of LTL's operators needs quotes.
-func ParseLTL(text string) (*Formula, error) { return parse(text, ltlDialect) }
+func ParseLTL(text string) (*Formula, error) { return parse(text, lexer.LTL) }
 
-func parse(text string, d dialect) (*Formula, error) {
-	p := parser{Scanner: lexer.ForFormula(text), dialect: d}
+func parse(text string, dialect lexer.Dialect) (*Formula, error) {
+	s := lexer.ForFormula(text, dialect)
 	var f *Formula
-	if err := p.Try(0, len(p.File.Text), func() { f = p.whole() }); err != nil {
+	if err := s.Try(0, len(s.File.Text), func() { f = Scan(s, false) }); err != nil {
 		return nil, err
 	}
 	return f, nil
 }
 
 // Scan lets package oca read a formula inside a line; other programs cannot call it, and use Parse.
-// A formula runs to the end of the scanner's range. A guard runs to its closing bracket, which is taken too.
+// A formula is in the scanner's dialect and runs to the end of its range, or to the "if" of a fairness constraint.
+// A guard runs to its closing bracket, which is taken too.
 func Scan(s *lexer.Scanner, guard bool) *Formula {
-	if !guard {
-		return (&parser{Scanner: s, dialect: ctlDialect}).whole()
+	p := parser{Scanner: s, dialect: s.Dialect}
+	if guard {
+		p.dialect = lexer.Guard
 	}
-	p := parser{Scanner: s, dialect: guardDialect}
 	f := p.binary(levelImplies)
-	p.close(lexer.CloseBracket, `"]" to end the guard`)
+	switch {
+	case guard:
+		p.close(lexer.CloseBracket, `"]" to end the guard`)
+	case p.dialect != lexer.Fairness:
+		p.close(lexer.End, "an operator or the end of the formula")
+	case !p.Token.Is("if"):
+		p.close(lexer.End, `an operator, "if" or the end of the line`)
+	}
 	return f
 }
 
-// ScanLTL is Scan for a formula of LTL.
-func ScanLTL(s *lexer.Scanner) *Formula { return (&parser{Scanner: s, dialect: ltlDialect}).whole() }
-
-// ScanFairness is Scan for a fairness constraint: "often", or "often if provided".
-func ScanFairness(s *lexer.Scanner) (often, provided *Formula) {
-	p := parser{Scanner: s, dialect: fairnessDialect}
-	often = p.binary(levelImplies)
-	if p.Token.Is("if") {
-		p.Next()
-		return often, p.whole()
-	}
-	p.close(lexer.End, `an operator, "if" or the end of the line`)
-	return often, nil
-}
-
-// dialect says which operators a text may have.
-type dialect uint8
-
-const (
-	ctlDialect dialect = iota
-	ltlDialect
-	fairnessDialect // no temporal operator
-	guardDialect    // no name either
-)
-
 type parser struct {
 	*lexer.Scanner
-	dialect      dialect
+	dialect      lexer.Dialect
 	depth, atoms int
 	// inPath says that U, W and R end a formula, since they belong to the E[…] or A[…] that it stands in.
 	inPath bool
 	// lastLTL is the LTL operator that was taken last, or the zero token.
 	lastLTL lexer.Token
-}
-
-func (p *parser) whole() *Formula {
-	f := p.binary(levelImplies)
-	p.close(lexer.End, "an operator or the end of the formula")
-	return f
 }
 
 // close takes the token that must follow a complete formula.
@@ -95,15 +72,15 @@ func (p *parser) close(kind lexer.Kind, what string) {
 // operator finds the temporal operator that t stands for wherever it is.
 func (p *parser) operator(t lexer.Token) (Op, bool) {
 	if op, ok := keyword(t); ok {
-		return op, op.IsTemporal() && p.dialect != guardDialect
+		return op, op.IsTemporal() && p.dialect != lexer.Guard
 	}
 	op, ok := ltlKeyword(t)
-	return op, ok && p.dialect == ltlDialect
+	return op, ok && p.dialect == lexer.LTL
 }
 
 // take takes the token of the operator op.
 func (p *parser) take(op Op) lexer.Token {
-	if op.IsTemporal() && p.dialect == fairnessDialect {
+	if op.IsTemporal() && p.dialect == lexer.Fairness {
 		p.Fail(p.Token, temporalInFairness)
 	}
 	if op.IsLTL() {
@@ -202,7 +179,7 @@ func (p *parser) atOperand() bool {
 // boundedPrefix finds EBF and its kin, which are operators only before a number and names elsewhere.
 func (p *parser) boundedPrefix() (Op, bool) {
 	op, ok := branchingOps[p.Token.Text]
-	if !ok || p.Token.Kind != lexer.Word || !op.IsBounded() || op.isBracketed() || p.dialect == guardDialect {
+	if !ok || p.Token.Kind != lexer.Word || !op.IsBounded() || op.isBracketed() || p.dialect == lexer.Guard {
 		return op, false
 	}
 	ahead := *p.Scanner
@@ -212,7 +189,7 @@ func (p *parser) boundedPrefix() (Op, bool) {
 
 // path reads the brackets of E[a U b] and its kin.
 func (p *parser) path(quantifier lexer.Token) *Formula {
-	if p.dialect == fairnessDialect {
+	if p.dialect == lexer.Fairness {
 		p.Fail(quantifier, temporalInFairness)
 	}
 	closing, what := lexer.CloseBracket, `an operator or "]"`

@@ -8,7 +8,7 @@ import (
 )
 
 func (p *parser) atom() *Formula {
-	t, guard := p.Token, p.dialect == guardDialect
+	t, guard := p.Token, p.dialect == lexer.Guard
 	if p.atoms++; p.atoms > limits.FormulaAtoms {
 		p.Fail(t, "the formula has more than the limit of %d names and tests", limits.FormulaAtoms)
 	}
@@ -50,7 +50,7 @@ func (p *parser) nameOrPath(t lexer.Token) *Formula {
 			return p.path(t)
 		}
 		_, continues := p.infix()
-		continues = continues || isPathInfix(p.Token) || p.dialect == fairnessDialect && p.Token.Is("if")
+		continues = continues || isPathInfix(p.Token) || p.dialect == lexer.Fairness && p.Token.Is("if")
 		if (opens || p.atOperand()) && !continues {
 			p.explain(t)
 		}

@@ -12,22 +12,18 @@ import (
 )
 
 // ParseFormula reads a formula about m. A name that is neither a state nor a label of m is an error.
-func (m *Model) ParseFormula(text string) (*formula.Formula, error) { return m.parse(text, scanCTL) }
+func (m *Model) ParseFormula(text string) (*formula.Formula, error) { return m.parse(text, lexer.CTL) }
 
 // ParseLTL is ParseFormula for a formula of LTL. It is checked as a Spec whose Logic is LTL.
-func (m *Model) ParseLTL(text string) (*formula.Formula, error) {
-	return m.parse(text, formula.ScanLTL)
-}
+func (m *Model) ParseLTL(text string) (*formula.Formula, error) { return m.parse(text, lexer.LTL) }
 
-func scanCTL(s *lexer.Scanner) *formula.Formula { return formula.Scan(s, false) }
-
-func (m *Model) parse(text string, scan func(*lexer.Scanner) *formula.Formula) (*formula.Formula, error) {
+func (m *Model) parse(text string, dialect lexer.Dialect) (*formula.Formula, error) {
 	if m.Reduced || m.Symbolic != nil {
 		return nil, fmt.Errorf("%s was read for its own specs alone; give other formulas in smv.Options", m.File)
 	}
-	s := lexer.ForFormula(text)
+	s := lexer.ForFormula(text, dialect)
 	var f *formula.Formula
-	if err := s.Try(0, len(s.File.Text), func() { f = scan(s) }); err != nil {
+	if err := s.Try(0, len(s.File.Text), func() { f = formula.Scan(s, false) }); err != nil {
 		return nil, err
 	}
 	if errs := m.checkNames(s.File, s.Atoms); len(errs) > 0 {

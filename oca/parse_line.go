@@ -32,14 +32,13 @@ func (p *parser) declaration() {
 	case first.Is("init"):
 		p.initLine()
 	case first.Is("spec"):
-		p.specLine("", "spec safe: AG !error", scanCTL)
+		p.specLine("", "spec safe: AG !error")
 	case first.Is("ltl"):
-		p.specLine(LTL, "ltl answered: G (request -> F reply)", formula.ScanLTL)
+		p.specLine(LTL, "ltl answered: G (request -> F reply)")
 	case first.Is("invariant"):
-		p.specLine(Invariant, "invariant safe: !error", scanInvariant)
+		p.specLine(Invariant, "invariant safe: !error")
 	case first.Is("fair"):
-		often, provided := formula.ScanFairness(&p.Scanner)
-		p.model.Fairness = append(p.model.Fairness, Fairness{Often: often, If: provided, Line: p.line})
+		p.fairLine()
 	case p.Token.Kind.IsName():
 		if nearest := source.Nearest(first.Text, keywords); nearest != "" {
 			p.Fail(first, "%v is no keyword, and no -> follows it; did you mean %s?", first, nearest)
@@ -144,7 +143,7 @@ func decimal(digits string) *big.Int {
 	return n.Mul(n, decimal(digits[:half])).Add(n, decimal(digits[half:]))
 }
 
-func (p *parser) specLine(logic Logic, example string, scan func(*lexer.Scanner) *formula.Formula) {
+func (p *parser) specLine(logic Logic, example string) {
 	name := p.name("the name of the spec, as in: " + example)
 	p.endOfName()
 	if !p.Accept(lexer.Colon) {
@@ -154,16 +153,34 @@ func (p *parser) specLine(logic Logic, example string, scan func(*lexer.Scanner)
 		p.Fail(name, "two specs have the name %v; the first is on line %d", name, line)
 	}
 	p.specLines[name.Text] = p.line
-	p.model.Specs = append(p.model.Specs, Spec{Name: name.Text, Formula: scan(&p.Scanner), Logic: logic})
+	spec := Spec{Name: name.Text, Logic: logic}
+	switch start := p.Token; logic {
+	case LTL:
+		spec.Formula = p.formula(lexer.LTL)
+	case Invariant:
+		spec.Formula = &formula.Formula{Op: formula.AG, Left: p.formula(lexer.CTL)}
+		if spec.Formula.Left.Contains(formula.Op.IsTemporal) {
+			p.Fail(start, "an invariant has no temporal operator: it already speaks of every configuration that can be reached")
+		}
+	default:
+		spec.Formula = p.formula(lexer.CTL)
+	}
+	p.model.Specs = append(p.model.Specs, spec)
 }
 
-func scanInvariant(s *lexer.Scanner) *formula.Formula {
-	start := s.Token
-	condition := scanCTL(s)
-	if condition.Contains(formula.Op.IsTemporal) {
-		s.Fail(start, "an invariant has no temporal operator: it already speaks of every configuration that can be reached")
+func (p *parser) fairLine() {
+	fair := Fairness{Often: p.formula(lexer.Fairness), Line: p.line}
+	if p.Token.Is("if") {
+		p.Next()
+		fair.If = p.formula(lexer.Fairness)
+		p.Expect(lexer.End, `the end of the line, since a constraint has one "if"`)
 	}
-	return &formula.Formula{Op: formula.AG, Left: condition}
+	p.model.Fairness = append(p.model.Fairness, fair)
+}
+
+func (p *parser) formula(dialect lexer.Dialect) *formula.Formula {
+	p.Dialect = dialect
+	return formula.Scan(&p.Scanner, false)
 }
 
 func (p *parser) transition(from lexer.Token) {

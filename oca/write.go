@@ -46,6 +46,31 @@ func (m *Model) checkComplete() error {
 	return nil
 }
 
+// counterMeaning says how the c of an export relates to the integer of the source, or is "" if that goes without saying.
+func (m *Model) counterMeaning() string {
+	if m.Segments == nil {
+		if m.Counter == "" || m.Counter == "c" {
+			return ""
+		}
+		return "c stands for " + m.Counter
+	}
+	var values []string
+	for _, segment := range m.Segments {
+		switch {
+		case segment.Downward:
+			values = append(values, fmt.Sprint(segment.Origin, " - c"))
+		case segment.Origin.Sign() != 0:
+			values = append(values, fmt.Sprint(segment.Origin, " + c"))
+		default:
+			values = append(values, "c")
+		}
+	}
+	if len(values) == 1 {
+		return fmt.Sprintf("The source's %s is %s", m.Counter, values[0])
+	}
+	return fmt.Sprintf("The states come in groups of %d, in which the source's %s is %s", len(values), m.Counter, strings.Join(values, ", then "))
+}
+
 // deadEnds returns, for each state, the counter values at which no transition is enabled.
 func (m *Model) deadEnds() []sets.Set {
 	dead, known := slices.Repeat([]sets.Set{sets.All()}, len(m.States)), map[Transition]sets.Set{}

@@ -48,8 +48,8 @@ func (m *Model) caption() []string {
 	if omission := m.omission(); omission != "" {
 		lines = append(lines, "Not the whole model: "+omission)
 	}
-	if m.Counter != "" && m.Counter != "c" {
-		lines = append(lines, "c stands for "+m.Counter)
+	if meaning := m.counterMeaning(); meaning != "" {
+		lines = append(lines, meaning)
 	}
 	for _, fair := range m.Fairness {
 		lines = append(lines, "fair "+fair.String())

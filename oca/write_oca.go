@@ -32,8 +32,8 @@ func (m *Model) WriteOCA(w io.Writer) error {
 		return err
 	}
 	out := writer{bufio.NewWriter(w)}
-	if m.Counter != "" && m.Counter != "c" {
-		out.printf("# c stands for %s.\n", oneLine(m.Counter))
+	if meaning := m.counterMeaning(); meaning != "" {
+		out.printf("# %s.\n", oneLine(meaning))
 	}
 	for _, note := range m.Notes {
 		out.printf("# %s\n", oneLine(note))

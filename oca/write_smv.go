@@ -78,6 +78,9 @@ func (e *smvExport) write() {
 	if !e.prune {
 		e.printf("-- Every dead end steps to itself.\n")
 	}
+	if meaning := e.model.counterMeaning(); meaning != "" {
+		e.printf("-- %s.\n", oneLine(meaning))
+	}
 	for _, note := range e.model.Notes {
 		e.printf("-- %s\n", oneLine(note))
 	}

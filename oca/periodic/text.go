@@ -17,6 +17,7 @@ import (
 func (s Set) String() string { return s.Describe("c") }
 
 // Describe is String with another name for the counter, such as the Counter of a model that was read from SMV.
+// If that model has Segments, its method Integers first turns sets of the counter into sets of the integer.
 func (s Set) Describe(counter string) string {
 	var text string
 	if err := budget.Catch(func() { text = guard.Describe(sets.Set(s), counter) }); err != nil {

@@ -14,11 +14,24 @@ import (
 	"ocasmt/internal/text/source"
 )
 
+// Dialect says which operators a formula may have.
+type Dialect uint8
+
+// The dialects.
+const (
+	CTL Dialect = iota
+	LTL
+	Fairness // no temporal operator
+	Guard    // no name either
+)
+
 // Scanner reads the tokens of a range of a file.
 type Scanner struct {
 	File *source.File
 	// Token is the next one that the parser has not taken.
 	Token Token
+	// Dialect tells the parser of formulas how to read the next one.
+	Dialect Dialect
 	// Atoms collects the names, and the words for true and false, that the parser of formulas meets.
 	Atoms []Token
 
@@ -26,8 +39,8 @@ type Scanner struct {
 }
 
 // ForFormula returns a scanner for a formula that stands alone, outside any file.
-func ForFormula(text string) *Scanner {
-	return &Scanner{File: &source.File{Name: "formula", Text: source.Normalize(text)}}
+func ForFormula(text string, dialect Dialect) *Scanner {
+	return &Scanner{File: &source.File{Name: "formula", Text: source.Normalize(text)}, Dialect: dialect}
 }
 
 type failure struct{ err *source.Error }
