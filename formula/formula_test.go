@@ -34,6 +34,7 @@ func TestGroupingAndSpellings(t *testing.T) {
 		"TRUE && p || False":          "true & p | false",
 		"C == 1 & c MOD 2 ≠ 0":        "c = 1 & c % 2 != 0",
 		"¬p ∧ c ≤ 3 ∨ c≥5 → q ↔ r":    "!p & c <= 3 | c >= 5 -> q <-> r",
+		"2 < c | 1 >= c | 5 != c":     "c > 2 | c <= 1 | c != 5",
 		"2 <= c & 1 > c % 3":          "c >= 2 & c % 3 < 1",
 		"p\u00a0−> “q r” # why\n& s":  `p -> "q r" & s`,
 		"cafe\u0301":                  "café",

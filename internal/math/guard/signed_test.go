@@ -18,7 +18,7 @@ func TestDescribeSigned(t *testing.T) {
 		"n % 3 = -1":        {{}, sets.Progression(1, sets.Infinity, 3)},
 		"n < 0 & n % 3 = 0": {{}, sets.Progression(0, sets.Infinity, 3)},
 	} {
-		if got := DescribeSigned(halves[0], halves[1], "n"); got != want && (want != "n < 0 & n % 3 = 0" || got != "n <= -3 & n % 3 = 0") {
+		if got := DescribeSigned(halves[0], halves[1], "n"); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -31,6 +31,12 @@ func holdsAt(f *formula.Formula, v int64) bool {
 		return holdsAt(f.Left, v) && holdsAt(f.Right, v)
 	case formula.Or:
 		return holdsAt(f.Left, v) || holdsAt(f.Right, v)
+	case formula.Not:
+		return !holdsAt(f.Left, v)
+	case formula.Implies:
+		return !holdsAt(f.Left, v) || holdsAt(f.Right, v)
+	case formula.Iff:
+		return holdsAt(f.Left, v) == holdsAt(f.Right, v)
 	case formula.Test:
 		if f.Modulus != 0 {
 			v %= f.Modulus

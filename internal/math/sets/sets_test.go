@@ -24,7 +24,7 @@ func randomSet(r *rand.Rand, depth int) modelled {
 		return modelled{Progression(from, to, step), func(v int64) bool { return v >= max(from, 0) && v < to && (v-from)%step == 0 }}
 	}
 	a, b := randomSet(r, depth-1), randomSet(r, r.IntN(depth))
-	switch r.IntN(6) {
+	switch r.IntN(9) {
 	case 0:
 		return modelled{a.set.Union(b.set), func(v int64) bool { return a.has(v) || b.has(v) }}
 	case 1:
@@ -36,6 +36,18 @@ func randomSet(r *rand.Rand, depth int) modelled {
 	case 4:
 		d := r.Int64N(140) - 70
 		return modelled{a.set.Shift(d), func(v int64) bool { return v >= 0 && a.has(v-d) }}
+	case 5:
+		end := r.Int64N(900)
+		return modelled{a.set.Mirror(end), func(v int64) bool { return v >= 0 && v < end && a.has(end-1-v) }}
+	case 6:
+		end := r.Int64N(900)
+		return modelled{Of(slices.Collect(a.set.Members(0, end))), func(v int64) bool { return v < end && a.has(v) }}
+	case 7:
+		var union Set
+		for run := range a.set.Progressions() {
+			union = union.Union(run.Set())
+		}
+		return modelled{union, a.has}
 	default:
 		threshold, period := a.set.Threshold()+r.Int64N(300), a.set.Period()*(1+r.Int64N(3))
 		word := bitvec.New(threshold + period)
@@ -79,6 +91,15 @@ func TestOperationsMatchTheirDefinitions(t *testing.T) {
 		if flipped := Single(r.Int64N(1500)); m.set.Union(flipped).Equal(m.set.Minus(flipped)) || !m.set.Equal(m.set.Shift(77).Shift(-77)) {
 			t.Fatalf("trial %d: Equal is wrong", trial)
 		}
+	}
+}
+
+// Words of coprime periods p and q can agree on their first p + q - 2 letters, as these Fibonacci words do.
+func TestSetsThatDifferOnlyAfterBothPeriods(t *testing.T) {
+	word := bitvec.Vector{0b0100101001001010010}
+	a, b := Lasso(word, 0, 5), Lasso(word, 0, 8)
+	if got := a.FirstDifference(b); got != 11 {
+		t.Errorf("the first difference is at %d", got)
 	}
 }
 
