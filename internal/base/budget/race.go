@@ -20,11 +20,12 @@ var ErrInternal = errors.New("internal error")
 func Race[T any](m *Meter, headStart time.Duration, methods ...func(*Meter) T) (value T, winner int, err error) {
 	ctx, finish := context.WithCancel(m.Context())
 	defer finish()
+	order, headStart := startingOrder(ctx, len(methods), headStart)
 	values, errs, ended := make([]T, len(methods)), make([]error, len(methods)), make(chan int)
 	run := func(i int) {
 		// The earlier methods must run out of memory first, so that the last can go on.
 		work := func(inner *Meter) { inner.Check(); values[i] = methods[i](inner) }
-		if i+1 < len(methods) {
+		if i != order[len(order)-1] {
 			errs[i] = m.Limited(ctx, m.Memory()-m.Memory()/8, work)
 		} else {
 			errs[i] = m.Within(ctx, work)
@@ -35,7 +36,7 @@ func Race[T any](m *Meter, headStart time.Duration, methods ...func(*Meter) T) (
 	for started, running := 0, 0; ; {
 		var nextStart <-chan time.Time
 		if started < len(methods) && ctx.Err() == nil {
-			go run(started)
+			go run(order[started])
 			started, running, nextStart = started+1, running+1, time.After(headStart)
 		}
 		if running == 0 {
