@@ -46,16 +46,16 @@ type Difference struct {
 	Judges []Judge
 }
 
-// Outcome sums up the comparison. A certificate that was not found leaves it as it is.
+// Outcome sums up the comparison. A secondary judge that gave no answer leaves it as it is.
 func (c Comparison) Outcome() Outcome {
 	if c.Difference != nil {
 		return Disagree
 	}
 	decided := 0
 	for judge, a := range c.Answers {
-		if a.decided() {
+		if a.decided() && judge != Reversed {
 			decided++
-		} else if a.asked() && judge != Certificate {
+		} else if a.Verdict == solver.Unknown && !judge.secondary() {
 			return Unknown
 		}
 	}

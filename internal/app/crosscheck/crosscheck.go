@@ -1,6 +1,6 @@
-// Package crosscheck puts each spec, and each of its synchronization subformulas, to several judges: the direct engine, the
-// SMT engine, the symbolic representation of an SMV model, a verified certificate, and brute force. The last two owe nothing
-// to the engines. All sets must be equal, and must match brute force wherever that is conclusive.
+// Package crosscheck puts each spec, and each of its synchronization subformulas, to several judges: the direct engine, with
+// its methods in either order; the SMT engine; the symbolic representation of an SMV model; a verified certificate; and
+// brute force. The last two owe nothing to the engines. All sets must be equal, and must match brute force wherever that is conclusive.
 // A judge that answers "unknown" neither agrees nor disagrees, but one that finds an error in itself disagrees.
 package crosscheck
 
@@ -21,7 +21,9 @@ type Judge string
 
 // The judges.
 const (
-	Direct      Judge = "direct"
+	Direct Judge = "direct"
+	// Reversed is the direct engine with the methods of each race started in reverse order.
+	Reversed    Judge = "reversed"
 	SMT         Judge = "smt"
 	Symbolic    Judge = "symbolic"
 	Certificate Judge = "certificate"
@@ -29,7 +31,15 @@ const (
 )
 
 // exactJudges has those that give whole sets.
-var exactJudges = []Judge{Direct, SMT, Symbolic, Certificate}
+var exactJudges = []Judge{Direct, Reversed, SMT, Symbolic, Certificate}
+
+// secondary reports whether the judge uses much the same methods as the direct engine, so that its "unknown" is no news.
+func (j Judge) secondary() bool { return j == Reversed || j == Certificate }
+
+// adds reports whether the judge can add anything to the direct engine's answer.
+func (j Judge) adds(direct Answer) bool {
+	return !j.secondary() || direct.decided() && (j != Reversed || direct.raced)
+}
 
 // Subject is a model to compare the judges on.
 type Subject struct {
@@ -84,8 +94,7 @@ func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
 	for _, q := range questions(s.Model.Specs) {
 		c := Comparison{Spec: q.Spec, whole: q.whole, Answers: map[Judge]Answer{}}
 		for _, judge := range exactJudges {
-			// A certificate is found by much the same methods as the direct engine has, so it would only take as long again.
-			if ask := askers[judge]; ask != nil && (judge != Certificate || c.Answers[Direct].decided()) {
+			if ask := askers[judge]; ask != nil && judge.adds(c.Answers[Direct]) {
 				c.Answers[judge] = ask(q)
 			}
 		}

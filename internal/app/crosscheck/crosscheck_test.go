@@ -136,7 +136,7 @@ func TestEnginesAreComparedBeyondBruteForce(t *testing.T) {
 	if err != nil || len(comparisons) != 2 {
 		t.Fatalf("want FA tick once, and EX FA tick; got %v, %v", comparisons, err)
 	}
-	if got, want := comparisons[0].Difference.Text, "at 3000000000: direct says true, smt says false"; !strings.Contains(got, want) {
+	if got, want := comparisons[0].Difference.Text, "at 3000000000: direct says true, reversed says true, smt says false"; !strings.Contains(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	if got := comparisons[1].Outcome(); got != Agree {
@@ -221,7 +221,38 @@ func TestACertificateSeesBeyondBruteForce(t *testing.T) {
 	t.Parallel()
 	p := Panel{Without: []Judge{SMT}, tamper: breaking(Direct, func(s sets.Set) sets.Set { return s.Minus(sets.Single(3_000_000_000)) })}
 	comparisons, err := p.Compare(t.Context(), Subject{Model: parse(t, race)})
-	if err != nil || !strings.Contains(comparisons[0].remarks(), "at 3000000000: direct says false, certificate says true") {
+	if err != nil || !strings.Contains(comparisons[0].remarks(), "at 3000000000: direct says false, reversed says true, certificate says true") {
 		t.Errorf("got %v, %v", comparisons, err)
+	}
+}
+
+// A method that is wrong must not hide behind one that is quicker.
+func TestBothEndsOfARaceAreCompared(t *testing.T) {
+	t.Parallel()
+	p := Panel{Without: quick, tamper: breaking(Reversed, sets.Set.Complement)}
+	comparisons, err := p.Compare(t.Context(), Subject{Model: parse(t, race+"spec plain: AF tick")})
+	if err != nil || !strings.Contains(comparisons[0].remarks(), "direct says true, reversed says false") {
+		t.Fatalf("got %v, %v", comparisons, err)
+	}
+	if plain := comparisons[len(comparisons)-1]; plain.Answers[Reversed].asked() {
+		t.Errorf("%v has no race, but was asked twice", plain.Spec.Formula)
+	}
+}
+
+func TestGeneratedSMVIsReadByBothRepresentations(t *testing.T) {
+	t.Parallel()
+	c := Campaign{Count: 12, Folder: t.TempDir(), Subject: func(ctx context.Context, i int) (Subject, error) { return GenerateSMV(ctx, 1, i) }}
+	if summary, _ := summarize(t, Panel{Without: quick}, c); summary.Agree != c.Count || summary.Decided[Symbolic] != c.Count {
+		t.Error(summary)
+	}
+}
+
+func TestAnSMVDisagreementIsShrunkByLines(t *testing.T) {
+	t.Parallel()
+	c := Campaign{Count: 1, Folder: t.TempDir(), Subject: func(ctx context.Context, i int) (Subject, error) { return GenerateSMV(ctx, 1, i) }}
+	_, reports := summarize(t, Panel{Without: quick, tamper: breaking(Symbolic, sets.Set.Complement)}, c)
+	text, err := os.ReadFile(reports[0].Saved)
+	if err != nil || strings.Count(string(text), "SPEC") != 1 || !strings.Contains(string(text), "symbolic says") {
+		t.Errorf("got %v,\n%s", err, text)
 	}
 }

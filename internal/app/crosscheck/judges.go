@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"time"
 
 	"ocasmt/internal/app/certify"
 	"ocasmt/internal/base/budget"
@@ -24,6 +25,8 @@ type Answer struct {
 	covers []bool
 	// fault says what went wrong, if the judge found an error in itself or refused a valid model.
 	fault string
+	// raced says that the direct engine had several methods to choose from.
+	raced bool
 }
 
 func unknown(reason string) Answer {
@@ -87,20 +90,41 @@ func (ask asker) guarded(q question) (a Answer) {
 // prepare sets a judge up. It fails if the judge refuses the model.
 func (p Panel) prepare(ctx context.Context, judge Judge, s Subject, opts solver.Options) (asker, error) {
 	switch judge {
+	case Direct, Reversed:
+		return prepareDirect(ctx, s, opts, judge == Reversed)
 	case Symbolic:
 		return prepareSymbolic(ctx, s, opts)
 	case Certificate:
 		return func(q question) Answer { return p.certified(ctx, s.Model, q, opts) }, nil
 	}
-	// Evidence is replayed against the model, so asking for it checks the code that finds it.
-	opts.Engine, opts.Explain, opts.Nested = solver.Engine(judge), judge == Direct, true
-	opts.Brief, opts.Literal = judge == SMT && s.brief, judge == SMT && opts.Literal
+	opts.Engine, opts.Brief = solver.SMT, s.brief
 	checker, err := solver.New(ctx, s.Model, opts)
 	return func(q question) Answer {
-		if judge == SMT && !q.Formula.Op.IsSync() {
+		if !q.Formula.Op.IsSync() {
 			return Answer{}
 		}
 		return answerOf(checker.Check(ctx, q.Spec))
+	}, err
+}
+
+// withEvidence returns options for the direct engine. Evidence is replayed against the model, so asking for it checks
+// the code that finds it.
+func withEvidence(opts solver.Options) solver.Options {
+	opts.Engine, opts.Literal, opts.Explain, opts.Nested = solver.Direct, false, true, true
+	return opts
+}
+
+// headStart is enough for most methods that will answer at all, even on a busy machine.
+const headStart = 250 * time.Millisecond
+
+// prepareDirect favours the first or the last method of each race, since solve may give the answer of either.
+func prepareDirect(ctx context.Context, s Subject, opts solver.Options, last bool) (asker, error) {
+	checker, err := solver.New(ctx, s.Model, withEvidence(opts))
+	return func(q question) Answer {
+		favourite := &budget.Favourite{Last: last, HeadStart: headStart}
+		a := answerOf(checker.Check(budget.WithFavourite(ctx, favourite), q.Spec))
+		a.raced = favourite.Raced.Load()
+		return a
 	}, err
 }
 
@@ -129,8 +153,7 @@ func prepareSymbolic(ctx context.Context, s Subject, opts solver.Options) (asker
 	if err != nil || m.Symbolic == nil {
 		return notAsked, err
 	}
-	opts.Engine, opts.Explain, opts.Nested, opts.Literal = solver.Direct, true, true, false
-	checker, err := solver.New(ctx, m, opts)
+	checker, err := solver.New(ctx, m, withEvidence(opts))
 	listed, initial := map[string]int{}, len(m.States)
 	for i, state := range s.Model.States {
 		listed[state.Name] = i

@@ -16,11 +16,11 @@ import (
 	"ocasmt/oca/smv"
 )
 
-// FromFile makes a subject of a model that was read from path. The symbolic representation reads the file again,
+// FromFile makes a subject of a model that was read from path. The symbolic judge reads the file again,
 // so it is not asked about a pipe.
 func FromFile(m *oca.Model, path string, opts load.Options) Subject {
 	s := Subject{Model: m, Stutter: opts.SMV.Stutter, Prune: opts.SMV.Prune}
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && len(m.Variables) > 0 {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		opts.ListedFor, opts.SMV.Representation = "", smv.Symbolic
 		s.ReadSymbolic = func(ctx context.Context) (*oca.Model, error) { return load.File(ctx, path, opts) }
 	}
