@@ -11,6 +11,7 @@ import (
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
+	"ocasmt/oca/smv/internal/search"
 )
 
 // This file puts the Starts of a model in the place of its initial configurations, in each representation.
@@ -65,49 +66,61 @@ func notInitial(m *flat.Model, values []int64, counter *big.Int) string {
 // The states that are new have yet to be explored.
 func (g *graph) moveStart() {
 	own, reachable := g.initial, len(g.keys)
-	isInitial := func(s int) bool { return s < len(own) && !own[s].IsEmpty() }
-	var outside []system.Config
 	g.initial = nil
 	for i := range g.model.Starts {
 		start, seen, isEmpty := &g.model.Starts[i], map[string]bool{}, true
 		for from := range reachable {
-			declared := slices.Clone(g.state(from)[:start.Declared])
-			if g.pack(g.model.Variables[:start.Declared], declared); seen[string(g.key)] || !start.Reachable && !isInitial(from) {
+			if !start.Reachable && (from >= len(own) || own[from].IsEmpty()) {
 				continue
 			}
-			seen[string(g.key)] = true
-			g.search.Fixing(nil, declared, func() {
-				g.findInitial(&start.Relation, func(s int, values sets.Set) {
-					isEmpty = false
-					if c, ok := g.addStart(start, s, values, own); ok && outside == nil {
-						outside = append(outside, c)
-					}
+			kept := slices.Clone(g.state(from))
+			for slot := range kept {
+				if !start.Keeps(slot) {
+					kept[slot] = search.Free
+				}
+			}
+			if g.pack(g.model.Variables, kept); !seen[string(g.key)] {
+				seen[string(g.key)] = true
+				g.search.Fixing(nil, kept, func() {
+					g.findInitial(&start.Relation, func(s int, values sets.Set) { isEmpty = !g.addStart(start, s, values) && isEmpty })
 				})
-			})
+			}
 		}
 		if isEmpty {
 			stopEmpty(*start)
 		}
 	}
-	for _, c := range outside {
+	if c, ok := g.startOutside(append(own, make(system.Region, len(g.keys)-len(own))...)); ok {
 		g.notes = append(g.notes, notInitial(g.model, g.state(c.State), c.Counter))
 	}
 }
 
-// addStart makes some values initial in state s. It returns a configuration among them that own lacks, if there is one.
-func (g *graph) addStart(start *flat.Start, s int, values sets.Set, own system.Region) (outside system.Config, ok bool) {
-	own = append(own, make(system.Region, max(len(g.keys)-len(own), 0))...)
+// addStart makes the values that a start's Relation allows in state s initial, and reports whether any is left.
+func (g *graph) addStart(start *flat.Start, s int, values sets.Set) bool {
 	if start.Far == nil {
 		g.addInitial(s, values)
-		values = values.Minus(own[s])
-		return system.Config{State: s, Counter: big.NewInt(values.Next(0))}, !values.IsEmpty()
+		return true
 	}
-	c := system.Config{}
-	if c.State, c.Counter, ok = (&oca.Model{Segments: g.model.Segments}).Locate(s, start.Far); !ok || c.State != s {
-		return c, false
+	state, counter, ok := (&oca.Model{Segments: g.model.Segments}).Locate(s, start.Far)
+	if ok = ok && state == s && values.HasBig(counter); ok {
+		g.far = append(g.far, farStart{system.Config{State: s, Counter: counter}, values})
 	}
-	g.far = append(g.far, farStart{c, values})
-	return c, !own.Has(c)
+	return ok
+}
+
+// startOutside returns an initial configuration that own lacks, if there is one.
+func (g *graph) startOutside(own system.Region) (system.Config, bool) {
+	for s, values := range g.initial {
+		if values = values.Minus(own[s]); !values.IsEmpty() {
+			return system.Config{State: s, Counter: big.NewInt(values.Next(0))}, true
+		}
+	}
+	for _, start := range g.far {
+		if !own.Has(start.Config) {
+			return start.Config, true
+		}
+	}
+	return system.Config{}, false
 }
 
 // farStart is an initial configuration whose counter is too large for a set to have it alone. It is one of values.
@@ -122,8 +135,7 @@ func (s *symbolicModel) moveStart() {
 	if m.Starts == nil {
 		return
 	}
-	declared := m.Starts[0].Declared
-	others := c.Manager.Cube(slices.Concat(c.Digits, s.bits(func(v *flat.Variable) bool { return v.Slot >= declared })))
+	others := c.Manager.Cube(slices.Concat(c.Digits, s.bits(func(v *flat.Variable) bool { return !m.Starts[0].Keeps(v.Slot) })))
 	reachable := c.Initial
 	if slices.ContainsFunc(m.Starts, func(start flat.Start) bool { return start.Reachable }) {
 		reachable = s.reachableStates()

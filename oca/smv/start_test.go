@@ -53,7 +53,10 @@ const (
 		ASSIGN next(sent) := {sent, sent + 1}; next(acked) := acked < sent ? acked + 1 : acked;`
 	amplifier = `MODULE main FROZENVAR gain : integer; VAR total : integer; on : boolean; INIT gain = 5 & total = 0 & !on
 		ASSIGN next(total) := total + gain; next(on) := total > 20;`
-	lamp = "MODULE main IVAR push : boolean; VAR on : boolean; ASSIGN init(on) := FALSE; next(on) := push; FAIRNESS push"
+	tank = `MODULE main VAR n : integer; room : integer; even : boolean; INVAR n != 2
+		ASSIGN init(n) := 0; next(n) := n + 3; room := 100 - n; even := n mod 2 = 0;`
+	parity = "MODULE main VAR n : integer; even : boolean; INVAR n != 2 ASSIGN init(n) := 0; next(n) := n + 3; even := n mod 2 = 0;"
+	lamp   = "MODULE main IVAR push : boolean; VAR on : boolean; ASSIGN init(on) := FALSE; next(on) := push; FAIRNESS push"
 )
 
 func TestAt(t *testing.T) {
@@ -81,6 +84,9 @@ func TestAt(t *testing.T) {
 		{amplifier, "total=3", "FALSE 5 [3]", true},
 		{amplifier, "gain=7", "FALSE 7 [0]", true},
 		{amplifier, "on, gain=7", "TRUE 7 [0]", true},
+		{parity, "n in 1..4", "FALSE [c = 1 | c = 3]; TRUE [4]", true},
+		// The counter is room, and n + room a constant.
+		{tank, "n=7", "FALSE 100 [93]", true},
 		{lamp, "on=True", "TRUE []", true},
 		{lamp, "on=FALSE:0", "FALSE []", false},
 		{"MODULE main VAR n : integer; ASSIGN init(n) := 2; next(n) := n;", "main:2", "[2]", false},
@@ -102,6 +108,9 @@ func TestAtAnyNumberOfDigits(t *testing.T) {
 		if m := parse(t, text, smv.Options{At: []string{at}, Representation: smv.Auto}); !strings.HasSuffix(starts(m), " ["+value+"]") {
 			t.Errorf("%s: got %s", at, starts(m))
 		}
+	}
+	if m := parse(t, parity, smv.Options{At: []string{"n=" + far + "1"}}); starts(m) != "FALSE ["+far+"1]" {
+		t.Errorf("got %s", starts(m))
 	}
 }
 

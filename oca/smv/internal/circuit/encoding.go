@@ -128,7 +128,7 @@ func constants(m *flat.Model) map[int]int64 {
 	}
 	for _, start := range m.Starts {
 		// A start may give another value to a variable that was an integer.
-		maps.DeleteFunc(initial, func(slot int, _ int64) bool { return slot >= start.Declared })
+		maps.DeleteFunc(initial, func(slot int, _ int64) bool { return !start.Keeps(slot) })
 	}
 	for _, a := range m.Step.Assignments {
 		v := a.Variable

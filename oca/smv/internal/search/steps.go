@@ -150,12 +150,17 @@ func (s *Search) Idling(f func()) {
 	s.step = step
 }
 
-// Fixing calls f, during which the searches keep to the steps with the given values of the first inputs, and of the first
-// variables in the next state.
+// Free stands for any value of a variable.
+const Free = minusInfinity
+
+// Fixing calls f, during which the searches keep to the steps with the given inputs and next state.
+// Either may be nil, and a variable of the next state may be Free.
 func (s *Search) Fixing(inputs, next []int64, f func()) {
 	n, before := len(s.next), slices.Clone(s.ranges)
 	for i, v := range next {
-		s.ranges[n+i] = interval{v, v}
+		if v != Free {
+			s.ranges[n+i] = interval{v, v}
+		}
 	}
 	for i, v := range inputs {
 		s.ranges[2*n+i] = interval{v, v}
