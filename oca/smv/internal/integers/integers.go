@@ -2,7 +2,8 @@
 //
 // Integers with proved bounds become finite variables. If several are left, they give way to the linear forms that the
 // model reads. If several are still left, all but one are given ranges on trial, as they stand or relative to that one.
-// It is the counter, and is laid out in segments if it can be negative or is compared with very large numbers. Each of these keeps the steps as they are.
+// It is the counter, and is laid out in segments if it can be negative or is compared with very large numbers.
+// Each of these keeps the steps as they are.
 //
 // What a reading takes for granted is written into it as a fault, and the reader of the rewritten model says exactly
 // whether a fault can be reached. If one is, the next reading does without that assumption.
@@ -39,7 +40,7 @@ type reader struct {
 	counter string
 	// onTrial has the finite variables that stand for integers on trial in the current reading.
 	onTrial []trialVariable
-	// onUnfit is set if one of them is a companion, which may have made the model too large, or misuse the counter.
+	// onUnfit is set if one of them is a combination, which may have made the model too large, or misuse the counter.
 	onUnfit func()
 	// outOfReach says that the counter can grow past the last segment.
 	outOfReach bool

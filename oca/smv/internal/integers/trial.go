@@ -12,13 +12,13 @@ import (
 // This file finds bounds that intervals cannot prove, since they depend on the finite variables or on another integer.
 //
 // It assumes a range around the initial values, and lets the model checker prove that the integer stays inside.
-// The first integer that does not becomes the counter. For any other, its sum with the counter or its distance from it is
-// tried next, as head - tail may be small though both grow. Then a wider range is. The widest that fails ends the search.
+// The first integer that does not becomes the counter. For any other, linear combinations with the counter are tried
+// next, as head - tail may be small though both grow. Then a wider range is. The widest that fails ends the search.
 
 // trial says what is assumed of an integer.
 type trial struct {
-	// level counts the widths that have failed, and companion the forms that have failed at this width.
-	level, companion int
+	// level counts the widths that have failed, and combination the combinations that have failed at this width.
+	level, combination int
 }
 
 // trialVariable is an integer that is assumed to stay within some distance of its initial values.
@@ -33,12 +33,12 @@ func (e *editor) trialRanges() {
 	before, misuses := e.edit(e.Model), e.misuses()
 	widths := e.trialWidths()
 	counter := slices.IndexFunc(e.Integers, func(v *flat.Variable) bool { return v.Name == e.counter })
-	companions := make([]int, len(e.Integers))
+	combinations := make([]int, len(e.Integers))
 	for slot, v := range before.Integers {
 		if slot != counter && counter >= 0 && misuses[slot] == nil {
-			forms := e.companions(slot, counter, widths[min(e.trials[v.Name].level, len(widths)-1)])
-			if companions[slot] = len(forms); e.trials[v.Name].companion > 0 {
-				*e = *e.withCompanion(slot, forms[min(e.trials[v.Name].companion, len(forms))-1])
+			forms := e.combinations(slot, counter, widths[min(e.trials[v.Name].level, len(widths)-1)])
+			if combinations[slot] = len(forms); e.trials[v.Name].combination > 0 {
+				*e = *e.withCombination(slot, forms[min(e.trials[v.Name].combination, len(forms))-1])
 			}
 		}
 	}
@@ -67,12 +67,12 @@ func (e *editor) trialRanges() {
 			}
 			return before.twoCounters(before.Integers[min(counter, v.Slot)], before.Integers[max(counter, v.Slot)], widths[min(t.level, len(widths)-1)])
 		}
-		if t.companion > 0 {
-			// It may be only the companion that needed negative values of the counter.
+		if t.combination > 0 {
+			// It may be only the combination that needed negative values of the counter.
 			e.negative = false
 		}
-		if t.companion < companions[v.Slot] {
-			e.trials[name], e.onTooLarge = trial{t.level, t.companion + 1}, refusal
+		if t.combination < combinations[v.Slot] {
+			e.trials[name], e.onTooLarge = trial{t.level, t.combination + 1}, refusal
 			return
 		}
 		e.trials[name] = trial{level: t.level + 1}
@@ -121,10 +121,10 @@ func (e *editor) testedAgainst(u use) int64 {
 	return e.constants(u.sum, e.anyValues()).magnitude()
 }
 
-// companions returns forms that may stay within width though the integer in slot does not. It has the factor 1 or -1 in each.
+// combinations returns forms that may stay within width though the integer in slot does not. It has the factor 1 or -1 in each.
 // They are some that the model tests, and its difference and sum with the counter. A wide trial is slow,
 // so it is only for those that the model compares with large values.
-func (e *editor) companions(slot, counter int, width int64) (forms []form) {
+func (e *editor) combinations(slot, counter int, width int64) (forms []form) {
 	const mostTested = 2
 	own, other := leaf(2*slot), leaf(2*counter)
 	add := func(f form) {
@@ -145,13 +145,13 @@ func (e *editor) companions(slot, counter int, width int64) (forms []form) {
 	return forms
 }
 
-// withCompanion returns the model in which the integer in slot has given way to a companion, if it can.
-func (e *editor) withCompanion(slot int, companion form) *editor {
+// withCombination returns the model in which the integer in slot has given way to a combination, if it can.
+func (e *editor) withCombination(slot int, combination form) *editor {
 	forms := make(basis, len(e.Integers))
 	for i := range forms {
 		forms[i] = form{{leaf(2 * i), 1}}
 	}
-	forms[slot] = companion
+	forms[slot] = combination
 	p := e.projected(forms, e.invariant())
 	if p == nil {
 		return e
