@@ -66,8 +66,10 @@ func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 		return nil, opts, err
 	}
 	debug.SetMemoryLimit(opts.Memory)
-	m, err := load.File(c.Context, path, loadOptions(c, opts))
-	if err == nil && len(m.States)+len(m.Transitions) > largeModel {
+	reading, progress := loadOptions(c, opts), newProgressLine(c.App.ErrWriter)
+	reading.Progress = progress.showReading
+	m, err := load.File(c.Context, path, reading)
+	if progress.clear(); err == nil && len(m.States)+len(m.Transitions) > largeModel {
 		collectAt(30) // The model is most of the heap, and at the usual pace the process would hold it several times over.
 	}
 	return m, opts, err

@@ -44,8 +44,13 @@ func (l *progressLine) callback() func(solver.Progress) {
 	return l.show
 }
 
+// showReading is the value for load.Options.Progress.
+func (l *progressLine) showReading(status string, elapsed time.Duration) {
+	l.show(solver.Progress{Spec: "reading the model", Status: status, Elapsed: elapsed})
+}
+
 func (l *progressLine) show(p solver.Progress) {
-	if p.Elapsed < time.Second {
+	if l.columns == nil || p.Elapsed < time.Second {
 		return
 	}
 	text := fmt.Sprintf("%s: %v", p.Spec, p.Elapsed.Truncate(time.Second))

@@ -36,6 +36,8 @@ type Options struct {
 	PreferListed bool
 	// ListedFor, if set, names what needs the states listed, such as "emit". It overrides the representation.
 	ListedFor string
+	// Progress, if set, is told every progressInterval how far the reading has come.
+	Progress func(status string, elapsed time.Duration)
 	// SMV has the options for the reader of SMV, other than the formulas and the start.
 	SMV smv.Options
 }
@@ -112,10 +114,33 @@ func parse(ctx context.Context, path, name string, opts Options) (*oca.Model, er
 	if err != nil {
 		return nil, err
 	}
+	if opts.Progress != nil {
+		var status func() string
+		ctx, status = budget.WithStatus(ctx)
+		defer poll(status, opts.Progress)()
+	}
 	if isSMV(name, data) {
 		return parseSMV(ctx, name, data, opts)
 	}
 	return parseOCA(ctx, name, data, opts)
+}
+
+const progressInterval = 200 * time.Millisecond
+
+// poll passes the status on to progress until the function that it returns is called.
+func poll(status func() string, progress func(status string, elapsed time.Duration)) (stop func()) {
+	start, done := time.Now(), make(chan struct{})
+	go func() {
+		for {
+			select {
+			case <-done:
+				return
+			case <-time.After(progressInterval):
+				progress(status(), time.Since(start))
+			}
+		}
+	}()
+	return func() { done <- struct{}{} }
 }
 
 // read stops just past the limit on size, and does not wait for a terminal or a pipe once ctx has ended.

@@ -1,11 +1,14 @@
 package load
 
 import (
+	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
@@ -64,5 +67,23 @@ func TestTooManyStatesToList(t *testing.T) {
 	_, err = File(t.Context(), path, Options{ListedFor: "emit", SMV: smv.Options{Representation: smv.Auto}})
 	if faults := oca.Errors(err); len(faults) != 1 || faults[0].Line != 1 || !strings.Contains(faults[0].Message, "; emit needs the states listed") {
 		t.Errorf("a listing that is needed gives %v", err)
+	}
+}
+
+func TestALongReadingSaysHowFarItHasCome(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	told := false
+	progress := func(status string, _ time.Duration) {
+		if status != "" {
+			told = true
+			cancel()
+		}
+	}
+	// No diagram can hold a product of this width.
+	path := write(t, "product.smv", "MODULE main VAR x : word[48]; y : word[48]; ASSIGN next(x) := x * y; SPEC AG EF x = y")
+	_, err := File(ctx, path, Options{Progress: progress, Timeout: time.Minute, SMV: smv.Options{Representation: smv.Symbolic}})
+	if _, unread := errors.AsType[*Unread](err); !told || !unread {
+		t.Errorf("a status was given: %v; the error is %v", told, err)
 	}
 }

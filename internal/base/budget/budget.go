@@ -72,22 +72,33 @@ func WithTimeout(ctx context.Context, timeout, spent time.Duration) (context.Con
 func (m *Meter) Limited(ctx context.Context, memory int64, f func(*Meter)) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	limited := &Meter{memory: memory, status: m.statusCell()}
+	limited := &Meter{memory: memory, status: m.statusCell(ctx)}
 	go limited.watchHeap(ctx, cancel)
 	return limited.Within(ctx, f)
 }
 
-func (m *Meter) statusCell() *atomic.Pointer[string] {
-	if m == nil {
-		return new(atomic.Pointer[string])
+type statusKey struct{}
+
+// WithStatus returns a context, and a function that gives the last report of a computation that is run under it.
+func WithStatus(ctx context.Context) (context.Context, func() string) {
+	observer := &Meter{status: new(atomic.Pointer[string])}
+	return context.WithValue(ctx, statusKey{}, observer.status), observer.Status
+}
+
+func (m *Meter) statusCell(ctx context.Context) *atomic.Pointer[string] {
+	if m != nil {
+		return m.status
 	}
-	return m.status
+	if cell, ok := ctx.Value(statusKey{}).(*atomic.Pointer[string]); ok {
+		return cell
+	}
+	return new(atomic.Pointer[string])
 }
 
 // Within calls f with a meter that stops when ctx ends, which must derive from m.Context().
 // It returns the error that f stopped with, if any.
 func (m *Meter) Within(ctx context.Context, f func(*Meter)) error {
-	inner := &Meter{ctx: ctx, memory: m.Memory(), done: new(atomic.Bool), status: m.statusCell()}
+	inner := &Meter{ctx: ctx, memory: m.Memory(), done: new(atomic.Bool), status: m.statusCell(ctx)}
 	inner.done.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { inner.done.Store(true) })()
 	return Catch(func() { f(inner) })
