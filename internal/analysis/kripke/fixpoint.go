@@ -62,10 +62,7 @@ func (m *Machine) close(set bdd.Node, c closure) bdd.Node {
 			if set = set.Or(c.image(r, from)); set == before {
 				break
 			}
-			// In an asynchronous system, all that is reached is more regular than what is new.
-			if from = set; !r.local {
-				from = set.Minus(before)
-			}
+			from = set.Minus(before)
 		}
 	}
 	return set

@@ -71,6 +71,9 @@ func (s *Space) EU(meter *budget.Meter, a, b bdd.Node) bdd.Node { return s.under
 // AU returns the states whose paths all stay in a until they are in b.
 func (s *Space) AU(meter *budget.Meter, a, b bdd.Node) bdd.Node {
 	m := s.under(meter)
+	if b == bdd.False {
+		return b
+	}
 	waiting := m.States.Minus(b)
 	failing := m.Until(waiting, waiting.Minus(a))
 	return m.States.Minus(failing).Minus(m.Globally(waiting.Minus(failing)))

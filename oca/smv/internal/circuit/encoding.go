@@ -177,16 +177,20 @@ func (e *encoding) valid() bdd.Node {
 	return bdd.All(domains...)
 }
 
-// possible reports whether f is true anywhere that the codes stand for values.
-func (e *encoding) possible(f bdd.Node) bool {
+// domains returns where the codes that f reads stand for values.
+func (e *encoding) domains(f bdd.Node) bdd.Node {
+	var domains []bdd.Node
 	seen := map[int]bool{}
 	for _, v := range f.Support() {
 		if slot, ok := e.owners[v]; ok && !seen[slot] {
-			f, seen[slot] = f.And(e.domain(slot)), true
+			domains, seen[slot] = append(domains, e.domain(slot)), true
 		}
 	}
-	return f != bdd.False
+	return bdd.All(domains...)
 }
+
+// possible reports whether f is true anywhere that the codes stand for values.
+func (e *encoding) possible(f bdd.Node) bool { return f.Intersects(e.domains(f)) }
 
 // below returns where the next value of the counter is negative.
 func (e *encoding) below() bdd.Node {

@@ -135,22 +135,42 @@ func (ev *evaluator) boolean(e *flat.Expr) condition {
 
 // junction evaluates an And or an Or, which is decided wherever one operand decides it.
 func (ev *evaluator) junction(e *flat.Expr) condition {
-	var deciding, faults []bdd.Node
+	var undecided, faults []bdd.Node
 	for _, arg := range e.Args {
 		c := ev.boolean(arg)
 		if e.Op == flat.And {
 			c.holds = c.holds.Not()
 		}
-		if deciding, faults = append(deciding, c.holds.Minus(c.fault)), append(faults, c.fault); deciding[len(deciding)-1] == bdd.True {
+		decides := c.holds.Minus(c.fault)
+		if decides == bdd.True {
 			return condition{holds: bdd.Bool(e.Op == flat.Or)}
 		}
+		undecided, faults = append(undecided, decides.Not()), append(faults, c.fault)
 	}
-	decided := bdd.Any(deciding...)
-	c := condition{decided, bdd.Any(faults...).Minus(decided)}
-	if e.Op == flat.And {
-		c.holds = decided.Not()
+	open, valid := ev.conjoin(undecided)
+	c := condition{open, bdd.Any(faults...).And(open)}
+	if e.Op == flat.Or {
+		c.holds = valid.Minus(open)
 	}
 	return c
+}
+
+// conjoin returns the conjunction of fs and valid, which rules out some codes that stand for no value.
+//
+// A long conjunction, such as the rules of a puzzle, is often far larger in parts than as a whole, and larger for
+// those codes. So only a few neighbours are joined apart from all that is before them, and those codes go early.
+func (e *encoding) conjoin(fs []bdd.Node) (all, valid bdd.Node) {
+	const batchWork = 256
+	all, valid = bdd.True, bdd.True
+	batch, manager := bdd.True, e.vars.Manager
+	for i, f := range fs {
+		before := manager.Work()
+		if batch = batch.And(f); manager.Work()-before > batchWork && i+1 < len(fs) {
+			valid = valid.And(e.domains(batch))
+			all, batch = all.And(batch.And(valid)), bdd.True
+		}
+	}
+	return all.And(batch), valid
 }
 
 // fold evaluates a Case from its last arm to its first. Where a condition is an error, the result is failed.

@@ -34,6 +34,14 @@ func (b *block) root() *block {
 	return b
 }
 
+// isCrowded reports whether the variables of b are better kept apart. With their bits interleaved, a diagram
+// may have to remember a carry for each of them; with one after the other, the value of one or two.
+func (b *block) isCrowded() bool {
+	const widestApart = 8
+	width := len(b.columns)
+	return width > 0 && width <= widestApart && len(b.columns[0]) > width
+}
+
 // join merges the blocks of a and b, either of which may be nil, and returns the result.
 func join(a, b *block) *block {
 	if a == nil || b == nil {
@@ -72,17 +80,19 @@ type layout struct {
 
 // order returns all bits from the top, and how many of the first must stay there.
 func (e *encoding) order() (bits []bit, pinned int) {
-	l := &layout{e, map[*field]*block{}, map[*flat.Expr]origin{}}
 	n := len(e.model.Variables)
 	fields := slices.Concat(e.fields[n:], e.fields[:n])
 	if e.counter != nil {
 		fields = slices.Insert(fields, 0, e.counter)
 	}
-	l.makeBlocks(fields)
+	l, alone := &layout{e, makeBlocks(fields), map[*flat.Expr]origin{}}, makeBlocks(fields)
 	l.tie()
 	placed := map[*block]bool{}
 	for _, f := range fields {
 		b := l.blocks[f].root()
+		if b.isCrowded() {
+			b = alone[f]
+		}
 		if placed[b] {
 			continue
 		}
@@ -97,8 +107,9 @@ func (e *encoding) order() (bits []bit, pinned int) {
 	return bits, pinned
 }
 
-func (l *layout) makeBlocks(fields []*field) {
-	words := map[*flat.Variable]*block{}
+// makeBlocks returns a block for each variable or word.
+func makeBlocks(fields []*field) map[*field]*block {
+	blocks, words := map[*field]*block{}, map[*flat.Variable]*block{}
 	for _, f := range fields {
 		b := &block{columns: make([][]bit, f.width)}
 		if f.Word != nil {
@@ -110,8 +121,9 @@ func (l *layout) makeBlocks(fields []*field) {
 		for i := range f.width {
 			b.columns[f.Bit+i] = []bit{{f, i}}
 		}
-		l.blocks[f] = b
+		blocks[f] = b
 	}
+	return blocks
 }
 
 // tie joins the blocks of the wide variables that meet in the model's expressions.
