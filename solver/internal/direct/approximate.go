@@ -21,32 +21,36 @@ type enclosure struct {
 	sys          system.System
 	a, b         system.Region
 	lower, upper system.Region
+	// forks has the configurations with more than one step towards b. Any other has the answer of its successor.
+	forks system.Region
 }
 
 // enclose returns the enclosure that CTL gives.
 func enclose(meter *budget.Meter, sys system.System, a, b system.Region) enclosure {
 	// One path may serve every j. At least, some path serves j = 0 and some path j = k-1.
-	q := enclosure{sys, a, b, fixpoint.EU(meter, sys, a, b), nil}
+	q := enclosure{sys: sys, a: a, b: b, lower: fixpoint.EU(meter, sys, a, b), forks: make(system.Region, len(sys))}
 	q.upper = b.Union(a.Intersect(fixpoint.EF(meter, sys, a.Intersect(sys.Pre(meter, b)))))
 	if !q.lower.Equal(q.upper) {
+		q.forks = sys.Forks(meter, fixpoint.EF(meter, sys, b))
 		q.exclude(meter, q.upper)
 	}
 	return q
 }
 
-// open returns the states in which the approximations differ.
+// open returns the states that have a fork at which the approximations differ. If there is none, they are equal.
 func (q enclosure) open() (states []int) {
 	for s := range q.sys {
-		if !q.lower[s].Equal(q.upper[s]) {
+		if !q.upper[s].Intersect(q.forks[s]).SubsetOf(q.lower[s]) {
 			states = append(states, s)
 		}
 	}
 	return states
 }
 
-// part returns the question on states that no step leads out of.
-func (q enclosure) part(states []int) enclosure {
-	return enclosure{q.sys.Select(states), q.a.Select(states), q.b.Select(states), q.lower.Select(states), q.upper.Select(states)}
+// part returns the system and the operands on the states that roots lead to, which come first.
+func (q enclosure) part(roots []int) (sys system.System, a, b system.Region) {
+	states := q.sys.Closure(roots)
+	return q.sys.Select(states), q.a.Select(states), q.b.Select(states)
 }
 
 // include adds configurations that satisfy the formula, and so those that lead to them through a.
@@ -54,11 +58,10 @@ func (q *enclosure) include(meter *budget.Meter, sufficient system.Region) {
 	q.lower = fixpoint.EU(meter, q.sys, q.a, q.lower.Union(sufficient))
 }
 
-// exclude keeps only what is necessary. A configuration with one way to b has the answer of its successor.
+// exclude keeps only what is necessary.
 func (q *enclosure) exclude(meter *budget.Meter, necessary system.Region) {
-	forks := q.sys.Forks(meter, fixpoint.EF(meter, q.sys, q.b))
 	kept := q.upper.Intersect(necessary.Union(q.lower))
-	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(forks)))
+	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(q.forks)))
 }
 
 // refinement is an enclosure that several methods narrow side by side.
@@ -85,22 +88,27 @@ func (r *refinement) refine(meter *budget.Meter) enclosure {
 }
 
 // run refines one approximation with each precision in turn, and stops the computation if they do not meet.
-// Each diagram is on the states that those still open lead to.
 func (r *refinement) run(meter *budget.Meter, under bool) enclosure {
 	for _, p := range precisions(r.current().sys) {
 		q := r.current()
-		states := q.sys.Closure(q.open())
-		if len(states) == 0 {
+		open := q.open()
+		if len(open) == 0 {
 			break
 		}
-		part := q.part(states)
-		l := newLayers(meter, part.sys, part.a, part.b, p)
-		found, rule := slices.Clone(q.lower), (*layers).necessary
+		sys, a, b := q.part(open)
+		l := newLayers(meter, sys, a, b, p)
+		found, rule := slices.Clone(q.upper), l.necessary
 		if under {
-			rule = (*layers).sufficient
+			found, rule = slices.Clone(q.lower), l.sufficient
 		}
-		for at, values := range l.short().Union(readOff(meter, rule(l), false)) {
-			found[states[at]] = values
+		roots := make([]int, len(open))
+		for at := range roots {
+			roots[at] = at
+		}
+		_, part := partOf(rule(), roots...)
+		short, long := l.short(), readOff(meter, part, false)
+		for at, s := range open {
+			found[s] = short[at].Union(long[at])
 		}
 		r.narrow(meter, found, under)
 	}

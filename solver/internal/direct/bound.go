@@ -139,8 +139,7 @@ func (c cover) column(counter *big.Int) (column depths.Set) {
 
 // firstRow returns the first row that has a counter value in state 0, or nil if none does.
 func firstRow(meter *budget.Meter, rule diagram.Rule, counter *big.Int) (least *big.Int) {
-	cells, _ := diagram.Sweep(meter, rule, diagram.Options{}).Cover(meter, 0)
-	for _, p := range (cover{cells: cells[0]}).column(counter) {
+	for _, p := range coverOf(meter, rule, 0).column(counter) {
 		if least == nil || p.First.Cmp(least) < 0 {
 			least = p.First
 		}

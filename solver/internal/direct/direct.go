@@ -13,6 +13,7 @@ package direct
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"ocasmt/internal/analysis/diagram"
@@ -81,10 +82,18 @@ func sweepFrom(meter *budget.Meter, open system.Region, rule diagram.Rule, recur
 	return answer
 }
 
-// partOf returns the states that roots lead to, and the rule on them.
+// partOf returns the states that roots lead to, and the rule on them. The roots must be universal, and come first.
 func partOf(rule diagram.Rule, roots ...int) ([]int, diagram.Rule) {
-	states := rule.Sys.Closure(roots)
-	return states, diagram.Rule{Sys: rule.Sys.Select(states), First: rule.First.Select(states), Always: rule.Always.Select(states)}
+	var universal, existential []int
+	for _, s := range rule.Sys.Closure(roots) {
+		if s < len(rule.Always) {
+			universal = append(universal, s)
+		} else {
+			existential = append(existential, s)
+		}
+	}
+	states := slices.Concat(universal, existential)
+	return states, diagram.Rule{Sys: rule.Sys.Select(states), First: rule.First.Select(states), Always: rule.Always.Select(universal)}
 }
 
 // levels returns the rule whose row k is where all of level k has b, and all earlier levels a.

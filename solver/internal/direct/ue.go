@@ -45,16 +45,16 @@ func (q enclosure) decide(meter *budget.Meter) enclosure {
 	if len(open) == 0 {
 		return q
 	}
-	part := q.part(q.sys.Closure(open))
-	q.lower = withEachWitness(meter, func(meter *budget.Meter, witness witnessMethod) system.Region {
+	sys, a, b := q.part(open)
+	q.include(meter, withEachWitness(meter, func(meter *budget.Meter, witness witnessMethod) system.Region {
 		var compiler automata.Compiler
-		answer, bounds := slices.Clone(q.lower), boundsOfUE(meter, &compiler, witness, part.sys, part.a, part.b)
+		answer, bounds := slices.Clone(q.lower), boundsOfUE(meter, &compiler, witness, sys, a, b)
 		meter.Each(len(open), func(meter *budget.Meter, at int) {
 			meter.Report(fmt.Sprintf("automata for state %d of %d", at+1, len(open)))
 			answer[open[at]] = solutions(meter, &compiler, pa.Exists(bounds(at).Call(v.Term(), k.Term()), k))
 		})
 		return answer
-	})
+	}))
 	q.upper = q.lower
 	return q
 }
