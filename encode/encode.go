@@ -141,7 +141,11 @@ func inCells(cells []plane.Cell, counter, depth pa.Term) *pa.Formula {
 
 // rows returns the relation "v is in row k" of a diagram. It has no quantifier.
 func (e *Encoder) rows(meter *budget.Meter, name, comment string, d *diagram.Diagram) Predicate {
-	cells := d.Cells(meter)
+	return e.relation(name, comment, d.Cells(meter))
+}
+
+// relation returns the relation (v, k) that has the given cells in each state.
+func (e *Encoder) relation(name, comment string, cells [][]plane.Cell) Predicate {
 	return e.define(name, comment, []pa.Var{v, k}, func(s int) *pa.Formula { return inCells(cells[s], v.Term(), k.Term()) })
 }
 

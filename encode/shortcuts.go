@@ -1,20 +1,57 @@
 package encode
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/plane"
 	pa "ocasmt/internal/math/presburger"
 )
+
+// wholeEffort is the effort that Levels spends on one diagram for all the states.
+const wholeEffort = 1 << 23
 
 // Levels returns the relation (v, k): all of level k satisfies b, and all of each earlier level a.
 // It is the body of UA for operands that are known as sets, and has no quantifier.
 func (e *Encoder) Levels(a, b system.Region) Predicate {
-	return e.diagram(e.meter, "levels", "from counter v, all of level k satisfies the right side, and all of each earlier level the left",
-		diagram.Rule{Sys: e.sys, First: b, Always: a})
+	rule := diagram.Rule{Sys: e.sys, First: b, Always: a}
+	var whole Predicate
+	err := budget.Catch(func() {
+		whole = e.rows(e.meter, "levels", levelsComment, diagram.Sweep(e.meter, rule, diagram.Options{Effort: wholeEffort}))
+	})
+	if err == nil {
+		return whole
+	}
+	if !errors.Is(err, diagram.ErrEffort) && !errors.Is(err, plane.ErrIntricate) {
+		budget.Stop(err)
+	}
+	return e.levelsByParts(rule)
+}
+
+const levelsComment = "from counter v, all of level k satisfies the right side, and all of each earlier level the left"
+
+// levelsByParts is Levels for a choice among cycles whose periods multiply, each of which gets a diagram of its own.
+// Their cells are intersected here, since solvers stall on a conjunction of many congruences.
+func (e *Encoder) levelsByParts(rule diagram.Rule) Predicate {
+	parts, cells, done := diagram.NewParts(rule), make([][]plane.Cell, len(e.sys)), make([]bool, len(e.sys))
+	for _, s := range slices.Backward(slices.Concat(e.sys.Components()...)) {
+		if parts.Entry[s] {
+			add := func(patch plane.Patch) { cells[s] = append(cells[s], patch.Cell()) }
+			if !parts.Search(e.meter, s, plane.Quadrant(), func(plane.Patch) bool { return false }, add) {
+				budget.Stop(plane.ErrIntricate)
+			}
+		} else if !done[s] {
+			states, part := rule.Part(s)
+			for at, own := range diagram.Sweep(e.meter, part, diagram.Options{}).Cells(e.meter) {
+				cells[states[at]], done[states[at]] = own, true
+			}
+		}
+	}
+	return e.relation("levels", levelsComment, cells)
 }
 
 // Witness returns the relation (v, j, m): some path has a at step j and b at step j+m.

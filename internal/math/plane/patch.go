@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
@@ -67,6 +68,25 @@ func (p Patch) Intersect(cell Cell) (Patch, bool) {
 		return p, true
 	}
 	return p, false
+}
+
+// Cell returns p as a cell, which has at most two congruences. It stops if their numbers overflow.
+func (p Patch) Cell() Cell {
+	small := func(x *big.Int) int64 {
+		if !x.IsInt64() {
+			budget.Stop(arith.ErrOverflow)
+		}
+		return x.Int64()
+	}
+	area := mul(p.width, p.height)
+	constraints := []Constraint{
+		{1, 0, small(mod(neg(p.v0), p.width)), small(p.width)},
+		{small(mod(neg(p.skew), area)), small(p.width), small(mod(sub(mul(p.skew, p.v0), mul(p.width, p.k0)), area)), small(area)},
+	}
+	for _, s := range p.sides {
+		constraints = append(constraints, Constraint{small(s.v), small(s.k), small(s.constant), 0})
+	}
+	return NewCell(constraints...)
 }
 
 func (p *Patch) addSide(s side) {

@@ -105,7 +105,7 @@ func (r *refinement) run(meter *budget.Meter, under bool) enclosure {
 		for at := range roots {
 			roots[at] = at
 		}
-		_, part := partOf(rule(), roots...)
+		_, part := rule().Part(roots...)
 		short, long := l.short(), readOff(meter, part, false)
 		for at, s := range open {
 			found[s] = short[at].Union(long[at])

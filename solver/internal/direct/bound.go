@@ -108,11 +108,11 @@ func (bs *Bounds) Depths(meter *budget.Meter, counter *big.Int) depths.Set {
 	rule := levels(bs.sys, bs.a, bs.b)
 	return budget.First(meter, headStart,
 		func(meter *budget.Meter) depths.Set {
-			whole := coverOf(meter, rule, 0)
-			if !whole.exact {
+			cells, exact := rule.Cover(meter, 0)
+			if !exact {
 				budget.Stop(plane.ErrIntricate)
 			}
-			return whole.column(counter)
+			return columnOf(cells, counter)
 		},
 		func(meter *budget.Meter) (column depths.Set) {
 			searchColumn(meter, rule, counter, func(plane.Patch) bool { return false }, func(patch plane.Patch) { column = append(column, depthsOf(patch)) })
@@ -120,16 +120,16 @@ func (bs *Bounds) Depths(meter *budget.Meter, counter *big.Int) depths.Set {
 		})
 }
 
-// searchColumn is search for a counter value in state 0, if that is an entry state.
+// searchColumn is the Search of diagram.Parts for a counter value in state 0, if that is an entry state.
 func searchColumn(meter *budget.Meter, rule diagram.Rule, counter *big.Int, useless func(plane.Patch) bool, visit func(plane.Patch)) {
-	if p := newSplit(rule); !p.entry[0] || !p.search(meter, 0, plane.Column(counter), useless, visit) {
+	if parts := diagram.NewParts(rule); !parts.Entry[0] || !parts.Search(meter, 0, plane.Column(counter), useless, visit) {
 		budget.Stop(errUnsuited)
 	}
 }
 
-// column returns the depths at which the cells have a counter value.
-func (c cover) column(counter *big.Int) (column depths.Set) {
-	for _, cell := range c.cells {
+// columnOf returns the depths at which the cells have a counter value.
+func columnOf(cells []plane.Cell, counter *big.Int) (column depths.Set) {
+	for _, cell := range cells {
 		if patch, ok := plane.Column(counter).Intersect(cell); ok {
 			column = append(column, depthsOf(patch))
 		}
@@ -139,7 +139,8 @@ func (c cover) column(counter *big.Int) (column depths.Set) {
 
 // firstRow returns the first row that has a counter value in state 0, or nil if none does.
 func firstRow(meter *budget.Meter, rule diagram.Rule, counter *big.Int) (least *big.Int) {
-	for _, p := range coverOf(meter, rule, 0).column(counter) {
+	cells, _ := rule.Cover(meter, 0)
+	for _, p := range columnOf(cells, counter) {
 		if least == nil || p.First.Cmp(least) < 0 {
 			least = p.First
 		}

@@ -13,7 +13,6 @@ package direct
 
 import (
 	"errors"
-	"slices"
 	"time"
 
 	"ocasmt/internal/analysis/diagram"
@@ -69,31 +68,17 @@ func sweepFrom(meter *budget.Meter, open system.Region, rule diagram.Rule, recur
 	if len(roots) == 0 {
 		return open
 	}
-	states, part := partOf(rule, roots...)
+	states, part := rule.Part(roots...)
 	swept := budget.First(meter, headStart,
 		func(meter *budget.Meter) system.Region { return readOff(meter, part, recurring) },
 		func(meter *budget.Meter) system.Region {
-			return newSplit(part).solve(meter, open.Select(states), recurring)
+			return sweepByParts(meter, part, open.Select(states), recurring)
 		})
 	answer := make(system.Region, len(open))
 	for at, values := range swept {
 		answer[states[at]] = values
 	}
 	return answer
-}
-
-// partOf returns the states that roots lead to, and the rule on them. The roots must be universal, and come first.
-func partOf(rule diagram.Rule, roots ...int) ([]int, diagram.Rule) {
-	var universal, existential []int
-	for _, s := range rule.Sys.Closure(roots) {
-		if s < len(rule.Always) {
-			universal = append(universal, s)
-		} else {
-			existential = append(existential, s)
-		}
-	}
-	states := slices.Concat(universal, existential)
-	return states, diagram.Rule{Sys: rule.Sys.Select(states), First: rule.First.Select(states), Always: rule.Always.Select(universal)}
 }
 
 // levels returns the rule whose row k is where all of level k has b, and all earlier levels a.

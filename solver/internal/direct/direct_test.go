@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"ocasmt/formula"
+	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/math/sets"
@@ -67,10 +68,10 @@ func TestSplittingAgreesWithOneDiagram(t *testing.T) {
 		rule, entry := levels(q.sys, q.a, q.b), len(q.sys)-1
 		for _, recurring := range []bool{false, true} {
 			want := readOff(nil, rule, recurring)
-			if got := newSplit(rule).counters(nil, entry, sets.All(), recurring); !got.Equal(want[entry]) {
+			if got := searchEntry(nil, diagram.NewParts(rule), entry, sets.All(), recurring); !got.Equal(want[entry]) {
 				t.Fatalf("trial %d: the search differs in the entry; recurring: %v", trial, recurring)
 			}
-			if !newSplit(rule).solve(nil, system.Uniform(len(want), sets.All()), recurring).Equal(want) {
+			if !sweepByParts(nil, rule, system.Uniform(len(want), sets.All()), recurring).Equal(want) {
 				t.Fatalf("trial %d: the parts differ; recurring: %v", trial, recurring)
 			}
 			if want[entry].Period() > 1 {

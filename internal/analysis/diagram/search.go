@@ -1,8 +1,7 @@
-package direct
+package diagram
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"ocasmt/internal/analysis/system"
@@ -46,12 +45,13 @@ type alternative struct {
 }
 
 // inRow is the goal that state s is in the diagram at the place.
-func (p *split) inRow(meter *budget.Meter, s int, at place) (g goal) {
-	if !p.entry[s] {
+func (p *Parts) inRow(meter *budget.Meter, s int, at place) (g goal) {
+	if !p.Entry[s] {
 		if _, ok := p.cells[s]; !ok {
-			p.cells[s] = coverOf(meter, p.rule, s)
+			cells, exact := p.rule.Cover(meter, s)
+			p.cells[s], p.inexact = cells, p.inexact || !exact
 		}
-		for _, cell := range p.cells[s].cells {
+		for _, cell := range p.cells[s] {
 			g = append(g, alternative{cell: at.locate(cell...)})
 		}
 		return g
@@ -78,9 +78,9 @@ func (p *split) inRow(meter *budget.Meter, s int, at place) (g goal) {
 	return g
 }
 
-// search calls visit with patches that make up the diagram of s within start. It leaves out those
+// Search calls visit with patches that make up the diagram of s within start. It leaves out those
 // within a patch that is useless. It reports whether the cells were exact; if not, more may be missing.
-func (p *split) search(meter *budget.Meter, s int, start plane.Patch, useless func(plane.Patch) bool, visit func(plane.Patch)) (exact bool) {
+func (p *Parts) Search(meter *budget.Meter, s int, start plane.Patch, useless func(plane.Patch) bool, visit func(plane.Patch)) (exact bool) {
 	var descend func(patch plane.Patch, goals []goal)
 	descend = func(patch plane.Patch, goals []goal) {
 		if len(goals) == 0 {
@@ -112,5 +112,5 @@ func (p *split) search(meter *budget.Meter, s int, start plane.Patch, useless fu
 		}
 	}
 	descend(start, []goal{p.inRow(meter, s, place{scale: 1})})
-	return !slices.ContainsFunc(slices.Collect(maps.Values(p.cells)), func(c cover) bool { return !c.exact })
+	return !p.inexact
 }
