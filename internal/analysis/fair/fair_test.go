@@ -107,6 +107,9 @@ func TestKnownSets(t *testing.T) {
 		"strong, by keeping out": {"a -> a +1; a -> b -1; b -> a -1; fair c = 0 & b & a if b; fair c > 50", "true"},
 		"strong, by coming back": {"a -> b [c < 70] +1; b -> a +1; b -> a -9; a -> d; d -> d; fair c < 2 if b; fair !d", "c < 70"},
 		"strong, in a part only": {"a -> b -1; b -> a; a -> d; d -> a; a -> e [c = 30]; e -> a; fair b | e if d; fair d", "c >= 30"},
+		// In the next two a descent keeps the nested fixpoint from settling the matter.
+		"a wide cycle over a border":  {"a -> b [c < 1000000] +100; b -> a [c >= 1000000] -100; a -> d -1; d -> a; a -> a; b -> b; fair a; fair b | d", "c >= 999900"},
+		"one strong met, one avoided": {"a -> x [c = 30]; x -> y; y -> a; a -> s; s -> a -1; a -> t -1; t -> a; a -> a; fair y if x; fair t if s; fair x | s", "c >= 30"},
 		// Trying each subset of these would not end.
 		"many strong ones on a descent": {"a -> a;" + descent.String() + "fair !a", "false"},
 		"a chain of strong ones":        {"a -> a [c > 3];" + chain.String() + "s40 -> a", "c > 3"},
