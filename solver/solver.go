@@ -181,8 +181,7 @@ func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
 	root := c.walk.Spec(spec)
 	holds, solved := c.askInitially(meter, root)
 	if !solved {
-		_, fails := c.walk.FirstInitial(meter, c.walk.Not(root))
-		holds, solved = !fails, c.walk.BySolver(root)
+		holds, solved = c.verdict(meter, spec, root)
 	}
 	result.Verdict, result.Engine = Fails, Direct
 	if holds {
@@ -206,6 +205,18 @@ func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
 		// The verdict stands without the note.
 		_ = budget.Catch(func() { result.Notes = append(result.Notes, c.vacuous(meter, spec)...) })
 	}
+}
+
+// verdict reports whether a spec with the given set holds, and whether an SMT solver proved part of that.
+func (c *Checker) verdict(meter *budget.Meter, spec oca.Spec, set *walk.Term) (holds, bySolver bool) {
+	// The verdict on AG p needs no set, and a symbolic space may know already what can be reached.
+	failure := c.walk.For(spec.Logic).Counterexample(spec.Formula).Term
+	if c.opts.Brief && !c.opts.Explain && c.model.Symbolic != nil && failure.Op == walk.EU && failure.Left.Op == walk.True {
+		reached := c.walk.Reaches(meter, failure.Right)
+		return !reached, c.walk.BySolver(failure.Right)
+	}
+	_, fails := c.walk.FirstInitial(meter, c.walk.Not(set))
+	return !fails, c.walk.BySolver(set)
 }
 
 func publish(region system.Region) []periodic.Set {
