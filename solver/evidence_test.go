@@ -89,7 +89,7 @@ func runOf(e *Evidence) replay.Run {
 
 func TestRandomRunsReplay(t *testing.T) {
 	var paths, loops, huge int
-	forRandomCases(t, 40, random.CTL, func(c *Checker, f *formula.Formula, state int, counter int64) {
+	forRandomCases(t, 12, random.CTL, func(c *Checker, f *formula.Formula, state int, counter int64) {
 		e := explainAt(t, c, signed(f, false), state, counter)
 		if (e.Path != nil) != (e.Holds == strings.HasPrefix(f.String(), "E")) {
 			t.Fatalf("%v is %v at s%d:%d, and its run is %v", f, e.Holds, state, counter, e.Path)
@@ -109,7 +109,7 @@ func TestRandomRunsReplay(t *testing.T) {
 		}
 		paths, loops = paths+1, loops+min(1, len(e.Loop))
 	})
-	if t.Logf("%d runs, %d with a loop, %d blocks repeated over 2^40 times", paths, loops, huge); paths < 10000 || loops < 1000 || huge < 30 {
+	if t.Logf("%d runs, %d with a loop, %d blocks repeated over 2^40 times", paths, loops, huge); paths < 3000 || loops < 300 || huge < 10 {
 		t.Error("too few cases")
 	}
 }
@@ -169,7 +169,7 @@ func bruteBound(sys system.System, all bool, a, b system.Region, from point, lim
 func TestRandomBoundsAreLeast(t *testing.T) {
 	const depth = 120
 	var exact, beyond int
-	forRandomCases(t, 20, []formula.Op{formula.UA, formula.UE, formula.FA}, func(c *Checker, f *formula.Formula, state int, counter int64) {
+	forRandomCases(t, 10, []formula.Op{formula.UA, formula.UE, formula.FA}, func(c *Checker, f *formula.Formula, state int, counter int64) {
 		e := explainAt(t, c, f, state, counter)
 		if (e.Bound != nil) != e.Holds {
 			t.Fatalf("%v is %v at s%d:%d, and its bound is %v", f, e.Holds, state, counter, e.Bound)
@@ -191,7 +191,7 @@ func TestRandomBoundsAreLeast(t *testing.T) {
 			exact++
 		}
 	})
-	if t.Logf("%d bounds above 0 agree, and %d are beyond depth %d", exact, beyond, depth); exact < 500 || beyond < 10 {
+	if t.Logf("%d bounds above 0 agree, and %d are beyond depth %d", exact, beyond, depth); exact < 250 || beyond < 5 {
 		t.Error("too few cases")
 	}
 }

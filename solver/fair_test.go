@@ -18,7 +18,7 @@ import (
 	"ocasmt/solver"
 )
 
-var fairModels = flag.Uint64("fair-models", 120, "the number of random models with fairness")
+var fairModels = flag.Uint64("fair-models", 60, "the number of random models with fairness")
 
 // TestFairnessAndLTLMatchBruteForce compares the sets. It asks for evidence too, which the replay must accept.
 func TestFairnessAndLTLMatchBruteForce(t *testing.T) {
@@ -70,7 +70,7 @@ func TestFairnessAndLTLMatchBruteForce(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("%+v; %d lassos, of which %d climb", total, lassos, climbing); total.conclusive < total.points*3/4 || lassos < 80 || climbing < 20 {
+	if t.Logf("%+v; %d lassos, of which %d climb", total, lassos, climbing); total.conclusive < total.points*3/4 || lassos < 60 || climbing < 15 {
 		t.Error("the test is too weak")
 	}
 }

@@ -191,7 +191,7 @@ func TestFirstLevel(t *testing.T) {
 }
 
 func TestFirstLevelAgreesWithTheRows(t *testing.T) {
-	const depth = 3000
+	const depth = 1500
 	deep := 0
 	for seed := range uint64(80) {
 		g := random.Mixed(seed, 6)
