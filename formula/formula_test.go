@@ -39,6 +39,7 @@ func TestGroupingAndSpellings(t *testing.T) {
 		"p\u00a0−> “q r” # why\n& s":  `p -> "q r" & s`,
 		"cafe\u0301":                  "café",
 		"E[A U R] & c & 7 & A[G W U]": `E["A" U "R"] & "c" & "7" & A["G" W "U"]`,
+		"ABF 0…3 p":                   "ABF 0..3 p",
 		"c<->mod":                     `"c" <-> "mod"`,
 	} {
 		if got, want := parse(t, text), parse(t, explicit); !reflect.DeepEqual(got, want) {
@@ -135,6 +136,11 @@ func TestLTLErrors(t *testing.T) {
 		"F G":            `1:3: G is an operator and lacks an operand; a state of that name is written "G"`,
 		"p & S":          "1:5: S is an operator and lacks an operand",
 		"GF p":           "1:1: operators need a space between them: G F",
+		"a until b":      "1:3: until is written U",
+		"a and b":        "1:3: and is written &",
+		"always a":       "1:1: always is written G",
+		"G ◇ p":          "1:3: ◇ is written F",
+		"[]<> p":         "1:1: [] is written G, and <> is written F",
 		"g p":            "1:1: operators are written in capitals: G, not g",
 		"p G q":          "1:3: expected an operator or the end",
 		"X [0, 2] p":     "1:3: X takes no bounds",

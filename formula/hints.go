@@ -13,6 +13,17 @@ const (
 	useLTL             = "put the formula in an `ltl` line, or give it with --ltl"
 )
 
+// inEnglish has the words that people write for operators.
+var inEnglish = map[string]Op{
+	"NOT": Not, "AND": And, "OR": Or, "IMPLIES": Implies, "IFF": Iff,
+	"NEXT": Next, "EVENTUALLY": Finally, "FINALLY": Finally, "ALWAYS": Globally, "GLOBALLY": Globally, "UNTIL": Until,
+}
+
+// isEnglishInfix reports whether t is a word such as "and".
+func isEnglishInfix(t lexer.Token) bool {
+	return t.Kind == lexer.Word && inEnglish[strings.ToUpper(t.Text)].Arity() == 2
+}
+
 // explain fails with the likely cause if t is a word that was meant as an operator.
 func (p *parser) explain(t lexer.Token) {
 	if t.Kind != lexer.Word {
@@ -53,12 +64,8 @@ func misspelled(word string, inLTL bool) string {
 		return "operators are written in capitals: " + upper + ", not " + word
 	case isOp && op.IsBounded():
 		return word + " needs bounds, as in " + word + " 0..20 p"
-	case upper == "NOT":
-		return word + " is written !"
-	case upper == "AND":
-		return word + " is written &"
-	case upper == "OR":
-		return word + " is written |"
+	case inEnglish[upper] != False:
+		return word + " is written " + spellings[inEnglish[upper]]
 	case len(word) > 1 && len(word) < 5 && strings.Trim(word, "XFGYZOH") == "":
 		spaced := strings.Join(strings.Split(word, ""), " ")
 		if inLTL {

@@ -3,6 +3,8 @@ package formula
 // The leaves of a formula: constants, names and tests of the counter.
 
 import (
+	"strings"
+
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/text/lexer"
 )
@@ -17,6 +19,8 @@ func (p *parser) atom() *Formula {
 		return p.comparison(0)
 	case guard && !t.Kind.IsName():
 		p.Expected("a test of the counter, such as c > 0")
+	case strings.HasPrefix(p.Rest(), "[]") || strings.HasPrefix(p.Rest(), "<>"):
+		p.Fail(t, "[] is written G, and <> is written F")
 	case !t.Kind.IsName():
 		p.Expected("a formula")
 	}
@@ -50,7 +54,7 @@ func (p *parser) nameOrPath(t lexer.Token) *Formula {
 			return p.path(t)
 		}
 		_, continues := p.infix()
-		continues = continues || isPathInfix(p.Token) || p.dialect == lexer.Fairness && p.Token.Is("if")
+		continues = continues || isPathInfix(p.Token) || isEnglishInfix(p.Token) || p.dialect == lexer.Fairness && p.Token.Is("if")
 		if (opens || p.atOperand()) && !continues {
 			p.explain(t)
 		}

@@ -5,6 +5,7 @@ package oca
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"ocasmt/formula"
 	"ocasmt/internal/text/lexer"
@@ -86,6 +87,11 @@ func (m *Model) suggestion(name string) string {
 		return "; a test of the counter needs a comparison, as in c > 0"
 	case len(name) > 2 && isKeyword(name[:2]) && slices.Contains(known, name[2:]):
 		return "; did you mean " + name[:2] + " " + name[2:] + "?"
+	}
+	for i := 1; i < min(len(name), 4) && strings.IndexByte("XFGYZOH", name[i-1]) >= 0; i++ {
+		if slices.Contains(known, name[i:]) {
+			return "; did you mean " + strings.Join(strings.Split(name[:i], ""), " ") + " " + name[i:] + "?"
+		}
 	}
 	return source.Suggest(name, known, func(near string) string { return lexer.Token{Kind: lexer.Quoted, Text: near}.String() })
 }

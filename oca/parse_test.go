@@ -95,6 +95,9 @@ func TestFairnessAndLTL(t *testing.T) {
 	if f, err := m.ParseLTL("fair U if"); err != nil || f.Op != formula.Until {
 		t.Errorf("got %v, %v", f, err)
 	}
+	if _, err := m.ParseLTL("GFfair"); err == nil || !strings.Contains(err.Error(), "did you mean G F fair?") {
+		t.Errorf("got %v", err)
+	}
 	if _, err := m.ParseLTL("F nothing"); err == nil || strings.Contains(err.Error(), "did you mean") {
 		t.Errorf("got %v", err)
 	}

@@ -160,6 +160,12 @@ func (s *Scanner) scan(text string) int {
 		return s.scanQuoted(text, "“", "”")
 	case ';':
 		s.Fail(s.Token, "unexpected \";\": each declaration has a line of its own, with nothing to end it")
+	case '□', '◻', '☐':
+		s.Fail(s.Token, "%c is written G", r)
+	case '◇', '◊', '♢', '⋄':
+		s.Fail(s.Token, "%c is written F", r)
+	case '○', '◯':
+		s.Fail(s.Token, "%c is written X", r)
 	case '~':
 		s.Fail(s.Token, "unexpected \"~\": negation is written !")
 	}

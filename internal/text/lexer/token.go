@@ -83,7 +83,7 @@ var symbols = [...]struct {
 	{"==", Equal}, {"=", Equal}, {"!=", NotEqual}, {"<=", LessEqual}, {">=", GreaterEqual},
 	{"<−>", DoubleArrow}, {"<–>", DoubleArrow}, {"<", Less}, {">", Greater},
 	{"!", Not}, {"&&", And}, {"&", And}, {"||", Or}, {"|", Or}, {"%", Percent},
-	{"¬", Not}, {"∧", And}, {"∨", Or}, {"≠", NotEqual}, {"≔", Assign},
+	{"¬", Not}, {"∧", And}, {"∨", Or}, {"≠", NotEqual}, {"≔", Assign}, {"…", Dots},
 	{"≤", LessEqual}, {"⩽", LessEqual}, {"≥", GreaterEqual}, {"⩾", GreaterEqual},
 	{"→", Arrow}, {"⟶", Arrow}, {"⇒", Arrow}, {"⟹", Arrow}, {"−>", Arrow}, {"–>", Arrow},
 	{"↔", DoubleArrow}, {"⟷", DoubleArrow}, {"⇔", DoubleArrow}, {"⟺", DoubleArrow},
