@@ -27,8 +27,7 @@ const (
 )
 
 const (
-	// A listing is tried first, for about as many branches as it costs to set up diagrams. It may take more
-	// if it opens the way to more methods: those for large constants and for levels.
+	// A listing is tried first, for about as many branches as it costs to set up diagrams, or more if it suits the specs.
 	fewBranches, moreBranches = 20_000, 200_000
 	// Diagrams then have the machine to themselves for headStart, before a listing races them.
 	headStart, rivalBranches = time.Second, 5_000_000
@@ -81,7 +80,7 @@ func choose(meter *budget.Meter, m *flat.Model, opts Options) *oca.Model {
 		return attempt(func(r *reading) { r.diagrams = compile(meter, m, opts, shape) })
 	}
 	branches := int64(fewBranches)
-	if m.Counter != nil || slices.ContainsFunc(m.Specs, func(spec flat.Spec) bool { return synchronizes(spec.Formula) }) {
+	if suitsListing(m, shape) {
 		branches = moreBranches
 	}
 	var r reading
@@ -123,7 +122,19 @@ func listInstead(meter *budget.Meter, m *flat.Model, opts Options, reason error)
 	return model
 }
 
-// synchronizes reports whether f has a synchronization operator.
-func synchronizes(f *formula.Formula) bool {
-	return f != nil && (f.Op.IsSync() || synchronizes(f.Left) || synchronizes(f.Right))
+// suitsListing reports whether m is better listed, even at some cost. Listed states have more methods for
+// levels, for long bounds and for the integer, but a search for fair paths visits each of them many times.
+func suitsListing(m *flat.Model, shape counterShape) bool {
+	uses := func(wanted func(*formula.Formula) bool) bool {
+		return slices.ContainsFunc(m.Specs, func(spec flat.Spec) bool { return hasPart(spec.Formula, wanted) })
+	}
+	if shape.steps.Span() > longestSpan || uses(func(f *formula.Formula) bool { return f.Op.IsSync() || f.To > longestSpan }) {
+		return true
+	}
+	return m.Counter != nil && len(m.Fairness) == 0 && !uses(func(f *formula.Formula) bool { return f.Op.IsLTL() })
+}
+
+// hasPart reports whether f or one of its subformulas is wanted.
+func hasPart(f *formula.Formula, wanted func(*formula.Formula) bool) bool {
+	return f != nil && (wanted(f) || hasPart(f.Left, wanted) || hasPart(f.Right, wanted))
 }
