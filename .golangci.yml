@@ -57,6 +57,11 @@ linters:
           list-mode: lax
           allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca$, ocasmt/internal/oracle]
           deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        certificate:
+          files: ["**/internal/oracle/certificate/**", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/formula, ocasmt/oca$, ocasmt/internal/base/budget, ocasmt/internal/base/child, ocasmt/internal/base/limits]
+          deny: [{ pkg: ocasmt, desc: "the checker of certificates stands alone; see docs/certificates.md" }]
         engines:
           files: ["**/encode/**", "**/solver/**", "!$test"]
           deny: [{ pkg: ocasmt/internal/app, desc: "the commands stand above the engines" }, { pkg: ocasmt/bench, desc: "bench stands above the engines" }]
