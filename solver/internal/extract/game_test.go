@@ -28,20 +28,26 @@ func TestOnlyForksAreLeftToTheSolver(t *testing.T) {
 
 func TestWrongRayIsRefuted(t *testing.T) {
 	p := example(t, "a UE done")
-	_, g := startGame(t, p)
+	proves := func(r ray) bool {
+		jb, g := startGame(t, p)
+		w := jb.newWindow()
+		w.sample(make(system.Region, len(jb.Sys)))
+		return g.proves(w, r)
+	}
 	for r, want := range map[ray]bool{
 		{pair{0, 2}, pair{2, 2}}: true,
 		{pair{4, 6}, pair{}}:     true,
 		{pair{4, 5}, pair{}}:     false,
 		{pair{0, 2}, pair{1, 1}}: false, // its first and its far pair pass
 	} {
-		if g.proves(r) != want {
+		if proves(r) != want {
 			t.Errorf("%v: want %v", r, want)
 		}
 	}
-	p.A[0] = sets.Single(600).Complement()
-	if _, g = startGame(t, p); g.proves(ray{pair{0, 2}, pair{2, 2}}) {
-		t.Error("a ray that fails at one value is proved")
+	for _, value := range []int64{0, 100, 254, 256, 258, 600} { // the far pair has 256
+		if p.A[0] = sets.Single(value).Complement(); proves(ray{pair{0, 2}, pair{2, 2}}) {
+			t.Errorf("a ray that fails at %d is proved", value)
+		}
 	}
 }
 

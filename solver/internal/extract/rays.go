@@ -105,17 +105,14 @@ const fewValues = 6
 // win returns the open values for which the samples suggest a bound that the solver then proves.
 func (g *game) win(w *window, sm samples, open sets.Set) (won sets.Set) {
 	b := sm.bounds()
-	passes := func(p pair) bool {
-		g.meter.Check()
-		return w.passes(g.state, p)
-	}
+	passes := func(p pair) bool { return w.passes(g.state, p) }
 	for value := int64(sampleValues - 1); value >= 0; value-- {
 		if b.least[value] > 0 && open.Has(value) && !won.Has(value) {
 			r := b.rayThrough(value, passes)
 			if gained := r.values().Intersect(open).Minus(won); gained.IsFinite() && gained.Count(sampleDepth) < fewValues {
 				r = ray{first: pair{value, b.least[value]}}
 			}
-			if g.proves(r) {
+			if g.proves(w, r) {
 				won = won.Union(r.values())
 			}
 		}
@@ -123,21 +120,29 @@ func (g *game) win(w *window, sm samples, open sets.Set) (won sets.Set) {
 	return won
 }
 
-// proves reports whether W holds for each pair of the ray and each step below its bound.
-func (g *game) proves(r ray) bool {
-	// The solver need not search for the first uncovered points. The cubes around a far pair are the most general.
-	for _, p := range []pair{r.far(), r.first} {
-		for step := range p.k {
-			g.meter.Check()
-			if at := p.at(step); !g.covered(at) && !g.cover(at) {
-				return false
-			}
+// proves reports whether W holds for each pair of the ray and each step below its bound. The pairs before the
+// far one are finitely many, and the window finds their paths. They would take the solver far more cubes than the rest.
+func (g *game) proves(w *window, r ray) bool {
+	if r.stride == (pair{}) {
+		return w.passes(g.state, r.first)
+	}
+	far := r.far()
+	for p := r.first; p != far; p = p.plus(1, r.stride) {
+		if !w.passes(g.state, p) {
+			return false
+		}
+	}
+	// The solver need not search for the first uncovered points.
+	for step := range far.k {
+		g.meter.Check()
+		if at := far.at(step); !g.covered(at) && !g.cover(at) {
+			return false
 		}
 	}
 	const n pa.Var = "n"
-	along := cube.Substitution{v: n.Times(r.stride.v).Add(r.first.v), k: n.Times(r.stride.k).Add(r.first.k)}
+	along := cube.Substitution{v: n.Times(r.stride.v).Add(far.v), k: n.Times(r.stride.k).Add(far.k)}
 	for gap := range g.gaps(along, pa.True, n, j) {
-		at := r.first.plus(gap[n], r.stride).at(gap[j])
+		at := far.plus(gap[n], r.stride).at(gap[j])
 		if at[j] >= at[k] || g.covered(at) {
 			budget.Stop(errInconsistent)
 		}

@@ -146,7 +146,9 @@ func (w *window) pre(dst, src []bitvec.Vector, end int64) {
 }
 
 // passes reports whether W holds at each step for a pair in state s, whose bound is at most farDepth.
+// It looks only at paths within the window, so it may miss some, but the answer true is a proof.
 func (w *window) passes(s int, p pair) bool {
+	w.meter.Check()
 	if !w.ahead[p.k][s].Has(p.v) {
 		return false
 	}
