@@ -3,6 +3,7 @@ package solver_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"os/exec"
@@ -10,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/child"
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -66,14 +68,21 @@ func runSolver(ctx context.Context, file []byte, command ...string) string {
 func firstAnswer(t *testing.T, file []byte) string {
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	answers := make(chan string, len(solverCommands))
+	var methods []func(*budget.Meter) string
 	for _, command := range solverCommands {
-		go func() { answers <- runSolver(ctx, file, command...) }()
+		methods = append(methods, func(meter *budget.Meter) string {
+			answer := runSolver(meter.Context(), file, command...)
+			if answer != "sat" && answer != "unsat" {
+				budget.Stop(errors.New(answer))
+			}
+			return answer
+		})
 	}
-	if answer := <-answers; answer != "unknown" {
-		return answer
+	var answer string
+	if err := budget.Run(ctx, 0, func(meter *budget.Meter) { answer = budget.First(meter, 300*time.Millisecond, methods...) }); err != nil {
+		t.Error(err)
 	}
-	return <-answers
+	return answer
 }
 
 func TestFileIsSatExactlyWhenTheSpecHolds(t *testing.T) {
@@ -176,6 +185,22 @@ func TestTheSizeOfAFileDoesNotFollowTheConstants(t *testing.T) {
 		file, _ := emitted(t, fmt.Sprintf(model, n))
 		if got := firstAnswer(t, file); got != want || len(file) > 100_000 {
 			t.Errorf("%d: got %s from %d bytes", n, got, len(file))
+		}
+	}
+}
+
+// The shortcuts settle this without a solver, so only the printed formulas can tell a solver that is broken.
+func TestLiteralTakesNoShortcut(t *testing.T) {
+	m, err := oca.Parse("test.oca", []byte("init a 4\na -> a -2\na -> b [=0]\nb -> b\nspec s: a UE b"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for opts, want := range map[*solver.Options]solver.Verdict{
+		{Solver: "z3", Literal: true}: solver.Holds, {Solver: "false", Literal: true}: solver.Unknown, {Solver: "false"}: solver.Holds,
+	} {
+		opts.Engine, opts.Stutter = solver.SMT, true
+		if results, err := solver.Check(t.Context(), m, *opts); err != nil || results[0].Verdict != want {
+			t.Errorf("%+v: got %+v, %v", opts, results, err)
 		}
 	}
 }

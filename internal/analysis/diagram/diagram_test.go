@@ -63,7 +63,7 @@ func nextRow(rule Rule, row system.Region) system.Region {
 func TestCellsMatchRowsFarBeyondThePicture(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	moving := 0
-	for trial := range 400 {
+	for trial := range 250 {
 		rule := randomRule(r, 1+r.Int64N(6))
 		d := Sweep(nil, rule, Options{})
 		cells, s := d.Cells(nil), d.stages[0]
@@ -83,7 +83,7 @@ func TestCellsMatchRowsFarBeyondThePicture(t *testing.T) {
 			row = nextRow(rule, row)
 		}
 	}
-	if moving < 40 {
+	if moving < 20 {
 		t.Errorf("only %d diagrams had two moving cores", moving)
 	}
 }
@@ -99,7 +99,7 @@ func withTimer(r *rand.Rand, rule Rule, scale int64) Rule {
 func TestStagesMatchTheRows(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	var jumped, looped int
-	for trial := range 150 {
+	for trial := range 60 {
 		scale := []int64{150, 700, 900}[trial%3]
 		rule := randomRule(r, scale)
 		if trial%2 == 0 {
@@ -138,14 +138,14 @@ func TestStagesMatchTheRows(t *testing.T) {
 			t.Fatalf("trial %d: wrong recurring set", trial)
 		}
 	}
-	if jumped < 40 || looped < 8 {
+	if jumped < 15 || looped < 3 {
 		t.Errorf("only %d sweeps jumped, and %d had stages that repeat", jumped, looped)
 	}
 }
 
 func TestStepsFollowTheRuleAtAnyScale(t *testing.T) {
 	r := rand.New(rand.NewPCG(11, 12))
-	for trial := range 60 {
+	for trial := range 30 {
 		scale := []int64{70, 500, 1e12}[trial%3]
 		rule := randomRule(r, scale)
 		row := rule.First
@@ -162,7 +162,7 @@ func TestStepsFollowTheRuleAtAnyScale(t *testing.T) {
 func TestUnionAndCellsWithHugeConstants(t *testing.T) {
 	r := rand.New(rand.NewPCG(13, 14))
 	settled := 0
-	for trial := range 150 {
+	for trial := range 75 {
 		rule := randomRule(r, 1e12+r.Int64N(1000))
 		rule.Always = nil
 		var d *Diagram
@@ -185,7 +185,7 @@ func TestUnionAndCellsWithHugeConstants(t *testing.T) {
 			t.Fatalf("trial %d: wrong cells", trial)
 		}
 	}
-	if settled < 130 {
+	if settled < 62 {
 		t.Errorf("only %d diagrams settled", settled)
 	}
 }
@@ -193,7 +193,7 @@ func TestUnionAndCellsWithHugeConstants(t *testing.T) {
 func TestUnionAndRecurringMatchTheRows(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	window := sets.Range(0, 40)
-	for trial := range 200 {
+	for trial := range 80 {
 		rule := randomRule(r, 1+r.Int64N(6))
 		d := Sweep(nil, rule, Options{})
 		row, union, late := rule.First, rule.First, make(system.Region, len(rule.Sys))

@@ -30,15 +30,20 @@ func TestPatchesMatchTheirPoints(t *testing.T) {
 			return start, false
 		}
 		var counters sets.Set
+		both := Cell{{Constant: -1}}
 		if patch, ok := meet(Quadrant()); ok {
-			counters = patch.Counters()
+			counters, both = patch.Counters(), patch.Cell()
 			inhabited++
 		}
 		for v := range int64(columns) {
 			var want, got []int64
 			for k := range int64(depths) {
-				if a.Has(v, k) && b.Has(v, k) {
+				in := a.Has(v, k) && b.Has(v, k)
+				if in {
 					want = append(want, k)
+				}
+				if k < columns && both.Has(v, k) != in {
+					t.Fatalf("trial %d: the cell %v is wrong at v = %d, k = %d", trial, both, v, k)
 				}
 			}
 			if column, ok := meet(Column(big.NewInt(v))); ok {

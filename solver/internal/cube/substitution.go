@@ -1,7 +1,7 @@
 package cube
 
 import (
-	"errors"
+	"fmt"
 
 	"ocasmt/internal/base/budget"
 	pa "ocasmt/internal/math/presburger"
@@ -9,7 +9,7 @@ import (
 
 var (
 	zero          pa.Term
-	errQuantifier = errors.New("a formula that should have no quantifier has one")
+	errQuantifier = fmt.Errorf("%w: a formula that should have no quantifier has one", budget.ErrInternal)
 )
 
 // Coefficient returns the coefficient of x in t.

@@ -81,9 +81,10 @@ func (r *refinement) refine(meter *budget.Meter) enclosure {
 	_, _, err := budget.Race(meter, 0,
 		func(meter *budget.Meter) enclosure { return r.run(meter, true) },
 		func(meter *budget.Meter) enclosure { return r.run(meter, false) })
-	if meter.Check(); errors.Is(err, budget.ErrInternal) {
+	if errors.Is(err, budget.ErrInternal) {
 		budget.Stop(err)
 	}
+	meter.Check()
 	return r.current()
 }
 

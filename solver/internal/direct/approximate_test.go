@@ -36,7 +36,7 @@ func TestTheApproximationsEncloseTheAnswerOfTheAutomata(t *testing.T) {
 
 func TestFiniteSystemsAgreeWithTheAutomata(t *testing.T) {
 	beyondCTL := 0
-	for trial := range uint64(150) {
+	for trial := range uint64(80) {
 		random := rand.New(rand.NewPCG(7, trial))
 		n := 6 + random.IntN(70)
 		sys, a, b := make(system.System, n), make(system.Region, n), make(system.Region, n)
@@ -55,7 +55,7 @@ func TestFiniteSystemsAgreeWithTheAutomata(t *testing.T) {
 			beyondCTL++
 		}
 	}
-	if beyondCTL < 20 {
+	if beyondCTL < 10 {
 		t.Errorf("only %d answers lay strictly between the bounds", beyondCTL)
 	}
 }

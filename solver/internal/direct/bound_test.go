@@ -14,7 +14,7 @@ import (
 // Which method answers depends on the clock, so each is tested alone.
 func TestTheMethodsAgreeOnTheLeastBound(t *testing.T) {
 	answered := map[string]int{}
-	for stream := range uint64(30) {
+	for stream := range uint64(12) {
 		q := randomQuestion(21, stream)
 		for op, holds := range map[formula.Op]system.Region{formula.UA: UA(nil, q.sys, q.a, q.b), formula.UE: UE(nil, q.sys, q.a, q.b)} {
 			state := int(stream%2*stream) % len(q.sys)

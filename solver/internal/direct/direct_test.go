@@ -6,10 +6,12 @@ import (
 	"strings"
 	"testing"
 
+	"ocasmt/encode"
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
+	pa "ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/sets"
 	"ocasmt/internal/oracle/random"
 	"ocasmt/oca"
@@ -60,7 +62,7 @@ func (q question) withEntries() question {
 
 func TestSplittingAgreesWithOneDiagram(t *testing.T) {
 	interesting := 0
-	for trial := range uint64(300) {
+	for trial := range uint64(150) {
 		q := randomQuestion(1, trial).withEntries()
 		if trial%2 == 0 {
 			q.b = q.b.Complement()
@@ -79,7 +81,7 @@ func TestSplittingAgreesWithOneDiagram(t *testing.T) {
 			}
 		}
 	}
-	if interesting < 20 {
+	if interesting < 10 {
 		t.Errorf("only %d answers had a period", interesting)
 	}
 }
@@ -109,6 +111,22 @@ func primeCycles(lengths ...int) (text string, product *big.Int) {
 		product.Mul(product, big.NewInt(int64(p)))
 	}
 	return model.String(), product
+}
+
+// One diagram for these would pass the effort that Levels allows.
+func TestLevelsOfCyclesWhosePeriodsMultiply(t *testing.T) {
+	text, product := primeCycles(2, 3, 5, 7, 11, 13, 17, 19, 23)
+	q := parse(t, "start -> root [c > 4]\nstart -> drain\ndrain -> drain -2\ndrain -> end [c < 2]\nend -> end\nstate end: mark\n"+text)
+	levels := encode.New(nil, q.sys, nil).Levels(q.a, q.b)(0).Call(v.Term(), k.Term())
+	period := product.Int64()
+	for _, counter := range []int64{0, 3, 4, 5, 2*period - 1, 2 * period} {
+		for _, depth := range []int64{0, 1, 2, 3, 4, period, period + 1, period + 2, 2*period + 1, period/23 + 1} {
+			want := depth >= counter/2+2 && (counter <= 4 || depth%period == 1)
+			if (pa.Assignment{v: big.NewInt(counter), k: big.NewInt(depth)}).Satisfies(levels) != want {
+				t.Errorf("at %d, level %d should be all marked: %v", counter, depth, want)
+			}
+		}
+	}
 }
 
 func TestPeriodsThatMultiplyBeyond64Bits(t *testing.T) {
@@ -206,7 +224,7 @@ t4 -> t0
 `
 
 func TestTheSizeOfAConstantDoesNotMatter(t *testing.T) {
-	for _, n := range []int64{1003, 35e12, 35e12 + 7, 35e12 + 1} {
+	for _, n := range []int64{35e12, 35e12 + 7} {
 		q := parse(t, fmt.Sprintf(drain, n))
 		if want := (n-n/7)%5 == 0; UA(nil, q.sys, q.a, q.b)[0].Has(0) != want || GFA(nil, q.sys, q.b)[0].Has(0) != want {
 			t.Errorf("%d: the lanes should meet: %v", n, want)

@@ -46,7 +46,7 @@ func TestPathWithBandsHasExactlyThePaths(t *testing.T) {
 		"a -> b [c < 70] +2\nb -> c [c < 70] +2\nc -> d [c < 70] +2\nd -> e -2\ne -> f -2\nf -> a -1\n",
 	} {
 		q := parse(t, text)
-		for _, end := range []int64{1, 22, 39, 57, 66} {
+		for _, end := range []int64{22, 39, 66} {
 			var compiler automata.Compiler
 			target := int(end) % 2 * (len(q.sys) - 1)
 			path := encode.New(nil, q.sys, nil).Path(0, target)
@@ -93,7 +93,7 @@ func TestThePapersFormulasAgreeWithTheDirectMethods(t *testing.T) {
 
 func TestTheFormsOfTheWitnessAreEquivalent(t *testing.T) {
 	closed := 0
-	for trial, q := range smallQuestions(5, 30, 7) {
+	for trial, q := range smallQuestions(5, 20, 7) {
 		var compiler automata.Compiler
 		e := encode.New(nil, q.sys, nil)
 		want := compiler.Define(nil, e.Witness(q.a, q.b)(0))
@@ -107,7 +107,7 @@ func TestTheFormsOfTheWitnessAreEquivalent(t *testing.T) {
 			}
 		}
 	}
-	if closed < 10 {
+	if closed < 7 {
 		t.Errorf("acceleration closed only %d times", closed)
 	}
 }

@@ -4,7 +4,7 @@
 // set that it defines is ultimately periodic. The set is guessed from the solver's answers, and the
 // solver then proves the guess or refutes it. periodic.go does that for the formulas as printed.
 // Solvers seldom finish on those, so equivalent forms with fewer quantifiers are the default:
-// levels.go for UA and GFA, and until.go for UE, with game.go and its opening in rays.go and priming.go.
+// levels.go for UA and GFA, and until.go for UE, by the quantifier instantiation of instantiate.go.
 package extract
 
 import (

@@ -189,10 +189,10 @@ esac; done`
 	if err := os.WriteFile(path, []byte(script), 0o700); err != nil {
 		t.Fatal(err)
 	}
-	for _, spec := range laneSpecs[1:] {
+	for _, spec := range laneSpecs {
 		p := example(t, spec)
 		for _, p.Literal = range []bool{false, true} {
-			for _, init := range []oca.Init{{Value: big.NewInt(7)}, {}} {
+			for _, init := range []oca.Init{{Value: big.NewInt(700)}, {}} {
 				if err := budget.Catch(func() { Initially(nil, find(t, path), p, []oca.Init{init}, true) }); err == nil {
 					t.Errorf("%s, literal %v: got a verdict", spec, p.Literal)
 				}

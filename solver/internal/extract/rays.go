@@ -1,7 +1,7 @@
 package extract
 
-// The first part of the game's opening: the samples suggest a bound for each value that has one,
-// as a linear function on a progression of values, and the solver proves it.
+// The samples suggest a bound of UE for each value that has one, as a linear function on a progression
+// of values, and the solver proves it. Without this, the solver proposes bounds whose paths have no pattern.
 
 import (
 	"math/bits"
@@ -66,9 +66,9 @@ func (r ray) far() pair {
 // A ray must fit the samples, and pass beyond them up to its far pair. One that stays close to
 // the least bounds is preferred, since fewer kinds of path meet it.
 func (b *bounds) rayThrough(value int64, passes func(pair) bool) ray {
-	const snug = 1
+	const tight = 1
 	least := pair{value, b.least[value]}
-	for _, slack := range []int64{snug, sampleDepth} {
+	for _, slack := range []int64{tight, sampleDepth} {
 		for run := int64(1); run <= value; run++ {
 			for rise := range least.k {
 				r, ok := b.extend(least, pair{run, rise})
@@ -102,51 +102,51 @@ func (b *bounds) extend(p, stride pair) (ray, bool) {
 // fewValues is how many open values a ray must have. Fewer are cheaper to prove one by one.
 const fewValues = 6
 
-// win returns the open values for which the samples suggest a bound that the solver then proves.
-func (g *game) win(w *window, sm samples, open sets.Set) (won sets.Set) {
+// proveRays returns the open values for which the samples suggest a bound that the solver then proves.
+func (d *decider) proveRays(w *window, sm samples, open sets.Set) (proved sets.Set) {
 	b := sm.bounds()
-	passes := func(p pair) bool { return w.passes(g.state, p) }
+	passes := func(p pair) bool { return w.passes(d.state, p) }
 	for value := int64(sampleValues - 1); value >= 0; value-- {
-		if b.least[value] > 0 && open.Has(value) && !won.Has(value) {
+		if b.least[value] > 0 && open.Has(value) && !proved.Has(value) {
 			r := b.rayThrough(value, passes)
-			if gained := r.values().Intersect(open).Minus(won); gained.IsFinite() && gained.Count(sampleDepth) < fewValues {
+			if gained := r.values().Intersect(open).Minus(proved); gained.IsFinite() && gained.Count(sampleDepth) < fewValues {
 				r = ray{first: pair{value, b.least[value]}}
 			}
-			if g.proves(w, r) {
-				won = won.Union(r.values())
+			if d.proves(w, r) {
+				proved = proved.Union(r.values())
 			}
 		}
 	}
-	return won
+	return proved
 }
 
 // proves reports whether W holds for each pair of the ray and each step below its bound. The pairs before the
 // far one are finitely many, and the window finds their paths. They would take the solver far more cubes than the rest.
-func (g *game) proves(w *window, r ray) bool {
+func (d *decider) proves(w *window, r ray) bool {
 	if r.stride == (pair{}) {
-		return w.passes(g.state, r.first)
+		return w.passes(d.state, r.first)
 	}
 	far := r.far()
 	for p := r.first; p != far; p = p.plus(1, r.stride) {
-		if !w.passes(g.state, p) {
+		if !w.passes(d.state, p) {
 			return false
 		}
 	}
 	// The solver need not search for the first uncovered points.
 	for step := range far.k {
-		g.meter.Check()
-		if at := far.at(step); !g.covered(at) && !g.cover(at) {
+		d.meter.Check()
+		if at := far.at(step); !d.covered(at) && !d.cover(at) {
 			return false
 		}
 	}
 	const n pa.Var = "n"
 	along := cube.Substitution{v: n.Times(r.stride.v).Add(far.v), k: n.Times(r.stride.k).Add(far.k)}
-	for gap := range g.gaps(along, pa.True, n, j) {
+	for gap := range d.gaps(along, pa.True, n, j) {
 		at := far.plus(gap[n], r.stride).at(gap[j])
-		if at[j] >= at[k] || g.covered(at) {
+		if at[j] >= at[k] || d.covered(at) {
 			budget.Stop(errInconsistent)
 		}
-		if !g.cover(at) {
+		if !d.cover(at) {
 			return false
 		}
 	}

@@ -41,9 +41,9 @@ const reach = 24
 //
 // A gap between the cubes begins or ends near an edge: 0, k, or a side of a cube. A step that is
 // measured from that edge stays in the gap when v and k grow, so it refutes many proposals at once.
-func (g *game) simplestUncovered(p cube.Point) step {
+func (d *decider) simplestUncovered(p cube.Point) step {
 	edges := []step{{pa.Term{}, 1}, {k.Term().Add(-1), 1}}
-	for _, c := range g.cubes {
+	for _, c := range d.cubes {
 		for _, atom := range c {
 			if atom.Mentions(j) && atom.Kind != pa.KindDivisible {
 				edges = append(edges, root(atom.Term, j))
@@ -52,10 +52,10 @@ func (g *game) simplestUncovered(p cube.Point) step {
 	}
 	probe := cube.Point{v: p[v], k: p[k]}
 	for distance := range int64(reach) {
-		g.meter.Check()
+		d.meter.Check()
 		for _, edge := range edges {
 			for _, s := range []step{edge.plus(distance), edge.plus(-distance)} {
-				if probe[j] = s.value(p); probe[j] >= 0 && probe[j] < p[k] && !g.covered(probe) {
+				if probe[j] = s.value(p); probe[j] >= 0 && probe[j] < p[k] && !d.covered(probe) {
 					return s
 				}
 			}

@@ -6,7 +6,7 @@ package extract
 //
 //	a UE b  =  E[a U b ∨ fork ∧ (a UE b)]
 //
-// and the solver need only decide the forks, which it does state by state, in the game of game.go.
+// and the solver need only decide the forks, which it does state by state, in instantiate.go.
 
 import (
 	"iter"
@@ -31,29 +31,29 @@ func (jb job) until(care system.Region) system.Region {
 	samples := window.sample(care)
 	var mutex sync.Mutex
 	// settle adds values of state s to holds, and returns those of open that are still not in it.
-	settle := func(s int, won, open sets.Set) sets.Set {
+	settle := func(s int, proved, open sets.Set) sets.Set {
 		mutex.Lock()
 		defer mutex.Unlock()
-		if !won.IsEmpty() {
-			holds[s] = holds[s].Union(won)
+		if !proved.IsEmpty() {
+			holds[s] = holds[s].Union(proved)
 			holds = fixpoint.EU(jb.meter, jb.Sys, jb.A, holds)
 		}
 		return open.Minus(holds[s])
 	}
 	jb.eachState(care, func(jb job, states iter.Seq[int]) {
-		g := newGame(jb, witnesses)
-		defer g.close()
+		d := newDecider(jb, witnesses)
+		defer d.close()
 		for s := range states {
 			open := settle(s, sets.Set{}, care[s])
 			if open.IsEmpty() {
 				continue
 			}
-			g.begin(s)
-			open = settle(s, g.win(window, samples[s], open), open)
-			g.prime(samples[s], open)
+			d.begin(s)
+			open = settle(s, d.proveRays(window, samples[s], open), open)
+			d.learnFromSamples(samples[s], open)
 			for !open.IsEmpty() {
-				won, lost := g.play(open)
-				open = settle(s, won, open.Minus(lost))
+				proved, refuted := d.round(open)
+				open = settle(s, proved, open.Minus(refuted))
 			}
 		}
 	})

@@ -8,14 +8,14 @@ import (
 	"ocasmt/internal/math/sets"
 )
 
-// startGame returns the game for p in its first state.
-func startGame(t *testing.T, p Problem) (job, *game) {
+// startDecider returns the decider for p in its first state.
+func startDecider(t *testing.T, p Problem) (job, *decider) {
 	t.Helper()
 	jb := job{nil, find(t, "z3"), p}
-	g := newGame(jb, jb.witnesses())
-	t.Cleanup(g.close)
-	g.begin(0)
-	return jb, g
+	d := newDecider(jb, jb.witnesses())
+	t.Cleanup(d.close)
+	d.begin(0)
+	return jb, d
 }
 
 func TestOnlyForksAreLeftToTheSolver(t *testing.T) {
@@ -29,10 +29,10 @@ func TestOnlyForksAreLeftToTheSolver(t *testing.T) {
 func TestWrongRayIsRefuted(t *testing.T) {
 	p := example(t, "a UE done")
 	proves := func(r ray) bool {
-		jb, g := startGame(t, p)
+		jb, d := startDecider(t, p)
 		w := jb.newWindow()
 		w.sample(make(system.Region, len(jb.Sys)))
-		return g.proves(w, r)
+		return d.proves(w, r)
 	}
 	for r, want := range map[ray]bool{
 		{pair{0, 2}, pair{2, 2}}: true,
@@ -59,14 +59,14 @@ func TestNoAnswerRestsOnTheSamples(t *testing.T) {
 		return sm
 	}
 	for name, sm := range map[string]samples{"absent": nil, "all false": filled(0), "all true": filled(1<<64 - 1)} {
-		jb, g := startGame(t, example(t, "a UE done"))
+		jb, d := startDecider(t, example(t, "a UE done"))
 		w := jb.newWindow()
 		w.sample(jb.A)
-		holds := g.win(w, sm, sets.All())
+		holds := d.proveRays(w, sm, sets.All())
 		open := holds.Complement()
-		for g.prime(sm, open); !open.IsEmpty(); {
-			won, lost := g.play(open)
-			holds, open = holds.Union(won), open.Minus(won).Minus(lost)
+		for d.learnFromSamples(sm, open); !open.IsEmpty(); {
+			proved, refuted := d.round(open)
+			holds, open = holds.Union(proved), open.Minus(proved).Minus(refuted)
 		}
 		if !holds.Equal(even) {
 			t.Errorf("with samples that are %s: got %v", name, holds)

@@ -1,8 +1,8 @@
 package extract
 
-// The second part of the game's opening. Left to itself, the solver refutes proposals at arbitrary points,
+// Left to itself, the solver refutes the proposed bounds of UE at arbitrary points,
 // and each step that is learned makes its next question harder. The samples suggest a few good steps
-// at the outset, so that most games end in their first round.
+// at the outset, so that most states take one round.
 
 import (
 	"slices"
@@ -15,15 +15,15 @@ import (
 const (
 	// mostSteps bounds the steps that are learned from the samples.
 	mostSteps = 24
-	// jury is how many pairs a step is tried on.
-	jury = 160
+	// mostScored is how many pairs a step is tried on.
+	mostScored = 160
 	// A step is a term (αv + βk + γ) / d, for d up to mostDenominator, |α| / d up to mostSlope and |γ| / d up to mostOffset.
 	mostDenominator, mostSlope, mostOffset = 6, 6, 40
 )
 
-// prime learns steps that refute the sampled pairs of the open values. Those that
+// learnFromSamples learns steps that refute the sampled pairs of the open values. Those that
 // seem to belong to no infinite family are refuted one by one.
-func (g *game) prime(sm samples, open sets.Set) {
+func (d *decider) learnFromSamples(sm samples, open sets.Set) {
 	var failing []pair
 	for bound := int64(1); bound < int64(len(sm)); bound++ {
 		passing := sm.passing(bound)
@@ -38,21 +38,21 @@ func (g *game) prime(sm samples, open sets.Set) {
 		if len(outer) == 0 {
 			break
 		}
-		g.meter.Check()
+		d.meter.Check()
 		s := sm.bestStep(outer[len(outer)/2], failing)
-		g.learn(s.step())
+		d.learn(s.step())
 		failing = slices.DeleteFunc(failing, func(p pair) bool { return sm.refutes(s, p) })
 	}
-	g.exclude(sm, failing)
+	d.exclude(sm, failing)
 }
 
 // exclude has the solver confirm that each of the pairs fails at the step at which its sample does.
-func (g *game) exclude(sm samples, pairs []pair) {
+func (d *decider) exclude(sm samples, pairs []pair) {
 	const most = 400
 	for _, p := range pairs[:min(len(pairs), most)] {
 		step := slices.IndexFunc(sm[p.k], func(word uint64) bool { return word>>p.v&1 == 0 })
-		if !g.cover(p.at(int64(step))) {
-			g.require(pa.Not(pa.And(pa.Equal(v.Term(), pa.Number(p.v)), pa.Equal(k.Term(), pa.Number(p.k)))))
+		if !d.cover(p.at(int64(step))) {
+			d.require(pa.Not(pa.And(pa.Equal(v.Term(), pa.Number(p.v)), pa.Equal(k.Term(), pa.Number(p.k)))))
 		}
 	}
 }
@@ -83,24 +83,24 @@ func (sm samples) refutes(c candidate, p pair) bool {
 
 // bestStep returns a step that refutes target and, for its cost, as many of the failing pairs as it can.
 func (sm samples) bestStep(target pair, failing []pair) (best candidate) {
-	var jurors []pair
-	for i := range min(jury, len(failing)) {
-		jurors = append(jurors, failing[i*len(failing)/min(jury, len(failing))])
+	var scored []pair
+	for i := range min(mostScored, len(failing)) {
+		scored = append(scored, failing[i*len(failing)/min(mostScored, len(failing))])
 	}
 	bestScore := -1
 	try := func(c candidate) {
 		if !sm.refutes(c, target) {
 			return
 		}
-		cost, votes := c.cost(), len(jurors)
-		for _, p := range jurors {
+		cost, hits := c.cost(), len(scored)
+		for _, p := range scored {
 			if !sm.refutes(c, p) {
-				if votes--; votes<<16/cost <= bestScore {
+				if hits--; hits<<16/cost <= bestScore {
 					return
 				}
 			}
 		}
-		if score := votes << 16 / cost; score > bestScore {
+		if score := hits << 16 / cost; score > bestScore {
 			best, bestScore = c, score
 		}
 	}

@@ -1,7 +1,7 @@
 package extract
 
 // a UE b is b ∨ ∃k≥1 ∀j<k W(v, j, k-j), where W has only existential quantifiers. Solvers stall on
-// this alternation, so it is played out as a game in which every question is free of quantifiers:
+// this alternation, so it is removed by counterexample-guided instantiation, which asks only quantifier-free questions:
 //
 //  1. Propose: find an open value v and a bound k that pass W at a few steps j, each a term in v and k.
 //     These are instances of the ∀, so if there is no such pair, no open value satisfies UE.
@@ -10,7 +10,7 @@ package extract
 //     The strip's values then satisfy UE.
 //  4. If W fails at some point instead, express its j as a term, and add that to the steps.
 //
-// The opening, in rays.go and priming.go, does most of this beforehand, with samples as its guide.
+// Samples of W let most of this be done beforehand: rays.go guesses the bounds, and candidates.go the steps.
 
 import (
 	"fmt"
@@ -24,12 +24,12 @@ import (
 	"ocasmt/solver/internal/smt"
 )
 
-// small has the values that are played last. Among small numbers, the right term for a step
+// small has the values that are decided last. Among small numbers, the right term for a step
 // is hard to tell from others that happen to have the same value.
 var small = sets.Range(0, 60)
 
-// game is the play in one state.
-type game struct {
+// decider decides UE in one state at a time.
+type decider struct {
 	meter *budget.Meter
 	witnesses
 	state int
@@ -42,107 +42,107 @@ type game struct {
 	cubes []cube.Cube
 }
 
-func newGame(jb job, w witnesses) *game {
+func newDecider(jb job, w witnesses) *decider {
 	open := func() *smt.Session { return jb.solver.Open(jb.meter, smt.QuantifierFree) }
-	return &game{meter: jb.meter, witnesses: w, proposer: open(), oracle: open(), coverer: open()}
+	return &decider{meter: jb.meter, witnesses: w, proposer: open(), oracle: open(), coverer: open()}
 }
 
-func (g *game) sessions() []*smt.Session { return []*smt.Session{g.proposer, g.oracle, g.coverer} }
+func (d *decider) sessions() []*smt.Session { return []*smt.Session{d.proposer, d.oracle, d.coverer} }
 
-func (g *game) close() {
-	for _, session := range g.sessions() {
+func (d *decider) close() {
+	for _, session := range d.sessions() {
 		session.Close()
 	}
 }
 
-func (g *game) begin(state int) {
-	for _, session := range g.sessions() {
+func (d *decider) begin(state int) {
+	for _, session := range d.sessions() {
 		session.Reset()
 	}
-	g.state, g.instances, g.hidden, g.cubes = state, nil, nil, nil
-	w, _ := g.at(j.Term(), "x")
-	g.oracle.Assume(w)
-	g.require(pa.AtMost(pa.Number(1), k.Term()))
-	g.learn(lastStep.step())
+	d.state, d.instances, d.hidden, d.cubes = state, nil, nil, nil
+	w, _ := d.at(j.Term(), "x")
+	d.oracle.Assume(w)
+	d.require(pa.AtMost(pa.Number(1), k.Term()))
+	d.learn(lastStep.step())
 }
 
 // at returns W at the given step, with variables whose names start with prefix for its quantifiers.
-func (g *game) at(step pa.Term, prefix string) (*pa.Formula, []pa.Var) {
+func (d *decider) at(step pa.Term, prefix string) (*pa.Formula, []pa.Var) {
 	m := k.Term().Minus(step)
-	w, args := g.general, []pa.Term{v.Term(), step, m}
+	w, args := d.general, []pa.Term{v.Term(), step, m}
 	if len(m.Monomials) == 0 && m.Constant >= 0 && m.Constant <= sampleDepth {
-		w, args = g.before(m.Constant), args[:2]
+		w, args = d.before(m.Constant), args[:2]
 	}
-	hidden := numbered(prefix, len(args), len(w(g.state).Params))
-	return w(g.state).Call(append(args, terms(hidden)...)...), hidden
+	hidden := numbered(prefix, len(args), len(w(d.state).Params))
+	return w(d.state).Call(append(args, terms(hidden)...)...), hidden
 }
 
-func (g *game) require(f *pa.Formula, hidden ...pa.Var) {
-	g.instances, g.hidden = append(g.instances, f), append(g.hidden, hidden...)
-	g.proposer.Assume(f)
+func (d *decider) require(f *pa.Formula, hidden ...pa.Var) {
+	d.instances, d.hidden = append(d.instances, f), append(d.hidden, hidden...)
+	d.proposer.Assume(f)
 }
 
 // learn adds the instance for a step: it is not in [0, k), or W holds there.
-func (g *game) learn(s step) {
-	name := fmt.Sprint("j", len(g.instances))
+func (d *decider) learn(s step) {
+	name := fmt.Sprint("j", len(d.instances))
 	at, rounding := s.as(pa.Var(name))
-	w, hidden := g.at(at, name)
+	w, hidden := d.at(at, name)
 	outside := pa.Or(pa.Less(s.numerator, pa.Number(0)), pa.AtMost(k.Times(s.denominator), s.numerator))
-	g.require(pa.Or(outside, pa.And(rounding, w)), append(hidden, pa.Var(name))...)
+	d.require(pa.Or(outside, pa.And(rounding, w)), append(hidden, pa.Var(name))...)
 }
 
-// play plays one round. It returns open values that satisfy UE and others that do not.
+// round goes through the four parts above once. It returns open values that satisfy UE and others that do not.
 // If both are empty, it has learned a step.
-func (g *game) play(open sets.Set) (won, lost sets.Set) {
+func (d *decider) round(open sets.Set) (proved, failing sets.Set) {
 	large := open.Minus(small)
 	asked := large
 	if asked.IsEmpty() {
 		asked = open
 	}
-	p, ok := g.proposer.Solve(member(asked), slices.Concat([]pa.Var{v, k}, g.hidden)...)
+	p, ok := d.proposer.Solve(member(asked), slices.Concat([]pa.Var{v, k}, d.hidden)...)
 	if !ok {
 		return sets.Set{}, asked
 	}
 	if !asked.Has(p[v]) {
 		budget.Stop(errInconsistent)
 	}
-	strip, p := implicant(pa.And(g.instances...), p).Project(p, g.hidden...).Least(p, k)
+	strip, p := implicant(pa.And(d.instances...), p).Project(p, d.hidden...).Least(p, k)
 	proposed := strip.Project(p, k).Values()
 
 	// The line that the strip lies on often serves for more values than were proposed.
 	line := strip.Line(k).With(pa.AtMost(pa.Number(1), k.Term()))
 	values := line.Project(p, k).Values().Union(proposed).Intersect(open)
-	for won = values.Intersect(large); ; won = won.Intersect(proposed) {
-		at, s, refuted := g.refute(line, won)
+	for proved = values.Intersect(large); ; proved = proved.Intersect(proposed) {
+		at, s, refuted := d.refute(line, proved)
 		if !refuted {
 			break
 		}
 		if proposed.Has(at) {
-			g.learn(s)
+			d.learn(s)
 			return sets.Set{}, sets.Set{}
 		}
 	}
 	for rest := values.Intersect(small); ; {
-		at, s, refuted := g.refute(line, rest)
+		at, s, refuted := d.refute(line, rest)
 		if !refuted {
-			return won.Union(rest), sets.Set{}
+			return proved.Union(rest), sets.Set{}
 		}
 		if rest = rest.Minus(sets.Single(at)); at == p[v] {
-			g.learn(s)
+			d.learn(s)
 		}
 	}
 }
 
 // refute looks for one of the values and a step at which W fails, with the k that the line gives.
 // If it finds none, there is none.
-func (g *game) refute(line cube.Cube, values sets.Set) (at int64, s step, found bool) {
+func (d *decider) refute(line cube.Cube, values sets.Set) (at int64, s step, found bool) {
 	claim := pa.And(line.Formula(), member(values))
-	for p := range g.gaps(nil, claim, v, j, k) {
-		if implicant(claim, p); p[j] >= p[k] || g.covered(p) {
+	for p := range d.gaps(nil, claim, v, j, k) {
+		if implicant(claim, p); p[j] >= p[k] || d.covered(p) {
 			budget.Stop(errInconsistent)
 		}
-		s := g.simplestUncovered(p)
-		if p[j] = s.value(p); !g.cover(p) {
+		s := d.simplestUncovered(p)
+		if p[j] = s.value(p); !d.cover(p) {
 			return p[v], s, true
 		}
 	}
@@ -151,39 +151,39 @@ func (g *game) refute(line cube.Cube, values sets.Set) (at int64, s step, found 
 
 // gaps yields, as values of vars, points that satisfy claim and j < k and are in no cube, until the solver
 // proves that there is none. The cubes, and k, are seen through a substitution. The caller covers each point.
-func (g *game) gaps(along cube.Substitution, claim *pa.Formula, vars ...pa.Var) iter.Seq[cube.Point] {
+func (d *decider) gaps(along cube.Substitution, claim *pa.Formula, vars ...pa.Var) iter.Seq[cube.Point] {
 	return func(yield func(cube.Point) bool) {
-		g.coverer.Reset()
-		g.coverer.Assume(pa.And(claim, pa.Less(j.Term(), along.Term(k.Term()))))
+		d.coverer.Reset()
+		d.coverer.Assume(pa.And(claim, pa.Less(j.Term(), along.Term(k.Term()))))
 		for known := 0; ; {
-			for ; known < len(g.cubes); known++ {
-				g.coverer.Assume(pa.Not(along.Cube(g.cubes[known]).Formula()))
+			for ; known < len(d.cubes); known++ {
+				d.coverer.Assume(pa.Not(along.Cube(d.cubes[known]).Formula()))
 			}
-			if p, ok := g.coverer.Solve(pa.True, vars...); !ok || !yield(p) {
+			if p, ok := d.coverer.Solve(pa.True, vars...); !ok || !yield(p) {
 				return
 			}
 		}
 	}
 }
 
-func (g *game) covered(p cube.Point) bool {
-	return slices.ContainsFunc(g.cubes, func(c cube.Cube) bool { return c.Has(p) })
+func (d *decider) covered(p cube.Point) bool {
+	return slices.ContainsFunc(d.cubes, func(c cube.Cube) bool { return c.Has(p) })
 }
 
 // cover reports whether W holds at p, and if so adds a cube around p.
-func (g *game) cover(p cube.Point) bool {
-	w, hidden := g.at(j.Term(), "x")
+func (d *decider) cover(p cube.Point) bool {
+	w, hidden := d.at(j.Term(), "x")
 	var here []*pa.Formula
 	for _, x := range []pa.Var{v, j, k} {
 		here = append(here, pa.Equal(x.Term(), pa.Number(p[x])))
 	}
-	solution, ok := g.oracle.Solve(pa.And(here...), hidden...)
+	solution, ok := d.oracle.Solve(pa.And(here...), hidden...)
 	if ok {
 		for _, x := range hidden {
 			p[x] = solution[x]
 		}
 		c := implicant(w, p).Project(p, hidden...)
-		g.cubes = append(g.cubes, c)
+		d.cubes = append(d.cubes, c)
 	}
 	return ok
 }
