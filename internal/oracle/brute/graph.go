@@ -74,8 +74,8 @@ func (g *graph) unfold(ctx context.Context, from Truth, a, b values) values {
 	for n := range z {
 		update(node(n))
 	}
-	for i := 0; i < len(changed); i++ { // A node changes at most twice.
-		for _, source := range g.sources[changed[i]] {
+	for ; len(changed) > 0; changed = changed[1:] { // A node changes at most twice.
+		for _, source := range g.sources[changed[0]] {
 			update(source)
 		}
 	}

@@ -76,7 +76,7 @@ func (g *Generator) SMV(integer bool) string {
 	return b.String()
 }
 
-func (b *smvBuilder) line(format string, args ...any) { fmt.Fprintf(b, format+"\n", args...) }
+func (b *smvBuilder) line(format string, args ...any) { fmt.Fprintf(&b.Builder, format+"\n", args...) }
 
 func (b *smvBuilder) declare(keyword, name string) variable {
 	v := variable{name: name, declaration: "boolean", values: []string{"FALSE", "TRUE"}}

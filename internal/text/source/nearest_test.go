@@ -5,7 +5,7 @@ import "testing"
 func TestASuggestionIsNearOrAbsent(t *testing.T) {
 	known := []string{"boolean", "solve", "timeout", "ready", "x", "the"}
 	for name, want := range map[string]string{
-		"fsa": "", "y": "", "check": "", "X": "x", "sovle": "solve", "teh": "the", "redy": "ready", "time": "timeout", "bolaen": "",
+		"fsa": "", "y": "", "check": "", "X": "x", "sovle": "solve", "hte": "the", "redy": "ready", "time": "timeout", "bolaen": "",
 	} {
 		if got := Nearest(name, known); got != want {
 			t.Errorf("for %s: got %q, want %q", name, got, want)
