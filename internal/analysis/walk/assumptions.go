@@ -24,11 +24,11 @@ func (ts *Terms) assumptions(f signed) (constraints []Constraint[*Term], rest *f
 func (ts *Terms) asConstraint(f signed) (Constraint[*Term], bool) {
 	c := Constraint[*Term]{Often: ts.Not(ts.True())}
 	for _, disjunct := range ts.operands(f, false) {
-		inner, outerIsG, ok := underFOrG(disjunct)
+		inner, outerIsG, ok := ts.underFOrG(disjunct)
 		if !ok {
 			return c, false
 		}
-		s, innerIsG, ok := underFOrG(inner)
+		s, innerIsG, ok := ts.underFOrG(inner)
 		switch {
 		case !ok || innerIsG == outerIsG || ts.IsPath(s.Formula) || innerIsG && c.Strong:
 			return c, false
@@ -42,8 +42,8 @@ func (ts *Terms) asConstraint(f signed) (Constraint[*Term], bool) {
 }
 
 // underFOrG returns x if f means F x or G x, and which of the two it is.
-func underFOrG(f signed) (x signed, isG, ok bool) {
-	f = f.bare()
+func (ts *Terms) underFOrG(f signed) (x signed, isG, ok bool) {
+	f = ts.bare(f)
 	return signed{f.Left, f.positive}, (f.Op == formula.Globally) == f.positive, f.Op == formula.Finally || f.Op == formula.Globally
 }
 
@@ -51,7 +51,7 @@ func underFOrG(f signed) (x signed, isG, ok bool) {
 func (ts *Terms) operands(f signed, conjunction bool) (found []signed) {
 	seen := map[signed]bool{}
 	for pending := []signed{f}; len(pending) > 0; {
-		f, pending = pending[len(pending)-1].bare(), pending[:len(pending)-1]
+		f, pending = ts.bare(pending[len(pending)-1]), pending[:len(pending)-1]
 		if seen[f] {
 			continue
 		}

@@ -48,9 +48,10 @@ type signed struct {
 	positive bool
 }
 
-// bare returns f without the negations and aliases at its root.
-func (f signed) bare() signed {
-	for f.Formula != nil && (f.Op == formula.Not || f.Op == formula.Alias) {
+// bare returns f without the negations and aliases at its root. A formula with no operator of LTL stays whole,
+// since it may be one of Options.Atoms, and what stands under such an alias holds only for the listed states.
+func (ts *Terms) bare(f signed) signed {
+	for ts.IsPath(f.Formula) && (f.Op == formula.Not || f.Op == formula.Alias) {
 		f = signed{f.Left, f.positive == (f.Op == formula.Alias)}
 	}
 	if f.Formula == nil {
@@ -109,7 +110,7 @@ func (ts *Terms) moveInwards(f signed) *Plan {
 	a, b, isAnd, _ := f.connective()
 	switch f.Op {
 	case formula.Alias, formula.Not:
-		return ts.some(f.bare())
+		return ts.some(ts.bare(f))
 	case formula.And, formula.Or, formula.Implies:
 		if !isAnd {
 			return &Plan{Term: ts.Or(ts.some(a).Term, ts.some(b).Term), Then: []*Plan{ts.some(a), ts.some(b)}}
