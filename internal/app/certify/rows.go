@@ -22,13 +22,13 @@ func (f *finder) sweep(rule diagram.Rule) rows {
 	return diagram.Sweep(f.meter, rule, diagram.Options{}).Cells(f.meter)
 }
 
-// has returns the term that says that, in the state s, v is in row k - lag.
-func (r rows) has(s int, lag int64) string {
+// has returns the term that says that, in the state s, v is in row k.
+func (r rows) has(s int) string {
 	var cells []string
 	for _, cell := range r[s] {
 		var constraints []string
 		for _, c := range cell {
-			if c.Constant = arith.Add(c.Constant, arith.Mul(c.K, -lag)); c.Modulus == 0 {
+			if c.Modulus == 0 {
 				constraints = append(constraints, smt.Apply(">=", sum(product{c.V, "v"}, product{c.K, "k"}), smt.Number(-c.Constant)))
 				continue
 			}
@@ -83,7 +83,7 @@ func primePowers(n int64) (factors []int64) {
 // levels defines and returns the rows in which all of level k has b, and all earlier levels have a.
 func (f *finder) levels(a, b system.Region) rows {
 	r := f.sweep(diagram.Rule{Sys: f.sys.Restrict(a), First: b, Always: a})
-	f.define(smt.Row, func(s int) string { return r.has(s, 0) })
+	f.define(smt.Row, func(s int) string { return r.has(s) })
 	return r
 }
 

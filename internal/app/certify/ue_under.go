@@ -5,96 +5,90 @@ package certify
 import (
 	"slices"
 
-	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
 	smt "ocasmt/internal/oracle/certificate"
 )
 
-// sufficient looks for a path for each of the last ends values of j, and one for each class of the others,
-// that keep to some of the system's steps. If ends is 0 it looks for none, which leaves E[a U b].
+// sufficient looks for a path for each of the last ends values of j, and one for each class of the others.
+// Without roots it looks for none, which leaves E[a U b].
 type sufficient struct {
-	*finder
-	steps         system.System
-	a, b          system.Region
+	layers
 	ends, classes int
 }
 
-// stack returns the rule, and its layer for each class. Those form a ring, and a path needs a each time that it passes the first.
-func (u sufficient) stack() (d *stack, ring []int) {
-	d = u.newStack(u.steps, u.a, u.b, upTo(u.ends))
-	return d, d.chain(u.steps.Restrict(u.a), u.steps, u.ahead(u.steps, u.b, u.ends), u.classes-1, u.classes)
+// sufficient returns an approximation whose layers for the classes form a ring. A path needs a each time that it passes the first.
+func (u *until) sufficient(ends, classes int, roots []int) sufficient {
+	l, ahead := u.newLayers(ends, roots)
+	ring, steps := len(l.list), u.sys.Restrict(u.a)
+	for class := range classes {
+		early := smt.And(smt.Apply("<", "j", shifted("k", -int64(ends))), congruent("j", int64(class), int64(classes)))
+		i := l.add(layer{pairs: early, needed: ends + 1}, nil)
+		l.link(i, ring+(class+classes-1)%classes, steps)
+		l.link(i, ahead, steps)
+		steps = u.sys
+	}
+	return sufficient{l, ends, classes}
 }
 
 // set returns the configurations that have such paths, and those that lead to them through a.
 func (u sufficient) set() system.Region {
-	d, _ := u.stack()
-	return fixpoint.EU(u.meter, u.sys, u.a, u.b.Union(d.bounded(u.meter)))
+	return fixpoint.EU(u.meter, u.sys, u.a, u.b.Union(u.bounded()))
 }
 
-// simplest returns a method that gives the same set with as few classes, ends and steps as it can find.
+// simplest returns an approximation that gives the same set with as few roots, classes, ends and steps as it can find.
 func (u sufficient) simplest(set system.Region) sufficient {
-	if u.ends == 0 {
-		return u
-	}
-	adopt := func(other sufficient) {
-		withinEffort(func() {
-			if other.set().Equal(set) {
-				u = other
-			}
-		})
-	}
+	spare(&u, set, u.roots, func(u sufficient, roots []int) sufficient { u.layers = u.withoutRoots(roots); return u })
 	for classes := 1; classes < u.classes; classes++ {
-		adopt(sufficient{u.finder, u.steps, u.a, u.b, u.ends, classes})
+		adopt(&u, u.sufficient(u.ends, classes, u.roots), set)
 	}
 	for ends := 1; ends < u.ends; ends++ {
-		adopt(sufficient{u.finder, u.steps, u.a, u.b, ends, u.classes})
+		adopt(&u, u.sufficient(ends, u.classes, u.roots), set)
 	}
-	for s := range u.steps {
-		for i := len(u.steps[s]) - 1; i >= 0; i-- {
-			other := u
-			other.steps = slices.Clone(u.steps)
-			other.steps[s] = slices.Delete(slices.Clone(u.steps[s]), i, i+1)
-			adopt(other)
+	if u.isSimple() {
+		return u
+	}
+	u.layers = u.frugal()
+	type step struct{ node, edge int }
+	var steps []step
+	for _, node := range u.nodes() {
+		for edge := range u.steps[node] {
+			if u.list[node/len(u.sys)].needed > 0 { // The other layers have only one row each.
+				steps = append(steps, step{node, edge})
+			}
 		}
 	}
+	// spare goes from the end of the list, so the steps that it has yet to try keep their numbers.
+	spare(&u, set, steps, func(u sufficient, steps []step) sufficient {
+		u.steps = slices.Clone(u.steps)
+		for _, st := range slices.Backward(steps) {
+			u.steps[st.node] = slices.Delete(slices.Clone(u.steps[st.node]), st.edge, st.edge+1)
+		}
+		return u
+	})
 	return u
 }
 
 func (u sufficient) prove(set system.Region) {
-	if u.ends == 0 {
-		u.rank(set, u.b, false)
-		u.define(smt.Sure, func(int) string { return "false" })
-		u.define(smt.Bound, func(int) string { return "0" })
-		return
-	}
-	d, ring := u.stack()
-	goal, layers, ends := u.b.Union(d.bounded(u.meter)), u.sweep(d.Rule), int64(u.ends)
+	n, goal := len(u.sys), u.b.Union(u.bounded())
 	u.rank(set, goal, false)
-
-	reaches, lasts := u.sweep(diagram.Rule{Sys: u.steps, First: u.b}), make([]rows, u.ends)
-	for i := range lasts {
-		lasts[i] = u.lastRows(u.steps, u.a, u.b, i+1)
-	}
-	u.define(smt.Sure, func(s int) string {
-		cases := []string{smt.And("(< j 0)", reaches.has(s, 0))}
-		for i, last := range lasts {
-			cases = append(cases, smt.And(isLast(i+1), last.has(s, int64(i+1))))
+	sure, bounds := make([][]string, n), make([][]piece, n)
+	if len(u.roots) > 0 {
+		rule, place := u.rule()
+		cells, short := u.sweep(rule), u.short(rule, place)
+		for _, node := range u.nodes() {
+			sure[node%n] = append(sure[node%n], smt.And(u.list[node/n].pairs, cells.has(place[node])))
 		}
-		for class, layer := range ring {
-			early := smt.And("(>= j 0)", smt.Apply("<", "j", shifted("k", -ends)), congruent("j", int64(class), int64(u.classes)))
-			cases = append(cases, smt.And(early, layers.has(layer+s, ends)))
-		}
-		return smt.Or(cases...)
-	})
-	u.define(smt.Bound, func(s int) string {
-		var pieces []piece
-		todo := goal[s].Minus(u.b[s])
-		for i, short := range d.short {
-			if values := todo.Intersect(short[s]); !values.IsEmpty() {
-				todo, pieces = todo.Minus(values), append(pieces, piece{values, smt.Number(int64(i + 1))})
+		for _, s := range u.roots {
+			todo := goal[s].Minus(u.b[s])
+			for i, region := range short {
+				if values := todo.Intersect(region[s]); !values.IsEmpty() {
+					todo, bounds[s] = todo.Minus(values), append(bounds[s], piece{values, smt.Number(int64(i + 1))})
+				}
 			}
+			bounds[s] = append(bounds[s], u.bounds(cells[place[s]], todo, -1)...)
 		}
-		return u.piecewise(append(pieces, u.bounds(layers[s], todo, ends-1)...))
-	})
+	}
+	u.define(smt.Sure, func(s int) string { return smt.Or(sure[s]...) })
+	u.define(smt.Bound, func(s int) string { return u.piecewise(bounds[s]) })
 }
