@@ -12,6 +12,7 @@ package certify
 import (
 	"errors"
 	"slices"
+	"time"
 
 	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
@@ -24,22 +25,26 @@ import (
 // refinements gives how many j at each end have a path of their own, and the number of classes.
 var refinements = []struct{ ends, classes int }{{2, 2}, {4, 3}, {6, 4}, {8, 5}, {10, 6}, {16, 2}, {12, 7}, {16, 12}, {32, 6}, {32, 20}}
 
+var errApart = errors.New("no proof was found for UE: its under- and over-approximations do not meet")
+
 // until is a UE b, with what CTL says about it.
 type until struct {
 	*finder
 	a, b system.Region
 	// reaches is EF b, and coarse is EF (a & EX b).
 	reaches, coarse system.Region
+	// late, unless it is zero, is when the proof is no longer made simpler, so that time is left to write it.
+	late time.Time
 }
 
 // untilExists proves a UE b.
 func (f *finder) untilExists(a, b system.Region) system.Region {
-	u := &until{f, a, b, fixpoint.EF(f.meter, f.sys, b), fixpoint.EF(f.meter, f.sys, a.Intersect(f.sys.Pre(f.meter, b)))}
+	u := &until{finder: f, a: a, b: b, reaches: fixpoint.EF(f.meter, f.sys, b), coarse: fixpoint.EF(f.meter, f.sys, a.Intersect(f.sys.Pre(f.meter, b)))}
 	under, over := sufficient{layers: layers{until: u}}, necessary{layers: layers{until: u}}
 	lower, upper := under.set(), over.set()
 	for step := 0; !lower.Equal(upper); step++ {
 		if step == 2*len(refinements) {
-			budget.Stop(errors.New("no proof was found for UE: its under- and over-approximations do not meet"))
+			budget.Stop(errApart)
 		}
 		r := refinements[step/2]
 		withinEffort(func() {
@@ -56,10 +61,20 @@ func (f *finder) untilExists(a, b system.Region) system.Region {
 			}
 		})
 	}
+	u.allowPartOfTime()
 	under.simplest(lower).prove(lower)
+	u.allowPartOfTime()
 	over.simplest(upper).prove()
 	return lower
 }
+
+func (u *until) allowPartOfTime() {
+	if deadline, ok := u.meter.Context().Deadline(); ok {
+		u.late = time.Now().Add(time.Until(deadline) / 2)
+	}
+}
+
+func (u *until) isLate() bool { return !u.late.IsZero() && time.Now().After(u.late) }
 
 // withinEffort calls work, and abandons it if one of its diagrams is too large. It reports whether work ended.
 func withinEffort(work func()) bool {
@@ -86,11 +101,14 @@ func union(a, b []int) []int {
 }
 
 // approximation is one side of the answer.
-type approximation interface{ set() system.Region }
+type approximation interface {
+	set() system.Region
+	isLate() bool
+}
 
 // adopt replaces a by other if that gives the set too, and reports whether it did.
 func adopt[A approximation](a *A, other A, set system.Region) (ok bool) {
-	withinEffort(func() { ok = other.set().Equal(set) })
+	withinEffort(func() { ok = !other.isLate() && other.set().Equal(set) })
 	if ok {
 		*a = other
 	}
