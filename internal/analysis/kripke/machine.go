@@ -66,11 +66,10 @@ func (m *Machine) Extended(parts ...bdd.Node) *Machine {
 // Pre returns the states of among that have a step into target.
 func (m *Machine) Pre(target, among bdd.Node) bdd.Node {
 	rest, target := among, m.simplified(target)
-	if len(m.relations) == 1 {
-		return m.relations[0].pre(target, among)
-	}
 	for _, r := range m.relations {
-		rest = rest.Minus(r.pre(target, bdd.Bool(rest != bdd.False)))
+		if rest != bdd.False {
+			rest = rest.Minus(r.pre(target, bdd.True))
+		}
 	}
 	return among.Minus(rest)
 }

@@ -53,6 +53,7 @@ func (f Node) visit(see func(index edge, n node)) {
 		return
 	}
 	m := f.root.manager
+	m.meter.Check()
 	if words := len(m.nodes)/64 + 1; len(m.seen) < words {
 		m.seen = make([]uint64, 2*words)
 	}
