@@ -79,6 +79,7 @@ func (m *Machine) closeBySquaring(set bdd.Node, c closure) bdd.Node {
 }
 
 // simplified returns a set that has the same States as the given one, and may be smaller.
+// For the small relations of a split machine, that costs more than it saves.
 func (m *Machine) simplified(set bdd.Node) bdd.Node {
 	if m.relations[0].local {
 		return set

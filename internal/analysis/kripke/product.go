@@ -33,7 +33,7 @@ func (m *Machine) Product(tableau *ltl.Tableau, atoms []bdd.Node) *Product {
 		case ltl.True:
 			gates[i] = bdd.True
 		case ltl.Atom:
-			gates[i] = m.simplify(atoms[g.A])
+			gates[i] = simplify(atoms[g.A], m.States)
 		case ltl.Bit:
 			gates[i] = m.Manager.Var(now[g.A])
 		case ltl.NextBit:
@@ -57,12 +57,4 @@ func (m *Machine) Product(tableau *ltl.Tableau, atoms []bdd.Node) *Product {
 		p.Constraints = append(p.Constraints, walk.Constraint[bdd.Node]{Often: gates[g].And(m.States)})
 	}
 	return p
-}
-
-// simplify returns a function that agrees with set on the machine's States, and is no larger.
-func (m *Machine) simplify(set bdd.Node) bdd.Node {
-	if simple := set.Restrict(m.States); simple.Size() < set.Size() {
-		return simple
-	}
-	return set
 }

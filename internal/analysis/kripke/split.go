@@ -1,8 +1,9 @@
 package kripke
 
 import (
-	"ocasmt/internal/math/bdd"
 	"slices"
+
+	"ocasmt/internal/math/bdd"
 )
 
 // This file splits the steps of an asynchronous system into a union of relations, each of which changes few variables.
@@ -28,7 +29,9 @@ func (m *Machine) Split(choices [][]bdd.Node, fields [][]int) *Machine {
 		for _, c := range cases {
 			r := newRelation(m.Variables, restricted(c), whole.kept)
 			r.local = true
-			if relations, total = append(relations, r), total+r.changed(); total >= least*float64(len(cases)) {
+			relations, total = append(relations, r), total+r.changed()
+			// The first few cases stand for the rest, so that a choice of no use costs little.
+			if total >= least*float64(min(len(cases), len(relations)+2)) {
 				return
 			}
 		}

@@ -7,10 +7,10 @@ func (m *Manager) and(f, g edge) edge {
 	if f > g {
 		f, g = g, f
 	}
-	switch {
-	case f == zero || f == g^1:
+	switch f {
+	case zero, g ^ 1:
 		return zero
-	case f == one || f == g:
+	case one, g:
 		return g
 	}
 	if e := m.entry(f, g, opAnd); e.f == f && e.g == g && e.h == opAnd {
@@ -72,10 +72,10 @@ func (m *Manager) intersects(f, g edge) edge {
 	if f > g {
 		f, g = g, f
 	}
-	switch {
-	case f == zero || f == g^1:
+	switch f {
+	case zero, g ^ 1:
 		return zero
-	case f == one || f == g:
+	case one, g:
 		return one
 	}
 	if e := m.entry(f, g, opIntersects); e.f == f && e.g == g && e.h == opIntersects {

@@ -99,7 +99,7 @@ func (m *Manager) NewCopies(vars []Var) []Var {
 	copies, copyOf := m.NewVars(len(vars)), map[Var]Var{}
 	for i, v := range vars {
 		copyOf[v], m.groups[copies[i]], m.families[copies[i]] = copies[i], m.groups[v], m.families[v]
-		if m.Level(v) < m.pinned {
+		if int(m.levels[v]) < m.pinned {
 			pinned++
 		}
 	}
@@ -145,9 +145,6 @@ func (m *Manager) Pin() { m.pinned = len(m.order) }
 
 // Vars counts the variables.
 func (m *Manager) Vars() int { return len(m.order) }
-
-// Level returns the place of v in the order, from 0 at the top. Any operation may change it.
-func (m *Manager) Level(v Var) int { return int(m.levels[v]) }
 
 // Work counts the steps that operations have taken. Unlike time, it is the same in every run.
 func (m *Manager) Work() int64 { return m.work }

@@ -6,7 +6,9 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"ocasmt/internal/base/budget"
 )
@@ -56,7 +58,7 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 		random.Shuffle(len(vars), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
 		some := shuffled[:random.IntN(3)]
 		var got tabled
-		switch random.IntN(8) {
+		switch random.IntN(9) {
 		case 0:
 			got = tabled{f.node.Minus(g.node), f.table &^ g.table}
 		case 1:
@@ -77,9 +79,14 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 			got = tabled{f.node.Rename(m.NewRenaming(vars, shuffled)), tabulate(func(row int) bool {
 				return f.node.Eval(func(v Var) bool { return row>>shuffled[v]&1 == 1 })
 			})}
+		case 8:
+			from, to := shuffled[0], shuffled[1]
+			got = tabled{f.node.Rename(m.NewRenaming([]Var{from}, []Var{to})), tabulate(func(row int) bool {
+				return f.table>>(row&^(1<<from)|(row>>to&1)<<from)&1 == 1
+			})}
 		}
 		if round%500 == 0 {
-			m.Reorder()
+			m.collect(true)
 		}
 		checkFunction(t, vars, got)
 		if (got.node == f.node) != (got.table == f.table) || got.node.Intersects(g.node) != (got.table&g.table != 0) {
@@ -87,7 +94,7 @@ func TestOperationsAgreeWithTruthTables(t *testing.T) {
 		}
 		pool[fixed+random.IntN(len(pool)-fixed)] = got
 	}
-	if m.Level(vars[1]) != m.Level(vars[0])+1 || m.Level(vars[4]) != m.Level(vars[3])+1 {
+	if m.levels[vars[1]] != m.levels[vars[0]]+1 || m.levels[vars[4]] != m.levels[vars[3]]+1 {
 		t.Errorf("the order %v splits a group", m.order)
 	}
 }
@@ -146,8 +153,8 @@ func TestReorderingRescuesABadOrder(t *testing.T) {
 	m.Pin()
 	x, y := m.Unsigned(singles(m, width)), m.Unsigned(singles(m, width))
 	equal := x.Equal(y).Xor(m.Var(top))
-	if got := equal.Cofactor(m.Var(top).Not()).Count(2 * width).Int64(); got != 1<<width || m.Level(top) != 0 {
-		t.Errorf("%d pairs are equal, and the pinned variable is at level %d", got, m.Level(top))
+	if got := equal.Cofactor(m.Var(top).Not()).Count(2 * width).Int64(); got != 1<<width || m.levels[top] != 0 {
+		t.Errorf("%d pairs are equal, and the pinned variable is at level %d", got, m.levels[top])
 	}
 }
 
@@ -168,5 +175,46 @@ func TestAStoppedOperationLeavesTheManagerUsable(t *testing.T) {
 	m.SetMeter(nil)
 	if got := x.Less(Constant(1000)).Count(32).Int64(); got != 1000 {
 		t.Errorf("%d values are below 1000", got)
+	}
+}
+
+func TestCopiesStayBelowTheirOriginals(t *testing.T) {
+	m := New(nil)
+	vars := singles(m, 2)
+	m.Pin()
+	vars = append(vars, singles(m, 10)...)
+	equal := m.Unsigned(vars[:6]).Equal(m.Unsigned(vars[6:]))
+	copies := m.NewCopies(vars)
+	copied := equal.Rename(m.NewRenaming(vars, copies))
+	before := equal.Size()
+	m.collect(true)
+	for i, v := range vars {
+		if m.levels[copies[i]] != m.levels[v]+1 || i < 2 && int(m.levels[v]) != 2*i {
+			t.Errorf("the order %v misplaces variable %d or its copy", m.order, v)
+		}
+	}
+	if equal.Size() >= before || copied != m.Unsigned(copies[:6]).Equal(m.Unsigned(copies[6:])) {
+		t.Errorf("reordering took %d nodes to %d, or changed a function", before, equal.Size())
+	}
+}
+
+func TestALongOperationReportsAndCanBeCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	err := budget.Run(ctx, 0, func(meter *budget.Meter) {
+		go func() {
+			for !strings.HasPrefix(meter.Status(), "diagrams: ") && ctx.Err() == nil {
+				time.Sleep(time.Millisecond)
+			}
+			cancel()
+		}()
+		// One conjunction makes a node for each value of the upper half of the variables.
+		m := New(meter)
+		x := m.Unsigned(singles(m, 56))
+		m.Pin()
+		x[:15].Equal(x[28:43]).And(x[14:28].Equal(x[42:56]))
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("the operation ended with %v", err)
 	}
 }

@@ -7,14 +7,6 @@ import (
 
 // This file reads functions without making new ones.
 
-// Top returns the first variable of f, which is not constant, and f with that variable false and true.
-func (f Node) Top() (v Var, low, high Node) {
-	m, e := f.root.manager, f.edge()
-	l := m.level(e)
-	e0, e1 := m.cofactors(e, l)
-	return m.order[l], m.wrap(e0), m.wrap(e1)
-}
-
 // Eval returns the value of f where each variable has the given value. The callback must not do operations.
 func (f Node) Eval(value func(Var) bool) bool {
 	e := f.edge()

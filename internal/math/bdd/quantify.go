@@ -5,9 +5,6 @@ package bdd
 // Exists returns the function that is true where f is for some values of the variables of cube.
 func (f Node) Exists(cube Node) Node { return f.AndExists(True, cube) }
 
-// Forall returns the function that is true where f is for all values of the variables of cube.
-func (f Node) Forall(cube Node) Node { return f.Not().Exists(cube).Not() }
-
 // AndExists returns f.And(g).Exists(cube), without making the conjunction.
 func (f Node) AndExists(g, cube Node) Node {
 	if cube == True {

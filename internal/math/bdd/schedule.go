@@ -14,7 +14,10 @@ const (
 	// firstReordering is the number of live nodes below which any order will do.
 	firstReordering = 1 << 12
 	// leastInterval is the least work between two reorderings that work alone brings about.
-	leastInterval               = 1 << 19
+	leastInterval = 1 << 19
+	// leastSifting is the work that any reordering may take.
+	leastSifting = 1 << 22
+	// These bound the patience of a schedule.
 	leastPatience, mostPatience = 2, 256
 	// checkInterval is the work between two looks at the limits.
 	checkInterval = 1 << 12
@@ -109,26 +112,27 @@ func (m *Manager) checkLimits() {
 	}
 }
 
-// Reorder frees unused nodes and looks for a better order of the variables.
-func (m *Manager) Reorder() { m.collect(true) }
-
+// collect frees the nodes that are not in use. It then sifts, if that is asked for or due.
 func (m *Manager) collect(reorder bool) {
 	s := &m.schedule
 	live := m.liveRoots()
 	m.compact(live)
-	func() {
-		defer m.reindex(live)
-		if reorder || len(m.nodes) >= s.reorderAt {
-			before := len(m.nodes)
-			spent := m.sift(live, 16*(m.work-s.lastWork)/s.patience+1<<22)
-			if len(m.nodes) > before-before/8 {
-				s.patience = min(2*s.patience, mostPatience)
-			} else {
-				s.patience = max(s.patience/4, leastPatience)
-			}
-			s.reorderAt = max(2*len(m.nodes), firstReordering)
-			s.lastWork, s.reorderWork = m.work, m.work+max(spent*s.patience/4, leastInterval)
-		}
-	}()
+	defer m.reindex(live)
+	if reorder || len(m.nodes) >= s.reorderAt {
+		m.reorder(live)
+	}
 	s.collectAt = max(s.collectAt, 3*len(m.nodes), cap(m.nodes)*5/8)
+}
+
+// reorder sifts with the work that has been earned, and says when to do so again.
+func (m *Manager) reorder(live []*root) {
+	s, before := &m.schedule, len(m.nodes)
+	spent := m.sift(live, leastSifting+16*(m.work-s.lastWork)/s.patience)
+	if len(m.nodes) > before-before/8 {
+		s.patience = min(2*s.patience, mostPatience)
+	} else {
+		s.patience = max(s.patience/4, leastPatience)
+	}
+	s.reorderAt = max(2*len(m.nodes), firstReordering)
+	s.lastWork, s.reorderWork = m.work, m.work+max(spent*s.patience/4, leastInterval)
 }

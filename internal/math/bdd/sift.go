@@ -22,7 +22,8 @@ type sifter struct {
 	groups []*group
 }
 
-// sift reorders the nodes, which are all live, with about the given work at most. It leaves the hash tables to reindex.
+// sift reorders the nodes, which are all live, with about the given work at most. It returns the work that it took,
+// and leaves the hash tables to reindex.
 func (m *Manager) sift(live []*root, work int64) int64 {
 	const bytesPerNode = 48
 	m.meter.Reserve(int64(len(m.nodes)), bytesPerNode)

@@ -28,16 +28,16 @@ func (m *Manager) Unsigned(vars []Var) Vector {
 	return x
 }
 
-// Bit returns bit i of x, for any i from 0 up.
-func (x Vector) Bit(i int) Node {
+// bit returns bit i of x, for any i from 0 up.
+func (x Vector) bit(i int) Node {
 	if len(x) == 0 {
 		return False
 	}
 	return x[min(i, len(x)-1)]
 }
 
-// Negative returns where x is below 0.
-func (x Vector) Negative() Node { return x.Bit(len(x)) }
+// negative returns where x is below 0.
+func (x Vector) negative() Node { return x.bit(len(x)) }
 
 // trim drops the high bits that repeat the sign.
 func (x Vector) trim() Vector {
@@ -51,7 +51,7 @@ func (x Vector) trim() Vector {
 func (f Node) Choose(x, y Vector) Vector {
 	z := make(Vector, max(len(x), len(y)))
 	for i := range z {
-		z[i] = f.Ite(x.Bit(i), y.Bit(i))
+		z[i] = f.Ite(x.bit(i), y.bit(i))
 	}
 	return z.trim()
 }
@@ -60,7 +60,7 @@ func (f Node) Choose(x, y Vector) Vector {
 func (x Vector) Equal(y Vector) Node {
 	equal := True
 	for i := 0; i < max(len(x), len(y)) && equal != False; i++ {
-		equal = equal.And(x.Bit(i).Iff(y.Bit(i)))
+		equal = equal.And(x.bit(i).Iff(y.bit(i)))
 	}
 	return equal
 }
@@ -69,9 +69,9 @@ func (x Vector) Equal(y Vector) Node {
 func (x Vector) Less(y Vector) Node {
 	less, sign := False, max(len(x), len(y))-1
 	for i := range sign {
-		less = majority(x.Bit(i).Not(), y.Bit(i), less)
+		less = majority(x.bit(i).Not(), y.bit(i), less)
 	}
-	return majority(x.Negative(), y.Negative().Not(), less)
+	return majority(x.negative(), y.negative().Not(), less)
 }
 
 // Within returns where x is from low to high.
@@ -91,8 +91,8 @@ func (x Vector) Sub(y Vector) Vector { return x.addOrSub(y, True) }
 func (x Vector) addOrSub(y Vector, subtract Node) Vector {
 	sum, carry := make(Vector, max(len(x), len(y))+1), subtract
 	for i := range sum {
-		differ := x.Bit(i).Xor(y.Bit(i).Xor(subtract))
-		sum[i], carry = differ.Xor(carry), differ.Ite(carry, x.Bit(i))
+		differ := x.bit(i).Xor(y.bit(i).Xor(subtract))
+		sum[i], carry = differ.Xor(carry), differ.Ite(carry, x.bit(i))
 	}
 	return sum.trim()
 }
@@ -116,15 +116,15 @@ func (x Vector) Mul(y Vector) Vector {
 
 // DivMod returns x / y, rounded towards 0, and the remainder, which has the sign of x. Where y is 0 they mean nothing.
 func (x Vector) DivMod(y Vector) (quotient, remainder Vector) {
-	dividend, divisor := x.negateWhere(x.Negative()), y.negateWhere(y.Negative())
+	dividend, divisor := x.negateWhere(x.negative()), y.negateWhere(y.negative())
 	quotient = make(Vector, len(dividend)+1)
 	for i, bit := range slices.Backward(dividend) {
 		remainder = slices.Concat(Vector{bit}, remainder, Vector{False}).trim()
 		reduced := remainder.Sub(divisor)
-		quotient[i] = reduced.Negative().Not()
+		quotient[i] = reduced.negative().Not()
 		remainder = quotient[i].Choose(reduced, remainder)
 	}
-	return quotient.negateWhere(x.Negative().Xor(y.Negative())), remainder.negateWhere(x.Negative())
+	return quotient.negateWhere(x.negative().Xor(y.negative())), remainder.negateWhere(x.negative())
 }
 
 // Min returns the least value that x has where f, which is not False, holds, and the part of f where x has that value.

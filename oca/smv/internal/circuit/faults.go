@@ -37,13 +37,13 @@ type fault struct {
 	steps *kripke.Machine
 }
 
-func (f *faults) add(r rule, onSteps bool) {
+func (fs *faults) add(r rule, onSteps bool) {
 	switch {
 	case r.fault == bdd.False:
 	case onSteps:
-		f.ofSteps = append(f.ofSteps, &fault{rule: r})
+		fs.ofSteps = append(fs.ofSteps, &fault{rule: r})
 	default:
-		f.ofStates = append(f.ofStates, &fault{rule: r})
+		fs.ofStates = append(fs.ofStates, &fault{rule: r})
 	}
 }
 
@@ -153,9 +153,10 @@ func (e *encoding) explain(r rule, point bdd.Node) Problem {
 	expr := r.expr
 	for r.assigned >= 0 {
 		var arms []*flat.Expr
-		if expr.Op == flat.Union {
+		switch expr.Op {
+		case flat.Union:
 			arms = expr.Args
-		} else if expr.Op == flat.Case {
+		case flat.Case:
 			arms = []*flat.Expr{ev.decisive(expr)}
 		}
 		i := slices.IndexFunc(arms, func(arm *flat.Expr) bool { return ev.offer(r.assigned, arm).fault == bdd.True })
