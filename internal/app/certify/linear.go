@@ -33,7 +33,17 @@ const mostNodes = 1 << 16
 // guessRanks yields ranks that fall along cycles of sys, the simplest of each band first.
 func guessRanks(meter *budget.Meter, sys system.System, universal bool) iter.Seq[linearRank] {
 	return func(yield func(linearRank) bool) {
-		for _, b := range bandsOf(meter, sys.Guards()) {
+		guards, stride := sys.Guards(), sys.Stride()
+		var highest int64
+		for _, values := range guards {
+			highest = max(highest, values.Threshold())
+		}
+		for _, b := range bandsOf(meter, guards) {
+			// A climb ends beyond its band, with steps that sys lacks, so its rank must run out later.
+			top := arith.Add(highest, stride)
+			if b.every > 0 {
+				top = b.to + min(stride, b.every/4) + min(shortestBand, b.every/4)
+			}
 			for _, period := range slices.Compact([]int64{1, b.period}) {
 				if period > 1 && period*int64(len(sys)) > mostNodes {
 					continue
@@ -43,7 +53,7 @@ func guessRanks(meter *budget.Meter, sys system.System, universal bool) iter.Seq
 					if sign < 0 && b.to == sets.Infinity { // a climb to a periodic set takes only a few plain stages
 						continue
 					}
-					rank := linearRank{band{b.from, b.to, period, b.every}, sign, make([]map[int64]int64, len(sys))}
+					rank := linearRank{band{b.from, top, period, b.every}, sign, make([]map[int64]int64, len(sys))}
 					if rank.fit(meter, graph, universal) && !yield(rank) {
 						return
 					}
