@@ -45,7 +45,7 @@ linters:
         oca:
           files: ["**/oca/*.go", "**/oca/periodic/**", "!$test"]
           list-mode: lax
-          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math]
+          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca/periodic]
           deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
         analysis:
           files: ["**/internal/analysis/**", "**/oca/smv/**", "!$test"]
