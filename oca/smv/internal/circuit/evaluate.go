@@ -158,7 +158,8 @@ func (ev *evaluator) junction(e *flat.Expr) condition {
 // conjoin returns the conjunction of fs and valid, which rules out some codes that stand for no value.
 //
 // A long conjunction, such as the rules of a puzzle, is often far larger in parts than as a whole, and larger for
-// those codes. So only a few neighbours are joined apart from all that is before them, and those codes go early.
+// those codes. So only a few neighbours are joined apart from all that is before them,
+// and those codes are ruled out whenever that saves nodes.
 func (e *encoding) conjoin(fs []bdd.Node) (all, valid bdd.Node) {
 	const batchWork = 256
 	all, valid = bdd.True, bdd.True
@@ -166,8 +167,11 @@ func (e *encoding) conjoin(fs []bdd.Node) (all, valid bdd.Node) {
 	for i, f := range fs {
 		before := manager.Work()
 		if batch = batch.And(f); manager.Work()-before > batchWork && i+1 < len(fs) {
-			valid = valid.And(e.domains(batch))
-			all, batch = all.And(batch.And(valid)), bdd.True
+			all, batch = all.And(batch), bdd.True
+			domains := e.domains(all)
+			if narrower := all.And(domains); narrower != all && narrower.Size() < all.Size() {
+				all, valid = narrower, valid.And(domains)
+			}
 		}
 	}
 	return all.And(batch), valid

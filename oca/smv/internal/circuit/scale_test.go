@@ -10,7 +10,7 @@ import (
 
 // The rules of the puzzle are long enough to be joined in batches, and a column has codes that stand for no value.
 func TestLongJunctionsCountTheQueens(t *testing.T) {
-	const n, solutions = 7, 40
+	const n, solutions = 9, 352
 	var text strings.Builder
 	var safe, attacked []string
 	text.WriteString("MODULE main\n")
