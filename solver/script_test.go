@@ -166,7 +166,7 @@ func TestFilesHeedFairnessAndLTL(t *testing.T) {
 		"spec s: AX FA done":                 {"start 1", "start 4"},
 		"spec s: FGA done":                   {"start 5", "start 4"},
 		"spec s: AG !FA trap & c != 2":       {"start 1", "start 2"},
-		"spec s: EG FA done":                 {"start 7", "idle 0"},
+		"spec s: EG !FA (c = 9)":             {"start 7", "work 9"},
 		"ltl s: X work | X idle":             {"start 4", "done 0"},
 		"ltl s: !(X work & F FA done)":       {"done 0", "start 4"},
 	} {

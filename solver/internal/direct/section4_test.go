@@ -43,7 +43,7 @@ func TestPathWithBandsHasExactlyThePaths(t *testing.T) {
 		"a -> a [c < 60] +3\na -> b -2\nb -> a\n",
 		"up -> up [c < 50] +1\nup -> down\ndown -> down -1\ndown -> up [=0] := 30\n",
 		"a -> b [c < 70] +5\nb -> a -5\na -> a [c % 2 = 1 & c > 30] -1\n",
-		"a -> b [c < 70] +2\nb -> c [c < 70] +2\nc -> d [c < 70] +2\nd -> e -2\ne -> f -2\nf -> a -1\n",
+		"a -> b [c < 69] +2\nb -> c [c < 69] +2\nc -> d [c < 69] +2\nd -> e -2\ne -> f -2\nf -> a -1\n",
 	} {
 		q := parse(t, text)
 		for _, end := range []int64{22, 39, 66} {

@@ -112,6 +112,15 @@ func TestMisbehavingSolverGivesItsReason(t *testing.T) {
 	}
 }
 
+func TestASolutionAtAnotherValueIsRejected(t *testing.T) {
+	err := inSession(t.Context(), t, program(t, "z3", answering("sat", "((x 3))")), 0, QuantifierFree, func(s *Session) {
+		s.SolveAt(pa.Divisible(3, x.Term()), x, big.NewInt(7))
+	})
+	if !errors.Is(err, errSolution) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestHangingSolverEndsAtTheDeadline(t *testing.T) {
 	// The question is larger than a pipe holds, and is never read.
 	var atoms []*pa.Formula
