@@ -35,8 +35,6 @@ type pivot struct {
 	value int64
 	// lift is P if the paths through the pivot can be lifted, and otherwise 0.
 	lift int64
-	// reset says that the pivot serves the paths whose last reset leads to it.
-	reset bool
 	// in has the (v, k) from which the pivot is reached in k steps; out has those reached from it.
 	in, out Predicate
 }
@@ -98,7 +96,7 @@ func (e *Encoder) findPivots() []pivot {
 	var before, after []func() system.System
 	add := func(kind string, state int, value, lift int64, in, out func() system.System) {
 		name := fmt.Sprintf("%s.%d", nameIn(kind, e.names, state), value)
-		pivots, before, after = append(pivots, pivot{name: name, state: state, value: value, lift: lift, reset: kind == "reset"}), append(before, in), append(after, out)
+		pivots, before, after = append(pivots, pivot{name: name, state: state, value: value, lift: lift}), append(before, in), append(after, out)
 	}
 	reversed := sync.OnceValue(e.sys.Reverse)
 	approaches := sync.OnceValue(func() system.System { return e.steps(0, 0).Restrict(low.Complement()) })

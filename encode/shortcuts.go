@@ -54,12 +54,6 @@ func (e *Encoder) levelsByParts(rule diagram.Rule) Predicate {
 	return e.relation("levels", levelsComment, cells)
 }
 
-// Witness returns the relation (v, j, m): some path has a at step j and b at step j+m.
-// It is the body of UE for operands that are known as sets, and has only existential quantifiers.
-func (e *Encoder) Witness(a, b system.Region) Predicate {
-	return e.witness(a, b, func(w *witness) func(int) *pa.Formula { return w.split })
-}
-
 // Reaches returns the relation (v, k): some path is in target at step k. It has no quantifier.
 func (e *Encoder) Reaches(target system.Region) Predicate {
 	return e.diagram(e.meter, "reaches", "from counter v, some path is in the target at step k", diagram.Rule{Sys: e.sys, First: target})
@@ -67,8 +61,9 @@ func (e *Encoder) Reaches(target system.Region) Predicate {
 
 const witnessComment = "from counter v, some path has the left side at step j and the right side m steps later"
 
-// witness is Witness, with the given formula for the paths that have no reset before step j.
-func (e *Encoder) witness(a, b system.Region, plain func(*witness) func(s int) *pa.Formula) Predicate {
+// Witness returns the relation (v, j, m): some path has a at step j and b at step j+m.
+// It is the body of UE for operands that are known as sets, and has only existential quantifiers.
+func (e *Encoder) Witness(a, b system.Region) Predicate {
 	ahead := diagram.Sweep(e.meter, diagram.Rule{Sys: e.sys, First: b}, diagram.Options{})
 	threshold, period := e.guardBounds()
 	// Each form takes a diagram for each of its cases. Those of the first are easier to work with.
@@ -76,11 +71,7 @@ func (e *Encoder) witness(a, b system.Region, plain func(*witness) func(s int) *
 	if rows, lead, ok := ahead.Cycle(e.meter, 8*cases+64); ok {
 		return e.define("witness", witnessComment, []pa.Var{v, j, m}, e.witnessByRow(a, rows, lead))
 	}
-	w := e.newWitness(a, ahead)
-	withoutReset := plain(w)
-	return e.define("witness", witnessComment, []pa.Var{v, j, m}, func(s int) *pa.Formula {
-		return pa.Or(withoutReset(s), w.through(s, true))
-	})
+	return e.define("witness", witnessComment, []pa.Var{v, j, m}, e.newWitness(a, ahead).split)
 }
 
 // witnessByRow serves when the rows of "b after m steps" repeat, as they do in every finite system.
@@ -117,10 +108,8 @@ func (e *Encoder) witnessByRow(a system.Region, rows []system.Region, lead int) 
 	}
 }
 
-// StepwiseWitness is Witness in a form that suits automata, in which the states refer to one another.
-func (e *Encoder) StepwiseWitness(a, b system.Region) Predicate {
-	return e.witness(a, b, (*witness).stepwise)
-}
+// StepwiseWitness is another name for Witness, kept for programs that use it.
+func (e *Encoder) StepwiseWitness(a, b system.Region) Predicate { return e.Witness(a, b) }
 
 // Bounds returns the relation (v, k): k is a bound with which a UE b holds, given the witness for a and b.
 func (e *Encoder) Bounds(witness Predicate, b system.Region) Predicate {

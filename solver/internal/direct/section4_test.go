@@ -97,9 +97,6 @@ func TestTheFormsOfTheWitnessAreEquivalent(t *testing.T) {
 		var compiler automata.Compiler
 		e := encode.New(nil, q.sys, nil)
 		want := compiler.Define(nil, e.Witness(q.a, q.b)(0))
-		if !compiler.Define(nil, e.StepwiseWitness(q.a, q.b)(0)).Equal(nil, want) {
-			t.Errorf("trial %d: the stepwise form differs", trial)
-		}
 		var accelerated encode.Predicate
 		if budget.Catch(func() { accelerated = witnessByAcceleration(nil, &compiler, q.sys, q.a, q.b) }) == nil {
 			if closed++; !compiler.Define(nil, accelerated(0)).Equal(nil, want) {

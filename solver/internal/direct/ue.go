@@ -73,7 +73,7 @@ func boundsOfUE(meter *budget.Meter, compiler *automata.Compiler, witness witnes
 
 // witnessByPivots is the method that never gives up.
 func witnessByPivots(meter *budget.Meter, _ *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate {
-	return encode.New(meter, sys, nil).StepwiseWitness(a, b)
+	return encode.New(meter, sys, nil).Witness(a, b)
 }
 
 // solutions returns the values of v that satisfy f. It guesses a pattern from samples, has the
