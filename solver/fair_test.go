@@ -103,6 +103,8 @@ func TestKnownSets(t *testing.T) {
 		"a long way to a reset":    {"a -> a -1\na -> a [=0] := 1000000000000\nfair c = 5\nfair c = 999999999999\nltl s: F G c > 0", "false"},
 		"strong, by keeping out":   {"a -> a +1\na -> b -1\nb -> a -1\nfair c = 0 if b\nfair c > 50\nspec s: EG a", "true"},
 		"strong, by coming back":   {"a -> a +1\na -> b -1\nb -> a -1\nfair c = 0 if b\nltl s: G F b -> G F c < 2", "true"},
+		"strong, met at the start": {"a -> b\nb -> a +1\nfair c = 101 if c = 101\nspec s: AF false", "false"},
+		"strong, in some turns":    {"a -> a +1\nfair c % 3 < 2 if c % 3 = 0\nspec s: AF false", "false"},
 		"FGA reads unfair paths":   {"a -> a\na -> b\nb -> b\nfair b\nspec s: FGA b | !AF AG b", "false"},
 		"GFE reads unfair paths":   {"a -> a\na -> b\nb -> b\nfair b\nspec s: GFE a & !EG EF a", "true"},
 		"levels skip unfair parts": {"a -> b\na -> d\nb -> b\nd -> d\nfair b | c > 3\nspec s: FA b", "c <= 3"},

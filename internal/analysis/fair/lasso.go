@@ -36,10 +36,12 @@ func Lasso(meter *budget.Meter, sys system.System, from system.Config, a system.
 
 // Fold is pathfind.Fold for a loop that meets constraints, which must keep their places in every turn of it.
 func Fold(sys system.System, path, loop []pathfind.Run, constraints []Constraint) (pathfind.Run, pathfind.Run) {
-	readsCounter := func(c Constraint) bool {
-		return slices.ContainsFunc(slices.Concat(c.Often, c.If), func(values sets.Set) bool { return !values.IsAll() && !values.IsEmpty() })
-	}
-	return pathfind.Fold(sys, path, loop, slices.ContainsFunc(constraints, readsCounter))
+	rigid := slices.ContainsFunc(constraints, func(c Constraint) bool { return readsCounter(c.Often) || readsCounter(c.If) })
+	return pathfind.Fold(sys, path, loop, rigid)
+}
+
+func readsCounter(r system.Region) bool {
+	return slices.ContainsFunc(r, func(values sets.Set) bool { return !values.IsAll() && !values.IsEmpty() })
 }
 
 // lasso returns the pieces of a path and of a loop.
