@@ -8,7 +8,9 @@
 // UE is first enclosed between approximations that are diagrams (approximate.go). Where those do not meet,
 // it is Section 4's formula, decided with automata (ue.go).
 //
-// Each operator is first enclosed between CTL formulas, which are far cheaper and often meet.
+// Each operator is first enclosed between CTL formulas. They are far cheaper and often meet, as where
+// there is no choice of path, or where the right side stays true once it is reached.
+// Where there are several methods, budget.Race runs them.
 package direct
 
 import (

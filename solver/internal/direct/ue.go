@@ -71,7 +71,7 @@ func boundsOfUE(meter *budget.Meter, compiler *automata.Compiler, witness witnes
 	return encode.New(meter, sys, nil).Bounds(witness(meter, compiler, sys, a, b), b)
 }
 
-// witnessByPivots is the method that never gives up.
+// witnessByPivots is the method that never gives up. It is for nested cycles, on which acceleration does not end.
 func witnessByPivots(meter *budget.Meter, _ *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate {
 	return encode.New(meter, sys, nil).Witness(a, b)
 }
