@@ -23,6 +23,9 @@ import (
 // ErrRejected is wrapped by the error of a certificate that is malformed or does not prove its answer.
 var ErrRejected = certificate.ErrRejected
 
+// engine is what a result names as its source.
+const engine solver.Engine = "certificate"
+
 // Find returns the text of a certificate for spec. It starts no solver, so the certificate is not checked yet.
 // Of the options it uses Stutter, Prune, Timeout and Memory. The error for what is not covered wraps errors.ErrUnsupported.
 func Find(ctx context.Context, m *oca.Model, spec oca.Spec, opts solver.Options) (text string, err error) {
@@ -93,7 +96,7 @@ func (p *Pool) prove(ctx context.Context, m *oca.Model, spec oca.Spec, opts solv
 		witness := source(meter, problem)
 		region, answer := answerOf(meter, m, witness)
 		p.check(meter, opts.Solver, witness, answer)
-		if result.Verdict, result.Engine = solver.Holds, solver.SMT; answer.Counter != nil {
+		if result.Verdict, result.Engine = solver.Holds, engine; answer.Counter != nil {
 			result.Verdict = solver.Fails
 		}
 		if !opts.Brief {

@@ -24,21 +24,47 @@ func (f *finder) sweep(rule diagram.Rule) rows {
 
 // has returns the term that says that, in the state s, v is in row k.
 func (r rows) has(s int) string {
-	var cells []string
+	var cases []string
 	for _, cell := range r[s] {
-		var constraints []string
-		for _, c := range cell {
-			if c.Modulus == 0 {
-				constraints = append(constraints, smt.Apply(">=", sum(product{c.V, "v"}, product{c.K, "k"}), smt.Number(-c.Constant)))
-				continue
-			}
-			for _, power := range primePowers(c.Modulus) {
-				constraints = append(constraints, congruence(c, power))
-			}
-		}
-		cells = append(cells, smt.And(constraints...))
+		cases = append(cases, inCell(cell))
 	}
-	return smt.Or(cells...)
+	return smt.Or(cases...)
+}
+
+// mostLines is the greatest width at which a strip is written line by line.
+const mostLines = 12
+
+// inCell returns the term that says that the cell has (v, k). A narrow strip with a congruence on v is cut into its lines.
+// On a line, k determines v, so a solver need not relate their remainders, which it is apt to stall on.
+func inCell(cell plane.Cell) string {
+	for _, side := range cell {
+		other := slices.IndexFunc(cell, func(c plane.Constraint) bool { return c == plane.Constraint{V: -1, K: -side.K, Constant: c.Constant} })
+		if side.V != 1 || side.Modulus != 0 || other < 0 || arith.Add(side.Constant, cell[other].Constant) >= mostLines ||
+			!slices.ContainsFunc(cell, func(c plane.Constraint) bool { return c.Modulus > 0 && c.V != 0 }) {
+			continue
+		}
+		var lines []string
+		for offset := side.Constant; offset >= -cell[other].Constant; offset-- {
+			var rest plane.Cell // with -(side.K·k + offset) for v
+			for _, c := range cell {
+				rest = append(rest, plane.Constraint{K: dot(c, -side.K, 1), Constant: arith.Add(c.Constant, dot(c, -offset, 0)), Modulus: c.Modulus})
+			}
+			line := smt.Apply("=", sum(product{1, "v"}, product{side.K, "k"}), smt.Number(-offset))
+			lines = append(lines, smt.And(line, inCell(plane.NewCell(rest...))))
+		}
+		return smt.Or(lines...)
+	}
+	var constraints []string
+	for _, c := range cell {
+		if c.Modulus == 0 {
+			constraints = append(constraints, smt.Apply(">=", sum(product{c.V, "v"}, product{c.K, "k"}), smt.Number(-c.Constant)))
+			continue
+		}
+		for _, power := range primePowers(c.Modulus) {
+			constraints = append(constraints, congruence(c, power))
+		}
+	}
+	return smt.And(constraints...)
 }
 
 // largestTable is the greatest modulus for which congruence lists the cases.
