@@ -76,6 +76,7 @@ func (e *Encoder) Witness(a, b system.Region) Predicate {
 
 // witnessByRow serves when the rows of "b after m steps" repeat, as they do in every finite system.
 // For each of them, the rest of the relation is a diagram of its own, so no quantifier is left.
+// It is for systems with many states, where the other form has a pivot for each.
 func (e *Encoder) witnessByRow(a system.Region, rows []system.Region, lead int) func(s int) *pa.Formula {
 	var middles []system.Region
 	var whens []*pa.Formula

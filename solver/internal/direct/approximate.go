@@ -90,7 +90,11 @@ func (r *refinement) refine(meter *budget.Meter) enclosure {
 
 // run refines one approximation with each precision in turn, and stops the computation if they do not meet.
 func (r *refinement) run(meter *budget.Meter, under bool) enclosure {
-	for _, p := range precisions(r.current().sys) {
+	list := precisions(r.current().sys)
+	if !under {
+		list = slices.Insert(list, 0, endsOnly)
+	}
+	for _, p := range list {
 		q := r.current()
 		open := q.open()
 		if len(open) == 0 {

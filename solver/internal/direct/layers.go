@@ -19,7 +19,12 @@ import (
 )
 
 // precision is how many j at each end are treated exactly, and the modulus for the others.
+// For the over-approximation it may be 0, which asks nothing of the others.
 type precision struct{ ends, modulus int }
+
+// endsOnly is where the over-approximation begins. Its diagram has the period of the system's own, whereas
+// the layers for a modulus can multiply that.
+var endsOnly = precision{ends: 3}
 
 // mostModulus bounds the modulus that is fitted to a system.
 const mostModulus = 100
@@ -111,7 +116,9 @@ func (l *layers) necessary() diagram.Rule {
 	l.begin(1 + l.modulus)
 	// Below the layers that require a at j = 0, 1, … is one that only goes on to b.
 	l.add(l.sys, l.ahead, 0)
-	l.chain(-1, l.ends)
+	if l.chain(-1, l.ends); l.modulus == 0 {
+		return l.rule
+	}
 
 	// In layer r of this ring, EF finds where ahead is r steps away, modulo the modulus.
 	ring := layers{sys: l.sys}
