@@ -52,14 +52,14 @@ func (f *finder) bounds(cells []plane.Cell, values sets.Set, offset int64) (piec
 	return pieces
 }
 
-// term returns the ray's row, plus offset, as a function of v.
+// term returns the ray's row, plus offset, as a function of v. If its slope is a fraction, it
+// uses the quotient that goes with the remainder by which the ray is chosen, since each other one can stall a solver.
 func (r ray) term(offset int64) string {
-	g := arith.GCD(r.dv, r.dk)
-	steps := shifted("v", -r.v)
-	if r.dv > g {
-		steps = smt.Apply("div", steps, smt.Number(r.dv/g))
+	start := arith.Add(r.k, offset)
+	if r.dk%r.dv == 0 {
+		return sum(product{r.dk / r.dv, shifted("v", -r.v)}, product{start, ""})
 	}
-	return sum(product{r.dk / g, steps}, product{arith.Add(r.k, offset), ""})
+	return sum(product{r.dk, shifted(smt.Apply("div", "v", smt.Number(r.dv)), -(r.v / r.dv))}, product{start, ""})
 }
 
 // raysFrom returns rays that start at the cell's lowest point with the counter value v: along each
