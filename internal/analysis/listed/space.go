@@ -20,17 +20,16 @@ type Space struct {
 	System system.System
 	dead   system.Region
 	model  *oca.Model
-	// named lists the states in which each name holds.
-	named map[string][]int
+	// labelled lists the states that have each label.
+	labelled map[string][]int
 }
 
 // New returns the space of a model.
 func New(meter *budget.Meter, m *oca.Model) *Space {
-	sp := &Space{model: m, named: map[string][]int{}}
+	sp := &Space{model: m, labelled: map[string][]int{}}
 	for s, state := range m.States {
-		sp.named[state.Name] = append(sp.named[state.Name], s)
 		for _, label := range state.Labels {
-			sp.named[label] = append(sp.named[label], s)
+			sp.labelled[label] = append(sp.labelled[label], s)
 		}
 	}
 	sp.System, sp.dead = system.Compile(meter, m)
@@ -47,13 +46,15 @@ func (sp *Space) Atom(_ *budget.Meter, atom *formula.Formula) system.Region {
 	if atom.Op == formula.Test {
 		return system.Uniform(len(sp.System), guard.Set(atom))
 	}
-	states, ok := sp.named[atom.Name]
-	if !ok {
-		budget.Stop(fmt.Errorf("%q is neither a label nor a state", atom.Name))
-	}
 	region := make(system.Region, len(sp.System))
-	for _, s := range states {
+	for s := range region {
+		region[s] = sets.If(sp.model.States[s].Name == atom.Name)
+	}
+	for _, s := range sp.labelled[atom.Name] {
 		region[s] = sets.All()
+	}
+	if region.IsEmpty() {
+		budget.Stop(fmt.Errorf("%q is neither a label nor a state", atom.Name))
 	}
 	return region
 }
