@@ -135,7 +135,7 @@ func (s *search) component(p part) {
 	p.constraints = slices.DeleteFunc(slices.Clone(p.constraints), func(c Constraint) bool {
 		// Every run meets a constraint whose If implies its Often. But a lasso must show that in each turn of its loop,
 		// and one that climbs may have such an If in some turns only.
-		implied := c.Strong && c.If.Intersect(kept).SubsetOf(c.Often) && !(s.constructive && readsCounter(c.If))
+		implied := c.Strong && c.If.Intersect(kept).SubsetOf(c.Often) && (!s.constructive || !readsCounter(c.If))
 		return kept.SubsetOf(c.Often) || implied
 	})
 	s.choose(p)
