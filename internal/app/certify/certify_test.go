@@ -153,7 +153,8 @@ spec test: AG (EF stop & (fill -> A[fill U c >= 6N])) | EG c > 2N
 
 func TestCTLWithLargeConstants(t *testing.T) {
 	pool := newPool(t)
-	for stream := range uint64(100) {
+	// In model 277, the rank of a low band also fits short stretches of a higher one.
+	for stream := uint64(200); stream < 300; stream++ {
 		g := random.Mixed(2, stream)
 		g.Guards, g.Shape, g.Constant = true, random.Shape(stream%uint64(random.Shapes)), 1_000_000_000
 		if g.Shape == random.LongSteps {

@@ -122,8 +122,9 @@ func (d *derivation) ready(s int, edges []system.Edge) sets.Set {
 	return d.todo[s].Intersect(into)
 }
 
-// accelerate adds a stage with a linear rank to a component, and reports whether it found one worth having.
-func (d *derivation) accelerate(states []int, inner system.System) bool {
+// accelerate adds stages with linear ranks to a component, and reports whether it found one worth having.
+// It tries every guess, since the rank of one band may gain a little in another, and hide the one that gains all.
+func (d *derivation) accelerate(states []int, inner system.System) (found bool) {
 	todo := d.todo.Select(states)
 	pending := make(system.System, len(states))
 	for i, edges := range inner {
@@ -141,10 +142,10 @@ func (d *derivation) accelerate(states []int, inner system.System) bool {
 					d.add(s, gain[i], rank.term(d.finder, i))
 				}
 			}
-			return true
+			found = true
 		}
 	}
-	return false
+	return found
 }
 
 // isLarge reports whether a set has more values than a few plain stages would take.
