@@ -103,8 +103,9 @@ func TestErrorsOfALargeModelAreFarAway(t *testing.T) {
 		{"TRANS n != 1000000001", ""},
 	} {
 		_, err := smv.Parse(t.Context(), "m.smv", []byte(noise+climb+c.rest), smv.Options{Representation: smv.Auto})
-		if message := fmt.Sprint(err); (err == nil) != (c.want == "") || !strings.Contains(message, c.want) ||
-			err != nil && !(strings.HasPrefix(message, "m.smv:4:") && strings.Contains(message, "1000000000")) {
+		message := fmt.Sprint(err)
+		located := strings.HasPrefix(message, "m.smv:4:") && strings.Contains(message, "1000000000")
+		if c.want == "" && err != nil || c.want != "" && (!located || !strings.Contains(message, c.want)) {
 			t.Errorf("%s: got %v, want %q", c.rest, err, c.want)
 		}
 	}
