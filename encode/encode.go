@@ -119,22 +119,23 @@ func Step(edges []system.Edge, then func(to int, after pa.Term) *pa.Formula) *pa
 	return pa.Or(steps...)
 }
 
+// inCells says that a point is in one of the cells. Each has its bounds first, since Z3 can stall on the other order.
 func inCells(cells []plane.Cell, counter, depth pa.Term) *pa.Formula {
 	union := make([]*pa.Formula, len(cells))
 	for at, cell := range cells {
-		var parts []*pa.Formula
+		var parts, congruences []*pa.Formula
 		for place, c := range cell {
 			t := counter.Times(c.V).Plus(depth.Times(c.K)).Add(c.Constant)
 			switch opposite := slices.Index(cell, plane.Constraint{V: -c.V, K: -c.K, Constant: -c.Constant}); {
 			case c.Modulus > 0:
-				parts = append(parts, pa.Divisible(c.Modulus, t))
+				congruences = append(congruences, pa.Divisible(c.Modulus, t))
 			case opposite < 0:
 				parts = append(parts, pa.AtMost(pa.Number(0), t))
 			case opposite > place:
 				parts = append(parts, pa.Equal(t, pa.Number(0)))
 			}
 		}
-		union[at] = pa.And(parts...)
+		union[at] = pa.And(append(parts, congruences...)...)
 	}
 	return pa.Or(union...)
 }
