@@ -34,7 +34,7 @@ type Model struct {
 	// Verdicts are exact, but sets say nothing about the configurations that cannot be reached.
 	Partial bool
 	// Reduced says that transitions of an SMV model were left out because Specs cannot tell them from those that were kept.
-	// Verdicts and sets are exact for Specs, and for no other formula.
+	// Verdicts and sets are exact for Specs, and for no other formula. In a Symbolic model, the sets are so only in initial states.
 	Reduced bool
 	// Symbolic is set for an SMV model whose states are not all listed. States then begins with initial states,
 	// and it and Transitions grow by what evidence needs. Only package solver can check such a model.

@@ -35,6 +35,8 @@ type symbolicModel struct {
 	bad bdd.Node
 	// faulty says that some state has a fault, if only at values of the integer that cannot be reached.
 	faulty bool
+	// cutShort says that the space has only enough states to show that each spec fails.
+	cutShort bool
 	// stepless has the configurations whose step in the space is none of the model's: faults, and dead ends that do not stutter.
 	stepless bdd.Node
 
@@ -53,7 +55,7 @@ func compile(meter *budget.Meter, m *flat.Model, opts Options, shape counterShap
 	s, allowDead := &symbolicModel{flat: m, circuit: c}, opts.Stutter || opts.Prune
 	s.moveStart()
 	if m.Counter == nil {
-		space, bad := c.Explore(c.Initial, allowDead)
+		space, bad := s.explore(allowDead)
 		if s.bad = bad; space == nil {
 			space = &kripke.Space{Machine: c.Machine}
 		}
@@ -103,6 +105,9 @@ func (s *symbolicModel) model(meter *budget.Meter, opts Options) *oca.Model {
 	m := s.excerpt.Model
 	if m.Symbolic = s; s.faulty && s.flat.Assumptions != nil {
 		s.excerpt.markAssumed()
+	}
+	if m.Reduced = s.cutShort; s.cutShort {
+		m.Notes = append(m.Notes, m.File+": the search ended once every invariant had failed, so an error of the model further on is not reported")
 	}
 	most := min(cmp.Or(opts.InitialStates, defaultInitialStates), limits.StateValues/max(len(s.flat.Variables), 1))
 	if count := s.space.CountStates(meter, s.circuit.Initial); count.Cmp(big.NewInt(int64(most))) > 0 {

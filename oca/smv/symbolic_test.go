@@ -157,3 +157,35 @@ func TestAutoChooses(t *testing.T) {
 		}
 	}
 }
+
+// permutations has so many items, of which a step swaps two neighbours. No small diagram holds all their orders.
+func permutations(n int) string {
+	text := fmt.Sprintf("MODULE main IVAR i : 1..%d; VAR a : array 1..%d of 1..%[2]d; ASSIGN\n", n-1, n)
+	for k := 1; k <= n; k++ {
+		text += fmt.Sprintf("init(a[%d]) := %[1]d; next(a[%[1]d]) := case i = %[1]d : a[%d]; i + 1 = %[1]d : a[%[3]d]; TRUE : a[%[1]d]; esac;\n",
+			k, min(k+1, n), max(k-1, 1))
+	}
+	return text
+}
+
+func TestInvariantsThatFailEarlyEndTheSearch(t *testing.T) {
+	for _, c := range []struct {
+		text, want string
+		cutShort   bool
+	}{
+		{permutations(24) + "INVARSPEC a[4] != 1 INVARSPEC a[1] = 2 -> a[2] = 1", "fails fails", true},
+		{permutations(9) + "INVARSPEC a[4] != 1 INVARSPEC a[1] = 2 -> a[2] != 2", "fails holds", false},
+		{permutations(9) + "FROZENVAR safe : boolean; INVARSPEC safe | a[4] != 1", "fails", false},
+	} {
+		m := parse(t, c.text, smv.Options{Representation: smv.Symbolic})
+		var got []string
+		for _, r := range checkAll(t, m, solver.Options{Explain: true}) {
+			if got = append(got, string(r.Verdict)); r.Verdict == solver.Fails && r.Evidence.Missing != "" {
+				t.Errorf("%v has no run: %s", r.Formula, r.Evidence.Missing)
+			}
+		}
+		if strings.Join(got, " ") != c.want || m.Reduced != c.cutShort {
+			t.Errorf("got %v, and cut short is %v:\n%s", got, m.Reduced, c.text)
+		}
+	}
+}

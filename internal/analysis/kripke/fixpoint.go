@@ -8,20 +8,10 @@ import (
 // This file has the fixpoints. All their operands and results lie within the machine's States.
 
 // Reach returns the states that paths from source lead to. If stop is not nil, it is shown those found so far
-// now and then, and all of them in the end. Once it returns true, they are the result.
+// before each image. Once it returns true, they are the result.
 func (m *Machine) Reach(source bdd.Node, stop func(reached bdd.Node) bool) bdd.Node {
-	var images, due int
-	stopped := false
-	reached := m.close(source, closure{"reachable states", (*relation).post, m.States, func(reached bdd.Node) bool {
-		if images++; stop != nil && images > due {
-			due, stopped = 8*images, stop(reached)
-		}
-		return stopped
-	}})
-	if stop != nil && !stopped {
-		stop(reached)
-	}
-	return reached
+	enough := func(reached bdd.Node) bool { return stop != nil && stop(reached) }
+	return m.close(source, closure{"reachable states", (*relation).post, m.States, enough})
 }
 
 // ReachWidened returns the least set that has widen(source), and widen(Post(s)) for each part s of it.

@@ -17,8 +17,15 @@ func (c *Circuit) Explore(initial bdd.Node, allowDead bool) (space *kripke.Space
 		}
 		return bad != bdd.False
 	}
-	reached := m.Reach(initial, check)
-	if bad != bdd.False {
+	var images, due int
+	reached := m.Reach(initial, func(reached bdd.Node) bool {
+		if images++; images <= due {
+			return false
+		}
+		due = 8 * images
+		return check(reached)
+	})
+	if bad != bdd.False || check(reached) {
 		return nil, bad
 	}
 	var dead bdd.Node
