@@ -60,11 +60,17 @@ func (bs *Bounds) Least(meter *budget.Meter, counter *big.Int) *big.Int {
 	return budget.First(meter, automataDelay, bs.methodsOfUE(from)...)
 }
 
-// methodsOfUA returns the ways to the least bound in a configuration that is not in b:
-// one diagram, or the search by parts, which is for cycles whose periods multiply.
+// methodsOfUA returns the ways to the least bound in a configuration that is not in b. The first
+// goes forward level by level. It is for few runs with long steps, whose diagram is too wide.
+// The others are one diagram, and the search by parts, which is for cycles whose periods multiply.
 func (bs *Bounds) methodsOfUA(from system.Config) []func(*budget.Meter) *big.Int {
 	rule := levels(bs.sys, bs.a, bs.b)
 	return []func(*budget.Meter) *big.Int{
+		func(meter *budget.Meter) *big.Int {
+			// Runs may end where b holds for good.
+			unsettled := bs.sys.Restrict(bs.a.Intersect(fixpoint.EF(meter, bs.sys, bs.b.Complement())))
+			return pathfind.FirstLevel(meter, unsettled, from, bs.b, true)
+		},
 		func(meter *budget.Meter) *big.Int { return found(firstRow(meter, rule, from.Counter)) },
 		func(meter *budget.Meter) (least *big.Int) {
 			useless := func(patch plane.Patch) bool { return least != nil && firstDepth(patch).Cmp(least) >= 0 }
@@ -74,7 +80,7 @@ func (bs *Bounds) methodsOfUA(from system.Config) []func(*budget.Meter) *big.Int
 	}
 }
 
-// methodsOfUE is methodsOfUA for UE. The automata are for a bound on which the approximations do not meet.
+// methodsOfUE is methodsOfUA for UE.
 func (bs *Bounds) methodsOfUE(from system.Config) []func(*budget.Meter) *big.Int {
 	return []func(*budget.Meter) *big.Int{
 		func(meter *budget.Meter) *big.Int { return bs.byApproximations(meter, from) },
