@@ -40,7 +40,7 @@ func TestTheMethodsAgreeOnTheLeastBound(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(answered); len(answered) != 4 {
+	if t.Log(answered); len(answered) != 5 {
 		t.Error("a method never answered")
 	}
 }
