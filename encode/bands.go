@@ -179,7 +179,7 @@ func (e *Encoder) staysWithin(loops system.System, margin int64) bool {
 		arrived := effectsTo(loops, target).First
 		first := slices.Concat(make(system.Region, n), slices.Repeat(arrived.Complement(), 2*depth), arrived)
 		rule := diagram.Rule{Sys: sys, First: first, Always: system.Uniform(universal, sets.All())}
-		if !diagram.Sweep(e.meter, rule, diagram.Options{}).Union(e.meter)[:n].IsEmpty() {
+		if !diagram.Sweep(e.meter, rule, diagram.Options{}).Union(e.meter, n).IsEmpty() {
 			return false
 		}
 	}

@@ -131,10 +131,10 @@ func TestStagesMatchTheRows(t *testing.T) {
 			}
 		}
 		window := sets.Range(0, scale/8)
-		if got := d.Union(nil)[state]; !union.SubsetOf(got) || !got.Intersect(sets.Range(0, scale+9)).SubsetOf(union) {
+		if got := d.Union(nil, len(rule.Sys))[state]; !union.SubsetOf(got) || !got.Intersect(sets.Range(0, scale+9)).SubsetOf(union) {
 			t.Fatalf("trial %d: wrong union", trial)
 		}
-		if !d.Recurring(nil)[state].Intersect(window).Equal(late.Intersect(window)) {
+		if !d.Recurring(nil, len(rule.Sys))[state].Intersect(window).Equal(late.Intersect(window)) {
 			t.Fatalf("trial %d: wrong recurring set", trial)
 		}
 	}
@@ -171,7 +171,7 @@ func TestUnionAndCellsWithHugeConstants(t *testing.T) {
 		}
 		settled++
 		want := fixpoint.EF(nil, rule.Sys, rule.First)
-		if !d.Union(nil).Equal(want) {
+		if !d.Union(nil, len(rule.Sys)).Equal(want) {
 			t.Fatalf("trial %d: wrong union", trial)
 		}
 		var values sets.Set
@@ -203,7 +203,7 @@ func TestUnionAndRecurringMatchTheRows(t *testing.T) {
 			}
 			union = union.Union(row)
 		}
-		gotUnion, gotLate := d.Union(nil), d.Recurring(nil)
+		gotUnion, gotLate := d.Union(nil, len(rule.Sys)), d.Recurring(nil, len(rule.Sys))
 		for s := range union {
 			if !union[s].SubsetOf(gotUnion[s]) || !gotUnion[s].Intersect(window).SubsetOf(union[s]) {
 				t.Fatalf("trial %d: wrong union in state %d", trial, s)
@@ -249,7 +249,7 @@ func TestWrongShapesAreRejected(t *testing.T) {
 
 func TestAFrontStopsAtAFarGuard(t *testing.T) {
 	for _, far := range []int64{50, 5000, 5e17} {
-		if got := Sweep(nil, drain(sets.Range(1, far)), Options{}).Union(nil); !got[0].Equal(sets.Range(0, far)) {
+		if got := Sweep(nil, drain(sets.Range(1, far)), Options{}).Union(nil, 1); !got[0].Equal(sets.Range(0, far)) {
 			t.Errorf("the union ends at %d, not at %d", got[0].Threshold(), far)
 		}
 	}

@@ -65,8 +65,11 @@ func newMachine(meter *budget.Meter, rule Rule) (*machine, *row) {
 func (m *machine) gap() int64 { return int64(3*m.margin+2) << 6 }
 
 // region returns the configurations in r.
-func (m *machine) region(r *row) system.Region {
-	region := make(system.Region, len(m.moves))
+func (m *machine) region(r *row) system.Region { return r.region(len(m.moves)) }
+
+// region returns the values in each of the first n tracks.
+func (r *row) region(n int) system.Region {
+	region := make(system.Region, n)
 	for s := range region {
 		region[s] = r.set(s)
 	}

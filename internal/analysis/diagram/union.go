@@ -10,13 +10,15 @@ import (
 	"ocasmt/internal/math/sets"
 )
 
-// Union returns the configurations that are in some row.
-func (d *Diagram) Union(meter *budget.Meter) system.Region { return d.unionOf(meter, d.stages) }
+// Union returns the values that are in some row, for each of the first n states.
+func (d *Diagram) Union(meter *budget.Meter, n int) system.Region {
+	return d.unionOf(meter, d.stages, n)
+}
 
-func (d *Diagram) unionOf(meter *budget.Meter, stages []stage) system.Region {
-	union := make(system.Region, len(d.machine.moves))
+func (d *Diagram) unionOf(meter *budget.Meter, stages []stage, states int) system.Region {
+	union := make(system.Region, states)
 	for _, s := range stages {
-		lead, parts, segments := d.machine.gather(meter, s)
+		lead, parts, segments := d.machine.gather(meter, s, states)
 		n := s.shape.repeats
 		if n != sets.Infinity {
 			n--
@@ -39,14 +41,14 @@ func (d *Diagram) unionOf(meter *budget.Meter, stages []stage) system.Region {
 	return union
 }
 
-// Recurring returns the configurations that are in infinitely many rows. In a shape that repeats for ever, every core
+// Recurring is Union for the values that are in infinitely many rows. In a shape that repeats for ever, every core
 // but the first moves away for good, so those are the ones in the first core and the first segment.
-func (d *Diagram) Recurring(meter *budget.Meter) system.Region {
+func (d *Diagram) Recurring(meter *budget.Meter, n int) system.Region {
 	if d.loop >= 0 {
-		return d.unionOf(meter, d.stages[d.loop:])
+		return d.unionOf(meter, d.stages[d.loop:], n)
 	}
 	s := d.stages[len(d.stages)-1]
-	_, parts, segments := d.machine.gather(meter, s)
+	_, parts, segments := d.machine.gather(meter, s, n)
 	if len(segments) == 0 {
 		return parts[0]
 	}
@@ -55,13 +57,13 @@ func (d *Diagram) Recurring(meter *budget.Meter) system.Region {
 	})
 }
 
-// gather returns the union of a stage's lead rows. Over the rows of its first period, it returns
+// gather returns the union of a stage's lead rows, in the first n states. Over the rows of its first period, it returns
 // the union of each part between the cuts, and of the first copy of each segment.
-func (m *machine) gather(meter *budget.Meter, s stage) (lead system.Region, parts, segments []system.Region) {
+func (m *machine) gather(meter *budget.Meter, s stage, n int) (lead system.Region, parts, segments []system.Region) {
 	cuts, period := s.shape.cuts, s.shape.period
 	sums := make([]*row, 2*len(cuts)+2)
 	for i := range sums {
-		sums[i] = newRow(meter, len(m.moves), []run{{0, sets.Infinity, 1}}, 0, func(bitvec.Vector, int64, int) {})
+		sums[i] = newRow(meter, n, []run{{0, sets.Infinity, 1}}, 0, func(bitvec.Vector, int64, int) {})
 	}
 	for k, current := range m.rowsFrom(meter, s.first, s.lead+period) {
 		add := func(i int, from, to int64) { sums[i] = accumulate(meter, sums[i], current, from, to) }
@@ -82,12 +84,12 @@ func (m *machine) gather(meter *budget.Meter, s stage) (lead system.Region, part
 	}
 	for i, sum := range sums[1:] {
 		if i%2 == 0 {
-			parts = append(parts, m.region(sum))
+			parts = append(parts, sum.region(n))
 		} else {
-			segments = append(segments, m.region(sum))
+			segments = append(segments, sum.region(n))
 		}
 	}
-	return m.region(sums[0]), parts, segments
+	return sums[0].region(n), parts, segments
 }
 
 // accumulate adds the values of r in [from, to) to sum, and returns the result.

@@ -122,7 +122,7 @@ func (l layers) bounded() system.Region {
 		return region
 	}
 	rule, place := l.rule()
-	long := diagram.Sweep(l.meter, rule, diagram.Options{Effort: l.effort}).Union(l.meter)
+	long := diagram.Sweep(l.meter, rule, diagram.Options{Effort: l.effort}).Union(l.meter, len(l.roots))
 	for i, s := range l.roots {
 		region[s] = long[i]
 	}

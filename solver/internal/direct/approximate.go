@@ -111,7 +111,7 @@ func (r *refinement) run(meter *budget.Meter, under bool) enclosure {
 			roots[at] = at
 		}
 		_, part := rule().Part(roots...)
-		short, long := l.short(), readOff(meter, part, false)
+		short, long := l.short(), readOff(meter, part, len(roots), false)
 		for at, s := range open {
 			found[s] = short[at].Union(long[at])
 		}

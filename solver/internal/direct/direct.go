@@ -72,7 +72,7 @@ func sweepFrom(meter *budget.Meter, open system.Region, rule diagram.Rule, recur
 	}
 	states, part := rule.Part(roots...)
 	swept := budget.First(meter, headStart,
-		func(meter *budget.Meter) system.Region { return readOff(meter, part, recurring) },
+		func(meter *budget.Meter) system.Region { return readOff(meter, part, len(roots), recurring) },
 		func(meter *budget.Meter) system.Region {
 			return sweepByParts(meter, part, open.Select(states), recurring)
 		})
@@ -93,11 +93,11 @@ func branching(meter *budget.Meter, sys system.System) system.Region {
 	return sys.Forks(meter, system.Uniform(len(sys), sets.All()))
 }
 
-// readOff returns the configurations that are in some row, or in infinitely many.
-func readOff(meter *budget.Meter, rule diagram.Rule, recurring bool) system.Region {
+// readOff returns the values that are in some row, or in infinitely many, for each of the first n states.
+func readOff(meter *budget.Meter, rule diagram.Rule, n int, recurring bool) system.Region {
 	d := diagram.Sweep(meter, rule, diagram.Options{})
 	if recurring {
-		return d.Recurring(meter)
+		return d.Recurring(meter, n)
 	}
-	return d.Union(meter)
+	return d.Union(meter, n)
 }

@@ -69,7 +69,7 @@ func TestSplittingAgreesWithOneDiagram(t *testing.T) {
 		}
 		rule, entry := levels(q.sys, q.a, q.b), len(q.sys)-1
 		for _, recurring := range []bool{false, true} {
-			want := readOff(nil, rule, recurring)
+			want := readOff(nil, rule, len(rule.Sys), recurring)
 			if got := searchEntry(nil, diagram.NewParts(rule), entry, sets.All(), recurring); !got.Equal(want[entry]) {
 				t.Fatalf("trial %d: the search differs in the entry; recurring: %v", trial, recurring)
 			}
@@ -89,11 +89,11 @@ func TestSplittingAgreesWithOneDiagram(t *testing.T) {
 func TestShortcutsAgreeWithTheDiagram(t *testing.T) {
 	for trial := range uint64(300) {
 		q := randomQuestion(2, trial)
-		if !UA(nil, q.sys, q.a, q.b).Equal(readOff(nil, levels(q.sys, q.a, q.b), false)) {
+		if !UA(nil, q.sys, q.a, q.b).Equal(readOff(nil, levels(q.sys, q.a, q.b), len(q.sys), false)) {
 			t.Fatalf("trial %d: UA differs", trial)
 		}
 		all := system.Uniform(len(q.sys), sets.All())
-		if !GFA(nil, q.sys, q.a).Equal(readOff(nil, levels(q.sys, all, q.a), true)) {
+		if !GFA(nil, q.sys, q.a).Equal(readOff(nil, levels(q.sys, all, q.a), len(q.sys), true)) {
 			t.Fatalf("trial %d: GFA differs", trial)
 		}
 	}

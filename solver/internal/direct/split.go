@@ -30,7 +30,7 @@ func sweepByParts(meter *budget.Meter, rule diagram.Rule, open system.Region, re
 		if !slices.Contains(parts.Entry, true) && len(states) == len(open) {
 			budget.Stop(errUnsuited) // there is nothing to split
 		}
-		for at, values := range readOff(meter, part, recurring) {
+		for at, values := range readOff(meter, part, len(states), recurring) {
 			answer[states[at]], done[states[at]] = values, true
 		}
 	}
