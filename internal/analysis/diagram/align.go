@@ -17,18 +17,23 @@ func (m *machine) align(x, y *row, period, least int64) ([]cut, bool) {
 	end, track := agree(x, 0, y, 0, sets.Infinity)
 	margin, reach := 4*m.stride, arith.Mul(period, m.stride)
 	for end != sets.Infinity {
-		var growth, overlap, bestEnd int64
-		bestTrack := 0
+		var growth, bestEnd int64
+		bestTrack, telling := 0, 0
 		try := func(g int64) {
 			// The core is at end in x if the segment grows. If it shrinks, the core is there in y.
 			core, offset := end+max(-g, 0), drift+g
 			need := arith.Abs(g) + margin + 1
-			if agreeBack(x, core+1, y, core+1+offset, need) < need {
+			back := core + 1 - need
+			// Most offsets fail, and the track that ruled out the last is likely to rule out this one too.
+			if min(back, back+offset) < 0 || (x.word(telling, back)^y.word(telling, back+offset))&bitvec.Mask(need) != 0 {
+				return
+			}
+			if n, t := agree(x, back, y, back+offset, need); n < need {
+				telling = t
 				return
 			}
 			if n, t := agree(x, core, y, core+offset, sets.Infinity); core+min(n, sets.Infinity-core) > bestEnd {
 				growth, bestEnd, bestTrack = g, core+min(n, sets.Infinity-core), t
-				overlap = agreeBack(x, core, y, core+offset, end-from)
 			}
 		}
 		room := end - from - margin
@@ -38,15 +43,16 @@ func (m *machine) align(x, y *row, period, least int64) ([]cut, bool) {
 		for g := range offsets(y, end+drift, x, end, track, min(room/least, reach+drift), margin) {
 			try(-g)
 		}
-		switch {
-		case growth == 0:
+		if growth == 0 {
 			return nil, false
-		case growth > 0:
+		}
+		core := end + max(-growth, 0)
+		if overlap := agreeBack(x, core, y, core+drift+growth, end-from); growth > 0 {
 			cuts = append(cuts, cut{end - (overlap+growth)/2, growth, drift})
-		default:
+		} else {
 			cuts = append(cuts, cut{end - overlap + margin + min(reach, overlap/4), growth, drift})
 		}
-		from, drift, end, track = end+max(-growth, 0), drift+growth, bestEnd, bestTrack
+		from, drift, end, track = core, drift+growth, bestEnd, bestTrack
 	}
 	return cuts, true
 }

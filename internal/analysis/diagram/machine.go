@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"iter"
+	"math/bits"
 	"slices"
 
 	"ocasmt/internal/analysis/system"
@@ -155,11 +156,20 @@ func (m *machine) fill(out bitvec.Vector, s int, source *block, r *row) {
 			}
 			continue
 		}
-		target, shift := source.data[mv.to*source.pitch+m.margin+int(mv.update>>6):], uint(mv.update&63)
-		low := target[0]
-		for i, high := range target[1:][:len(out)] {
-			out[i] |= ((low>>shift | high<<1<<(63-shift)) ^ flip) & guard[i]
-			low = high
+		target := source.data[mv.to*source.pitch+m.margin+int(mv.update>>6):][:len(out)+1]
+		if mv.update&63 == 0 {
+			for i, word := range target[:len(out)] {
+				out[i] |= (word ^ flip) & guard[i]
+			}
+			continue
+		}
+		// One multiplication gives both halves of a shifted word, faster than two shifts do.
+		factor := uint64(1) << (64 - mv.update&63)
+		low, _ := bits.Mul64(target[0], factor)
+		for i, word := range target[1:] {
+			next, high := bits.Mul64(word, factor)
+			out[i] |= ((low | high) ^ flip) & guard[i]
+			low = next
 		}
 	}
 	if s < len(m.always) {
