@@ -14,6 +14,7 @@ import (
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/sets"
 )
 
 // enclosure holds regions between which a UE b lies.
@@ -37,10 +38,15 @@ func enclose(meter *budget.Meter, sys system.System, a, b system.Region) enclosu
 	return q
 }
 
-// open returns the states that have a fork at which the approximations differ. If there is none, they are equal.
+// unsettled returns the forks of state s at which the approximations differ.
+func (q enclosure) unsettled(s int) sets.Set {
+	return q.upper[s].Intersect(q.forks[s]).Minus(q.lower[s])
+}
+
+// open returns the states that have an unsettled fork. If there is none, the approximations are equal.
 func (q enclosure) open() (states []int) {
 	for s := range q.sys {
-		if !q.upper[s].Intersect(q.forks[s]).SubsetOf(q.lower[s]) {
+		if !q.unsettled(s).IsEmpty() {
 			states = append(states, s)
 		}
 	}
@@ -51,6 +57,29 @@ func (q enclosure) open() (states []int) {
 func (q enclosure) part(roots []int) (sys system.System, a, b system.Region) {
 	states := q.sys.Closure(roots)
 	return q.sys.Select(states), q.a.Select(states), q.b.Select(states)
+}
+
+// livePart is part, cut down to the values that the unsettled forks of the roots pass on their way to b.
+// It gives those forks the same answers, with narrower rows. Each state keeps a whole range of values,
+// since the gaps would bring periods of their own.
+func (q enclosure) livePart(meter *budget.Meter, roots []int) (sys system.System, a, b system.Region) {
+	sys, a, b = q.part(roots)
+	passed := make(system.Region, len(sys))
+	for at, s := range roots {
+		passed[at] = q.unsettled(s)
+	}
+	err := budget.Catch(func() { passed = fixpoint.Reachable(meter, sys, passed).Intersect(fixpoint.EF(meter, sys, b)) })
+	if errors.Is(err, budget.ErrInternal) {
+		budget.Stop(err)
+	} else if err != nil {
+		return sys, a, b // the values that are reached may have too long a period to be held
+	}
+	for s, values := range passed {
+		if passed[s] = sets.Range(values.Next(0), sets.Infinity); values.IsFinite() {
+			passed[s] = sets.Range(values.Next(0), values.Threshold())
+		}
+	}
+	return sys.Within(meter, passed), a.Intersect(passed), b.Intersect(passed)
 }
 
 // include adds configurations that satisfy the formula, and so those that lead to them through a.
@@ -100,28 +129,34 @@ func (r *refinement) run(meter *budget.Meter, under bool) enclosure {
 		if len(open) == 0 {
 			break
 		}
-		sys, a, b := q.part(open)
-		l := newLayers(meter, sys, a, b, p)
-		found, rule := slices.Clone(q.upper), l.necessary
-		if under {
-			found, rule = slices.Clone(q.lower), l.sufficient
-		}
-		roots := make([]int, len(open))
-		for at := range roots {
-			roots[at] = at
-		}
-		_, part := rule().Part(roots...)
-		short, long := l.short(), readOff(meter, part, len(roots), false)
-		for at, s := range open {
-			found[s] = short[at].Union(long[at])
-		}
-		r.narrow(meter, found, under)
+		r.narrow(meter, q.approximate(meter, open, p, under), under)
 	}
 	q := r.current()
 	if len(q.open()) > 0 {
 		budget.Stop(errUnsuited)
 	}
 	return q
+}
+
+// approximate returns a region that lies within the answer, or one that contains it, from a sweep for the open states.
+func (q enclosure) approximate(meter *budget.Meter, open []int, p precision, under bool) system.Region {
+	sys, a, b := q.livePart(meter, open)
+	l := newLayers(meter, sys, a, b, p)
+	found, rule := slices.Clone(q.upper), l.necessary
+	if under {
+		found, rule = slices.Clone(q.lower), l.sufficient
+	}
+	roots := make([]int, len(open))
+	for at := range roots {
+		roots[at] = at
+	}
+	_, part := rule().Part(roots...)
+	short, long := l.short(), readOff(meter, part, len(roots), false)
+	for at, s := range open {
+		unsettled := q.unsettled(s)
+		found[s] = found[s].Minus(unsettled).Union(short[at].Union(long[at]).Intersect(unsettled))
+	}
+	return found
 }
 
 func (r *refinement) narrow(meter *budget.Meter, found system.Region, under bool) {
