@@ -50,11 +50,13 @@ func (m *machine) pictureOf(meter *budget.Meter, s stage) *picture {
 	if len(s.shape.cuts) > 0 {
 		p.band += p.period // where each segment that grows has two copies, so a slanted side fits into it
 	}
-	meter.Reserve(p.band+p.period-p.first, 128)
 	p.rows = []*row{s.first}
 	runs := s.first.runs()
-	for range p.band + p.period - p.first - 1 {
-		next := m.step(meter, p.rows[len(p.rows)-1], nil)
+	for left := p.band + p.period - p.first - 1; left > 0; left-- {
+		// A picture that will not fit is given up before it has taken the memory of other methods.
+		last := p.rows[len(p.rows)-1]
+		meter.Reserve(left, 128+8*int64(len(last.memory)))
+		next := m.step(meter, last, nil)
 		p.rows, runs = append(p.rows, next), common(runs, next.runs())
 	}
 	// Runs are kept clear of the borders of zones, and of the sides of tiles, wherever in the band those are.

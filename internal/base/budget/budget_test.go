@@ -3,6 +3,7 @@ package budget
 import (
 	"errors"
 	"testing"
+	"testing/synctest"
 	"time"
 )
 
@@ -49,6 +50,29 @@ func TestRace(t *testing.T) {
 			t.Errorf("%s: got %d from method %d, and %v", name, value, winner, err)
 		}
 	}
+}
+
+func TestAMethodThatIsCrowdedOutOfMemoryGetsASecondTurn(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		greedy := func(*Meter) int {
+			time.Sleep(time.Second)
+			Stop(ErrMemory)
+			return 0
+		}
+		for _, needed := range []int{2, 3} {
+			turns := 0
+			modest := func(*Meter) int {
+				if turns++; turns < needed {
+					Stop(ErrMemory)
+				}
+				return 1
+			}
+			value, _, err := Race(nil, 0, greedy, modest)
+			if answered := value == 1 && err == nil; turns != 2 || answered != (needed == 2) {
+				t.Errorf("a method that needs %d turns had %d, and the race gave %d and %v", needed, turns, value, err)
+			}
+		}
+	})
 }
 
 func TestAHeapThatOutgrowsTheBudgetStopsTheWork(t *testing.T) {

@@ -16,16 +16,17 @@ var ErrInternal = errors.New("internal error")
 //
 // The methods start in order: each when the one before has had its head start, or when one has stopped.
 // Once one answers, the others are stopped. If none does, the error has all their reasons.
+// They share the memory, so one that runs out of it while others run gets another turn, alone, if those all fail.
 // An ErrInternal ends the race and is returned even if there is an answer, since the methods share code.
 func Race[T any](m *Meter, headStart time.Duration, methods ...func(*Meter) T) (value T, winner int, err error) {
 	ctx, finish := context.WithCancel(m.Context())
 	defer finish()
 	order, headStart := startingOrder(ctx, len(methods), headStart)
 	values, errs, ended := make([]T, len(methods)), make([]error, len(methods)), make(chan int)
-	run := func(i int) {
+	run := func(i int, last bool) {
 		// The earlier methods must run out of memory first, so that the last can go on.
 		work := func(inner *Meter) { inner.Check(); values[i] = methods[i](inner) }
-		if i != order[len(order)-1] {
+		if !last {
 			errs[i] = m.Limited(ctx, m.Memory()-m.Memory()/8, work)
 		} else {
 			errs[i] = m.Within(ctx, work)
@@ -35,8 +36,9 @@ func Race[T any](m *Meter, headStart time.Duration, methods ...func(*Meter) T) (
 	winner = -1
 	for started, running := 0, 0; ; {
 		var nextStart <-chan time.Time
-		if started < len(methods) && ctx.Err() == nil {
-			go run(order[started])
+		// Second turns are at the end of order.
+		if started < len(order) && (started < len(methods) || running == 0) && ctx.Err() == nil {
+			go run(order[started], started >= len(methods)-1)
 			started, running, nextStart = started+1, running+1, time.After(headStart)
 		}
 		if running == 0 {
@@ -51,6 +53,8 @@ func Race[T any](m *Meter, headStart time.Duration, methods ...func(*Meter) T) (
 			} else if errs[i] == nil && winner < 0 {
 				winner = i
 				finish()
+			} else if running > 0 && errors.Is(errs[i], ErrMemory) {
+				order = append(order, i)
 			}
 		}
 	}

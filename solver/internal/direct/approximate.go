@@ -110,7 +110,7 @@ func (r *refinement) refine(meter *budget.Meter) enclosure {
 	_, _, err := budget.Race(meter, 0,
 		func(meter *budget.Meter) enclosure { return r.run(meter, true) },
 		func(meter *budget.Meter) enclosure { return r.run(meter, false) })
-	if errors.Is(err, budget.ErrInternal) {
+	if errors.Is(err, budget.ErrInternal) || errors.Is(err, budget.ErrMemory) {
 		budget.Stop(err)
 	}
 	meter.Check()
