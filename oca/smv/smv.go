@@ -70,9 +70,9 @@ func Parse(ctx context.Context, file string, data []byte, opts Options) (*oca.Mo
 	})
 	switch {
 	case err != nil && ctx.Err() != nil && flattened != nil:
-		return nil, unfinished{err, flattened.Specs}
+		return nil, unfinished{err, flattened}
 	case errors.Is(err, budget.ErrMemory):
-		return nil, fmt.Errorf("%s is too large to read: %w", file, err)
+		return nil, fmt.Errorf("%s is too large to read: %w%s", file, err, advice(flattened))
 	}
 	return model, err
 }
@@ -80,17 +80,28 @@ func Parse(ctx context.Context, file string, data []byte, opts Options) (*oca.Mo
 // unfinished is the error of a reading that was stopped after it had found the specs.
 type unfinished struct {
 	error
-	specs []flat.Spec
+	model *flat.Model
 }
 
 func (u unfinished) Unwrap() error { return u.error }
 
 // Specs returns the specs that could not be checked.
 func (u unfinished) Specs() (specs []oca.Spec) {
-	for _, spec := range u.specs {
+	for _, spec := range u.model.Specs {
 		specs = append(specs, oca.Spec{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic})
 	}
 	return specs
+}
+
+// Advice returns a clause on what may let the reading finish, or "".
+func (u unfinished) Advice() string { return advice(u.model) }
+
+func advice(m *flat.Model) string {
+	if m == nil || len(m.Integers) < 2 {
+		return ""
+	}
+	return fmt.Sprintf("; its %d integers, such as %s and %s, may not come down to one counter: give all but one a range",
+		len(m.Integers), m.Integers[0].Name, m.Integers[1].Name)
 }
 
 func flatten(meter *budget.Meter, text *source.File, opts Options) *flat.Model {

@@ -52,12 +52,13 @@ type Formula struct {
 type Unread struct {
 	File string
 	// Specs has those that were asked for, if the reading came that far.
-	Specs []oca.Spec
-	cause error
+	Specs  []oca.Spec
+	cause  error
+	advice string
 }
 
 // Reason says why there are no verdicts.
-func (u *Unread) Reason() string { return u.cause.Error() + " while the model was read" }
+func (u *Unread) Reason() string { return u.cause.Error() + " while the model was read" + u.advice }
 
 func (u *Unread) Error() string { return u.File + ": " + u.Reason() }
 
@@ -76,14 +77,15 @@ func File(ctx context.Context, path string, opts Options) (*oca.Model, error) {
 	if ctx.Err() == nil || !errors.Is(err, context.Cause(ctx)) {
 		return nil, err
 	}
-	known := &oca.Model{}
+	unread := &Unread{File: name, cause: context.Cause(ctx)}
 	if partial, ok := errors.AsType[errorWithSpecs](err); ok {
-		known.Specs = partial.Specs()
+		known := &oca.Model{Specs: partial.Specs()}
 		if err := selectSpecs(known, opts.Specs); err != nil {
 			return nil, err
 		}
+		unread.Specs, unread.advice = known.Specs, partial.Advice()
 	}
-	return nil, &Unread{File: name, Specs: known.Specs, cause: context.Cause(ctx)}
+	return nil, unread
 }
 
 // leastReadingTime lets an ordinary file be read under any timeout, so that each of its specs gets a result.
@@ -101,6 +103,7 @@ func readingTime(path string, timeout time.Duration) time.Duration {
 type errorWithSpecs interface {
 	error
 	Specs() []oca.Spec
+	Advice() string
 }
 
 func parse(ctx context.Context, path, name string, opts Options) (*oca.Model, error) {

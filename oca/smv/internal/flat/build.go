@@ -30,7 +30,7 @@ func (b *builder) add(e *Expr) *Expr {
 		e.Pos.Stopf("with its definitions written out, this is nested more deeply than the limit of %d", limits.Expansion)
 	}
 	if b.model.Expressions == limits.Expressions {
-		e.Pos.Fatalf("with its modules and arrays written out, the model has more operators than the limit of %d", limits.Expressions)
+		e.Pos.Fatalf("with its modules, arrays and integers written out, the model has more operators than the limit of %d", limits.Expressions)
 	}
 	e.Bounded = e.Bounded && e.Uses&UsesFail == 0
 	if e.Op == Var {

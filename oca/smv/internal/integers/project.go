@@ -37,7 +37,8 @@ func (b basis) express(f form) []*big.Rat {
 		pivot := column + slices.IndexFunc(rows[column:], func(row []*big.Rat) bool { return row[column].Sign() != 0 })
 		rows[column], rows[pivot] = rows[pivot], rows[column]
 		for i, row := range rows {
-			if ratio := new(big.Rat).Quo(row[column], rows[column][column]); i != column {
+			if i != column && row[column].Sign() != 0 {
+				ratio := new(big.Rat).Quo(row[column], rows[column][column])
 				for j := range row {
 					row[j].Sub(row[j], new(big.Rat).Mul(ratio, rows[column][j]))
 				}
