@@ -60,34 +60,6 @@ func nextRow(rule Rule, row system.Region) system.Region {
 	return rule.Always.Minus(rule.Sys.Pre(nil, row.Complement()))
 }
 
-func TestCellsMatchRowsFarBeyondThePicture(t *testing.T) {
-	r := rand.New(rand.NewPCG(3, 4))
-	moving := 0
-	for trial := range 250 {
-		rule := randomRule(r, 1+r.Int64N(6))
-		d := Sweep(nil, rule, Options{})
-		cells, s := d.Cells(nil), d.stages[0]
-		if len(s.shape.cuts) > 1 {
-			moving++
-		}
-		row := rule.First
-		for k := range min(3*(s.lead+2*s.shape.period)+20, 500) {
-			for state := range row {
-				for range 12 {
-					v := r.Int64N(2*k + 20)
-					if slices.ContainsFunc(cells[state], func(c plane.Cell) bool { return c.Has(v, k) }) != row[state].Has(v) {
-						t.Fatalf("trial %d: the cells of state %d are wrong at v = %d, k = %d", trial, state, v, k)
-					}
-				}
-			}
-			row = nextRow(rule, row)
-		}
-	}
-	if moving < 20 {
-		t.Errorf("only %d diagrams had two moving cores", moving)
-	}
-}
-
 // A timer makes stages repeat.
 func withTimer(r *rand.Rand, rule Rule, scale int64) Rule {
 	s, end := r.IntN(len(rule.Sys)), scale+r.Int64N(4)

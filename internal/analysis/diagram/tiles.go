@@ -52,6 +52,16 @@ func (p *picture) offsets(i int) (least, most int64) {
 	return p.offset(i, p.zones[i].from, p.band), most
 }
 
+// sideOffsets is offsets for a tile that spans a segment or a run. Its sides keep clear of the first copy of a segment that grows.
+// That copy stands for those that pumping adds, so a tile may cover a part of it only if it spans the segment.
+func (p *picture) sideOffsets(i int) (least, most int64) {
+	least, most = p.offsets(i)
+	if growth := p.zones[i].growth; growth > 0 {
+		least += p.period * (growth + 1)
+	}
+	return least, most
+}
+
 // zoneOf returns the zone of a point of the band that is in no segment.
 func (p *picture) zoneOf(v, k int64) int {
 	for i := range p.zones {
@@ -121,7 +131,7 @@ func (p *picture) wedgeThrough(v, k int64, left, right int, unit int64, start fu
 		return true
 	})
 	for i := left; i == left || i >= 0 && p.spans(t.lattice, i+1); i-- {
-		least, most := p.offsets(i)
+		least, most := p.sideOffsets(i)
 		for _, g := range gaps {
 			least = max(least, p.offset(i, g.before, g.k)+1)
 		}
@@ -132,13 +142,13 @@ func (p *picture) wedgeThrough(v, k int64, left, right int, unit int64, start fu
 	}
 	complete := false
 	for i := right; len(t.sides) > 0 && (i == right || i < len(p.zones) && p.spans(t.lattice, i)); i++ {
-		least, most := p.offsets(i)
+		least, most := p.sideOffsets(i)
 		for _, g := range gaps {
 			if g.after != sets.Infinity {
 				most = min(most, p.offset(i, g.after, g.k)-1)
 			}
 		}
-		if growth := p.zones[i].growth; most < least || growth > 0 && most < least+p.period*(growth+1) {
+		if most < least {
 			break
 		}
 		if t.sides, complete = t.sides[:1], true; most != sets.Infinity {

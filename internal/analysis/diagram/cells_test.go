@@ -1,0 +1,96 @@
+package diagram
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/math/plane"
+	"ocasmt/internal/math/sets"
+)
+
+var rules = flag.Int("rules", 600, "how many random rules to compare with their cells")
+
+// denseRule returns a few states with choices among steps of up to 3, whose fronts have many speeds and patterns.
+func denseRule(r *rand.Rand, scale int64) Rule {
+	n := 2 + r.IntN(4)
+	rule := Rule{Sys: make(system.System, n), First: make(system.Region, n)}
+	for s := range n {
+		for range 1 + r.IntN(2) {
+			update := r.Int64N(6) - 3
+			rule.Sys[s] = append(rule.Sys[s], system.Edge{Guard: sets.Range(-update, sets.Infinity), To: r.IntN(n), Update: update})
+		}
+		rule.First[s] = []sets.Set{{}, sets.Single(0), sets.Range(1, sets.Infinity), sets.Single(scale), sets.Range(0, scale)}[r.IntN(5)]
+	}
+	if r.IntN(2) == 0 {
+		rule.Always = system.Uniform(n, sets.All())
+	}
+	return rule
+}
+
+// compareCells returns an error if the cells of a diagram differ from its rows: the first of each stage, and some far past its picture.
+func compareCells(d *Diagram) error {
+	var depths []int64
+	for _, s := range d.stages {
+		end := min(s.end(), s.depth+s.lead+50*s.shape.period)
+		depths = append(depths, s.depth, s.depth+s.lead/2, end-3, end-2, end-1)
+	}
+	cells := d.Cells(nil)
+	for _, k := range depths {
+		row := d.Row(nil, k)
+		line := plane.Cell{{K: 1, Constant: -k}, {K: -1, Constant: k}}
+		for state := range cells {
+			var values sets.Set
+			for _, cell := range cells[state] {
+				if patch, ok := plane.Quadrant().Intersect(slices.Concat(line, cell)); ok {
+					values = values.Union(patch.Counters())
+				}
+			}
+			if v := values.FirstDifference(row[state]); v != sets.Infinity {
+				return fmt.Errorf("the cells of state %d are wrong at v = %d, k = %d", state, v, k)
+			}
+		}
+	}
+	return nil
+}
+
+func TestCellsMatchRowsBeyondThePicture(t *testing.T) {
+	moving := 0
+	for trial := range *rules {
+		r := rand.New(rand.NewPCG(3, uint64(trial)))
+		rule := []func(*rand.Rand, int64) Rule{randomRule, denseRule}[trial%2](r, 1+r.Int64N([]int64{6, 6, 300}[trial%3]))
+		var d *Diagram
+		if budget.Catch(func() { d = Sweep(nil, rule, Options{Effort: 1 << 15}) }) != nil || d.loop >= 0 {
+			continue
+		}
+		if len(d.stages[0].shape.cuts) > 1 {
+			moving++
+		}
+		if err := compareCells(d); err != nil {
+			t.Errorf("trial %d: %v", trial, err)
+		}
+	}
+	if moving < *rules/12 {
+		t.Errorf("only %d diagrams had two moving cores", moving)
+	}
+}
+
+// The tiles of the second segment reach back to the first, whose own copies they do not cover.
+func TestCellsCoverASegmentThatOtherTilesTouch(t *testing.T) {
+	step := func(to int, update int64) system.Edge {
+		return system.Edge{Guard: sets.Range(-update, sets.Infinity), To: to, Update: update}
+	}
+	positive := sets.Range(1, sets.Infinity)
+	rule := Rule{
+		Sys:    system.System{{step(1, -3), step(2, 0)}, {step(0, 2), step(0, -1)}, {step(3, 1)}, {step(2, 0)}},
+		First:  system.Region{positive, positive, sets.Single(0), positive},
+		Always: system.Uniform(4, sets.All()),
+	}
+	if err := compareCells(Sweep(nil, rule, Options{})); err != nil {
+		t.Error(err)
+	}
+}
