@@ -15,19 +15,25 @@ import (
 
 var rules = flag.Int("rules", 600, "how many random rules to compare with their cells")
 
-// denseRule returns a few states with choices among steps of up to 3, whose fronts have many speeds and patterns.
-func denseRule(r *rand.Rand, scale int64) Rule {
-	n := 2 + r.IntN(4)
-	rule := Rule{Sys: make(system.System, n), First: make(system.Region, n)}
-	for s := range n {
-		for range 1 + r.IntN(2) {
-			update := r.Int64N(6) - 3
-			rule.Sys[s] = append(rule.Sys[s], system.Edge{Guard: sets.Range(-update, sets.Infinity), To: r.IntN(n), Update: update})
+func step(to int, update int64) system.Edge {
+	return system.Edge{Guard: sets.Range(-update, sets.Infinity), To: to, Update: update}
+}
+
+// forkedRule returns a cycle with a choice of slopes, which leads to a plain one. So its segments have different lattices.
+func forkedRule(r *rand.Rand, scale int64) Rule {
+	steps := func(targets ...int) (edges []system.Edge) {
+		for _, to := range targets {
+			edges = append(edges, step(to, r.Int64N(6)-3))
 		}
-		rule.First[s] = []sets.Set{{}, sets.Single(0), sets.Range(1, sets.Infinity), sets.Single(scale), sets.Range(0, scale)}[r.IntN(5)]
+		return edges
+	}
+	rule := Rule{Sys: system.System{steps(1, 2), steps(0, 0), steps(3), steps(2)}}
+	for range rule.Sys {
+		positive := sets.Range(1, sets.Infinity)
+		rule.First = append(rule.First, []sets.Set{{}, sets.Single(0), positive, positive, sets.Single(scale), sets.Range(0, scale)}[r.IntN(6)])
 	}
 	if r.IntN(2) == 0 {
-		rule.Always = system.Uniform(n, sets.All())
+		rule.Always = system.Uniform(len(rule.Sys), sets.All())
 	}
 	return rule
 }
@@ -62,7 +68,7 @@ func TestCellsMatchRowsBeyondThePicture(t *testing.T) {
 	moving := 0
 	for trial := range *rules {
 		r := rand.New(rand.NewPCG(3, uint64(trial)))
-		rule := []func(*rand.Rand, int64) Rule{randomRule, denseRule}[trial%2](r, 1+r.Int64N([]int64{6, 6, 300}[trial%3]))
+		rule := []func(*rand.Rand, int64) Rule{randomRule, forkedRule}[trial%2](r, 1+r.Int64N([]int64{6, 6, 300}[trial%3]))
 		var d *Diagram
 		if budget.Catch(func() { d = Sweep(nil, rule, Options{Effort: 1 << 15}) }) != nil || d.loop >= 0 {
 			continue
@@ -81,9 +87,6 @@ func TestCellsMatchRowsBeyondThePicture(t *testing.T) {
 
 // The tiles of the second segment reach back to the first, whose own copies they do not cover.
 func TestCellsCoverASegmentThatOtherTilesTouch(t *testing.T) {
-	step := func(to int, update int64) system.Edge {
-		return system.Edge{Guard: sets.Range(-update, sets.Infinity), To: to, Update: update}
-	}
 	positive := sets.Range(1, sets.Infinity)
 	rule := Rule{
 		Sys:    system.System{{step(1, -3), step(2, 0)}, {step(0, 2), step(0, -1)}, {step(3, 1)}, {step(2, 0)}},
