@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -38,6 +39,34 @@ func forkedRule(r *rand.Rand, scale int64) Rule {
 	return rule
 }
 
+func TestCellsMatchRowsFarBeyondThePicture(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	moving := 0
+	for trial := range 250 {
+		rule := randomRule(r, 1+r.Int64N(6))
+		d := Sweep(nil, rule, Options{})
+		cells, s := d.Cells(nil), d.stages[0]
+		if len(s.shape.cuts) > 1 {
+			moving++
+		}
+		row := rule.First
+		for k := range min(3*(s.lead+2*s.shape.period)+20, 500) {
+			for state := range row {
+				for range 12 {
+					v := r.Int64N(2*k + 20)
+					if slices.ContainsFunc(cells[state], func(c plane.Cell) bool { return c.Has(v, k) }) != row[state].Has(v) {
+						t.Fatalf("trial %d: the cells of state %d are wrong at v = %d, k = %d", trial, state, v, k)
+					}
+				}
+			}
+			row = nextRow(rule, row)
+		}
+	}
+	if moving < 20 {
+		t.Errorf("only %d diagrams had two moving cores", moving)
+	}
+}
+
 // compareCells returns an error if the cells of a diagram differ from its rows: the first of each stage, and some far past its picture.
 func compareCells(d *Diagram) error {
 	var depths []int64
@@ -64,13 +93,17 @@ func compareCells(d *Diagram) error {
 	return nil
 }
 
-func TestCellsMatchRowsBeyondThePicture(t *testing.T) {
+func TestCellsMatchWholeRowsOfEachStage(t *testing.T) {
 	moving := 0
 	for trial := range *rules {
 		r := rand.New(rand.NewPCG(3, uint64(trial)))
 		rule := []func(*rand.Rand, int64) Rule{randomRule, forkedRule}[trial%2](r, 1+r.Int64N([]int64{6, 6, 300}[trial%3]))
 		var d *Diagram
-		if budget.Catch(func() { d = Sweep(nil, rule, Options{Effort: 1 << 15}) }) != nil || d.loop >= 0 {
+		err := budget.Catch(func() { d = Sweep(nil, rule, Options{Effort: 1 << 15}) })
+		if err != nil && !errors.Is(err, ErrEffort) {
+			t.Fatalf("trial %d: %v", trial, err)
+		}
+		if err != nil || d.loop >= 0 {
 			continue
 		}
 		if len(d.stages[0].shape.cuts) > 1 {

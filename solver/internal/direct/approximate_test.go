@@ -14,20 +14,28 @@ func TestTheApproximationsEncloseTheAnswerOfTheAutomata(t *testing.T) {
 	for trial, q := range smallQuestions(6, 100, 9) {
 		loose := enclose(nil, q.sys, q.a, q.b)
 		want := enclosure{q.sys, q.a, q.b, q.b, fixpoint.EF(nil, q.sys, q.b), system.Uniform(len(q.sys), sets.All())}.decide(nil).lower
-		open := loose.open()
-		if len(open) == 0 {
-			if !loose.lower.Equal(want) {
-				t.Fatalf("trial %d: the bounds of CTL meet at a wrong answer", trial)
-			}
-			continue
-		}
-		if !want.SubsetOf(loose.approximate(nil, open, endsOnly, false)) {
+		if l := newLayers(nil, q.sys, q.a, q.b, endsOnly); !want.SubsetOf(l.short().Union(readOff(nil, l.necessary(), len(q.sys), false))) {
 			t.Fatalf("trial %d: the ends alone exclude too much", trial)
 		}
+		open := loose.open()
+		if len(open) == 0 && !loose.lower.Equal(want) {
+			t.Fatalf("trial %d: the bounds of CTL meet at a wrong answer", trial)
+		}
+		if len(open) > 0 && !want.SubsetOf(loose.approximate(nil, open, endsOnly, false)) {
+			t.Fatalf("trial %d: the ends alone exclude too much of the live part", trial)
+		}
 		for _, p := range []precision{{1, 1}, {1, 2}, {2, 3}} {
-			tight := loose
-			tight.include(nil, loose.approximate(nil, open, p, true))
-			tight.exclude(nil, loose.approximate(nil, open, p, false))
+			l, tight := newLayers(nil, q.sys, q.a, q.b, p), loose
+			tight.include(nil, l.short().Union(readOff(nil, l.sufficient(), len(q.sys), false)))
+			tight.exclude(nil, l.short().Union(readOff(nil, l.necessary(), len(q.sys), false)))
+			if len(open) > 0 {
+				live := loose
+				live.include(nil, loose.approximate(nil, open, p, true))
+				live.exclude(nil, loose.approximate(nil, open, p, false))
+				if !live.lower.SubsetOf(want) || !want.SubsetOf(live.upper) {
+					t.Fatalf("trial %d: precision %v passes the answer on the live part", trial, p)
+				}
+			}
 			if !tight.lower.SubsetOf(want) || !want.SubsetOf(tight.upper) {
 				t.Fatalf("trial %d: precision %v passes the answer", trial, p)
 			}
