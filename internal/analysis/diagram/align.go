@@ -47,7 +47,8 @@ func (m *machine) align(x, y *row, period, least int64) ([]cut, bool) {
 			return nil, false
 		}
 		core := end + max(-growth, 0)
-		if overlap := agreeBack(x, core, y, core+drift+growth, end-from); growth > 0 {
+		overlap := agreeBack(x, core, y, core+drift+growth, end-from)
+		if growth > 0 {
 			cuts = append(cuts, cut{end - (overlap+growth)/2, growth, drift})
 		} else {
 			cuts = append(cuts, cut{end - overlap + margin + min(reach, overlap/4), growth, drift})

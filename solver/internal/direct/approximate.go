@@ -75,9 +75,11 @@ func (q enclosure) livePart(meter *budget.Meter, roots []int) (sys system.System
 		return sys, a, b // the values that are reached may have too long a period to be held
 	}
 	for s, values := range passed {
-		if passed[s] = sets.Range(values.Next(0), sets.Infinity); values.IsFinite() {
-			passed[s] = sets.Range(values.Next(0), values.Threshold())
+		end := int64(sets.Infinity)
+		if values.IsFinite() {
+			end = values.Threshold()
 		}
+		passed[s] = sets.Range(values.Next(0), end)
 	}
 	return sys.Within(meter, passed), a.Intersect(passed), b.Intersect(passed)
 }
