@@ -50,7 +50,7 @@ linters:
         analysis:
           files: ["**/internal/analysis/**", "**/oca/smv/**", "!$test"]
           list-mode: lax
-          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca, ocasmt/internal/analysis]
+          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca, ocasmt/internal/analysis, ocasmt/internal/smv]
           deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
         oracle:
           files: ["**/internal/oracle/**", "!$test"]

@@ -14,9 +14,9 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file decides whether a fault or a dead end can really be reached, and if so says how.

@@ -6,9 +6,9 @@ import (
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 func flattenText(text string) *flat.Model {

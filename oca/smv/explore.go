@@ -9,9 +9,9 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file explores the valuations of the finite variables. It follows every step that is possible

@@ -13,11 +13,11 @@ import (
 	"strconv"
 
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/integers"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // Options say how a model is read. The zero value is ready to use.

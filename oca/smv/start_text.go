@@ -11,11 +11,11 @@ import (
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file reads the texts of Options.At. Each is a list of conditions with commas between them, as "mode=idle, jobs <= 5".

@@ -11,8 +11,8 @@ import (
 	"ocasmt/internal/analysis/kripke"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/bdd"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // Circuit is a compiled model. A configuration is a valuation of the Current variables.

@@ -11,10 +11,10 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/bdd"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 const testDigits = 12

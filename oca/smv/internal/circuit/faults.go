@@ -7,8 +7,8 @@ import (
 
 	"ocasmt/internal/analysis/kripke"
 	"ocasmt/internal/math/bdd"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file finds the configurations in which the model makes an error, and says which.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ocasmt/internal/math/bdd"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file compiles assignments and constraints.

@@ -1,7 +1,7 @@
 package flat
 
 import (
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file takes arrays as wholes: one may be compared with another, assigned to another, or chosen by a case.

@@ -5,7 +5,7 @@ import (
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // builder makes expressions. It folds constants, and works out each node's type and uses.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"ocasmt/internal/base/budget"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file lets another package rewrite a model.

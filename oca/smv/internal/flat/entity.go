@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file declares names. What is declared forms a tree, with main at its root.

@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // Op is the operator at the root of an Expr. All of SMV's operators are rewritten to these few.

@@ -5,8 +5,8 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/base/limits"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file turns the body of a spec into a formula, whose atoms are the largest parts without temporal operators.

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file translates SMV's functions.

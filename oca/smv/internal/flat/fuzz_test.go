@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/smvtest"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // FuzzFlatten asks that any text is refused with a position, or gives a model that a back end can rely on.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file has the circuits of arithmetic on bits, least significant first: a ripple-carry adder, a shift-and-add

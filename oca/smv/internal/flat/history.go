@@ -2,7 +2,7 @@ package flat
 
 import (
 	"ocasmt/formula"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file reads fairness constraints, and turns a condition on steps into one on states.

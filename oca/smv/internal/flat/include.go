@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // include returns m with the body of each module that it names under ISA in that place.

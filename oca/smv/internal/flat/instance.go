@@ -7,7 +7,7 @@ import (
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file instantiates the modules, from main down, and declares what is in them.

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"ocasmt/formula"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // Model is a flattened model.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"ocasmt/internal/base/limits"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file resolves references. A definition or a parameter is translated once, when it is first used.

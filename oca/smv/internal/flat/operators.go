@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file checks the types of SMV's operators and functions, and rewrites each to those of Op.

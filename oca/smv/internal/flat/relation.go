@@ -3,7 +3,7 @@ package flat
 import (
 	"slices"
 
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file gathers ASSIGN, INIT, INVAR and TRANS into the two relations of a model.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file rewrites next(e) and "e in set" away, and walks expressions.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"ocasmt/formula"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file names the specs, of which there is one for each instance of the module that has them.

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file holds the configurations that a user asks to start from, in place of the initial ones.

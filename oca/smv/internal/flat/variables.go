@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file gives variables their types and their slots.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"ocasmt/internal/base/limits"
-	"ocasmt/oca/smv/internal/syntax"
+	"ocasmt/internal/smv/syntax"
 )
 
 // This file checks the types of the operators on words, and bit-blasts them: a word is a vector of Boolean

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 func flatten(t *testing.T, text string) (m *flat.Model) {

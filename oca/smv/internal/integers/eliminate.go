@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ocasmt/internal/base/arith"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file eliminates "there is a value of this integer such that".

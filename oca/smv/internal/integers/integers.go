@@ -16,10 +16,10 @@ import (
 	"strings"
 
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // reader has what the readings so far have shown.

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // The reader of the rewritten model is left out here, so a trial range is refuted only by the probe.

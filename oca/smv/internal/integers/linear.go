@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"ocasmt/internal/base/arith"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file writes a number as a linear form in the integers plus a rest. The arms of a case may have different

@@ -3,8 +3,8 @@ package integers
 import (
 	"fmt"
 
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file removes the division of an integer by a constant where the quotient is only compared with a finite value,

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file turns integers into finite variables.

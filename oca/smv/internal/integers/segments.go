@@ -7,9 +7,9 @@ import (
 
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/limits"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file lays the integer out in segments. A finite variable says which segment it is in, and the counter how far

@@ -3,8 +3,8 @@ package integers
 import (
 	"slices"
 
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file finds the places in which a model uses a sum of its integers, and replaces them.

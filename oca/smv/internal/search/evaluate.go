@@ -1,8 +1,8 @@
 package search
 
 import (
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file evaluates an expression under what the search has decided so far.

@@ -3,8 +3,8 @@ package search
 import (
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/limits"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file is arithmetic on numbers that are not all known. A number stays an unknown plus a constant

@@ -14,8 +14,8 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // Search holds the working state of one search at a time.

@@ -7,10 +7,10 @@ import (
 
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
 	"ocasmt/oca/smv/internal/search"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // The input has 10^12 values, of which only two kinds matter.

@@ -10,9 +10,9 @@ import (
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv/internal/flat"
-	"ocasmt/oca/smv/internal/syntax"
 )
 
 // This file has the questions that can be asked, and reads the answers off the branches of the search.
