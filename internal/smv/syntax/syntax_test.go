@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smv/smvtest"
 	"ocasmt/internal/smv/syntax"
 	"ocasmt/internal/text/source"
-	"ocasmt/oca/smv/internal/smvtest"
 )
 
 // parse reads a model, and counts the problems of its LTL specs as errors.
