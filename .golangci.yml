@@ -32,6 +32,11 @@ linters:
           list-mode: lax
           allow: [ocasmt/internal/base]
           deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
+        smt:
+          files: ["**/internal/smt/**", "!$test"]
+          list-mode: lax
+          allow: [ocasmt/internal/base]
+          deny: [{ pkg: ocasmt, desc: "the driver of solvers knows no theory; see docs/how-it-works.md" }]
         text:
           files: ["**/internal/text/**", "**/formula/*.go", "!$test"]
           list-mode: lax
@@ -55,12 +60,12 @@ linters:
         oracle:
           files: ["**/internal/oracle/**", "!$test"]
           list-mode: lax
-          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca$, ocasmt/internal/oracle]
+          allow: [ocasmt/internal/base, ocasmt/internal/text, ocasmt/formula, ocasmt/internal/math, ocasmt/oca$, ocasmt/internal/smt, ocasmt/internal/oracle]
           deny: [{ pkg: ocasmt, desc: "this layer may not import it; see docs/how-it-works.md" }]
         certificate:
           files: ["**/internal/oracle/certificate/**", "!$test"]
           list-mode: lax
-          allow: [ocasmt/formula, ocasmt/oca$, ocasmt/internal/base/budget, ocasmt/internal/base/child, ocasmt/internal/base/limits]
+          allow: [ocasmt/formula, ocasmt/oca$, ocasmt/internal/base/budget, ocasmt/internal/base/limits, ocasmt/internal/smt]
           deny: [{ pkg: ocasmt, desc: "the checker of certificates stands alone; see docs/certificates.md" }]
         engines:
           files: ["**/encode/**", "**/solver/**", "!$test"]

@@ -11,10 +11,10 @@ import (
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smt"
 	"ocasmt/oca"
 	"ocasmt/solver/internal/direct"
 	"ocasmt/solver/internal/extract"
-	"ocasmt/solver/internal/smt"
 )
 
 // headStart is how long the direct method has the machine to itself before a solver races it.
@@ -27,15 +27,16 @@ func (c *Checker) chooseEngine() (err error) {
 		return nil
 	case SMT:
 		c.solver, err = smt.Find(c.opts.Solver)
-		return err
-	case Auto, "":
-		if c.solver, err = smt.Find(c.opts.Solver); c.opts.Solver != "" {
-			return err
-		}
 		if err != nil {
-			c.solver, _ = smt.Find("cvc5")
+			return fmt.Errorf("%w; the direct engine needs no solver", err)
 		}
 		return nil
+	case Auto, "":
+		c.solver, err = smt.Find(c.opts.Solver)
+		if c.opts.Solver == "" {
+			return nil
+		}
+		return err
 	}
 	return fmt.Errorf("unknown engine %q: use auto, direct or smt", c.opts.Engine)
 }

@@ -21,9 +21,9 @@ import (
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smt"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
-	"ocasmt/solver/internal/smt"
 )
 
 // Check returns a result for each of the model's specs, in order.

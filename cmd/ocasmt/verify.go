@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/certify"
+	"ocasmt/internal/smt"
 )
 
 func verifyCommand() *cli.Command {
@@ -35,7 +36,7 @@ func verify(c *cli.Context) error {
 	}
 	m, opts, err := loadSpecs(c, c.Args().First())
 	if err == nil {
-		_, err = certify.FindSolver(opts.Solver)
+		_, err = smt.Find(opts.Solver)
 	}
 	if err != nil {
 		return err

@@ -3,13 +3,11 @@ package certify
 // This file keeps solvers running between certificates, since starting one takes longer than most checks.
 
 import (
-	"cmp"
-	"fmt"
-	"os/exec"
 	"sync"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/oracle/certificate"
+	"ocasmt/internal/smt"
 )
 
 // mostChecks is how many certificates one process gets, as a solver does not give back all its memory after each.
@@ -23,7 +21,7 @@ type Pool struct {
 }
 
 type pooled struct {
-	*certificate.Solver
+	*smt.Session
 	checks int
 }
 
@@ -38,14 +36,12 @@ func (p *Pool) Close() {
 // check stops the computation unless the witness proves the answer.
 func (p *Pool) check(meter *budget.Meter, name string, witness *certificate.Witness, answer certificate.Answer) {
 	s := p.take()
-	if s.Solver == nil {
-		path, err := FindSolver(name)
-		if err == nil {
-			s.Solver, err = certificate.Start(path, meter.Memory())
-		}
+	if s.Session == nil {
+		solver, err := smt.Find(name)
 		if err != nil {
 			budget.Stop(err)
 		}
+		s.Session = certificate.Open(solver)
 	}
 	reusable := false
 	defer func() {
@@ -59,7 +55,7 @@ func (p *Pool) check(meter *budget.Meter, name string, witness *certificate.Witn
 	}()
 	s.checks++
 	last := p == nil || s.checks == mostChecks
-	s.Check(witness, answer, last)
+	witness.Check(s.Session, answer, last)
 	reusable = !last && meter.Context().Err() == nil
 }
 
@@ -74,16 +70,4 @@ func (p *Pool) take() (s pooled) {
 		s, p.idle = p.idle[n-1], p.idle[:n-1]
 	}
 	return s
-}
-
-// FindSolver returns the path of a solver: "z3", "cvc5", or any other program. The empty name is the first of those two that is installed.
-func FindSolver(name string) (string, error) {
-	path, err := exec.LookPath(cmp.Or(name, "z3"))
-	if err != nil && name == "" {
-		path, err = exec.LookPath("cvc5")
-	}
-	if err != nil {
-		return "", fmt.Errorf("cannot run the solver %q, which checks certificates: install z3 or cvc5, or name a program with --solver", cmp.Or(name, "z3"))
-	}
-	return path, nil
 }

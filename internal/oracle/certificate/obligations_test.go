@@ -10,6 +10,7 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smt"
 	"ocasmt/oca"
 )
 
@@ -145,9 +146,9 @@ func (p proof) write(meter *budget.Meter) (*Problem, string, Answer) {
 func (p proof) check(ctx context.Context, solver string) error {
 	return budget.Run(ctx, 0, func(meter *budget.Meter) {
 		problem, text, answer := p.write(meter)
-		s := must(Start(solver, 0))
+		s := Open(must(smt.Find(solver)))
 		defer s.Close()
-		s.Check(problem.Read(text), answer, true)
+		problem.Read(text).Check(s, answer, true)
 	})
 }
 

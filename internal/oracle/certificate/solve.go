@@ -3,16 +3,13 @@ package certificate
 // This file puts the obligations to a solver.
 
 import (
-	"bufio"
-	"context"
+	"cmp"
 	"fmt"
-	"io"
-	"os/exec"
-	"path/filepath"
+	"slices"
 	"strings"
 
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/base/child"
+	"ocasmt/internal/smt"
 )
 
 // Obligations returns the commands that follow the witness in a certificate, and what each check-sat means. Each must be unsat.
@@ -32,72 +29,32 @@ func (w *Witness) Obligations(answer Answer) (commands string, meanings []string
 
 func question(term string) string { return "(push 1) (assert " + term + ") (check-sat) (pop 1)\n" }
 
-// Solver is a running program that answers SMT-LIB on standard input. It checks one witness at a time.
-type Solver struct {
-	process *child.Process
-	input   io.WriteCloser
-	replies *bufio.Scanner
-}
-
-// Start starts the solver at path, which may take memory bytes if that is positive. The caller must Close it.
-func Start(path string, memory int64) (s *Solver, err error) {
-	cmd, s := exec.Command(path), &Solver{}
-	switch name := strings.ToLower(filepath.Base(path)); {
-	case strings.Contains(name, "cvc"):
-		cmd.Args = append(cmd.Args, "--incremental", "--lang=smt2")
-	case strings.Contains(name, "z3"):
-		cmd.Args = append(cmd.Args, "-in", "-smt2")
-	}
-	if s.input, err = cmd.StdinPipe(); err != nil {
-		return nil, err
-	}
-	output, err := cmd.StdoutPipe()
-	if err != nil {
-		return nil, err
-	}
-	cmd.Stderr, s.replies = cmd.Stdout, bufio.NewScanner(output)
-	if s.process, err = child.Start(cmd, memory); err != nil {
-		return nil, fmt.Errorf("cannot run the solver %s: %w", path, err)
-	}
-	_, _ = io.WriteString(s.input, Logic) // A solver that does not read gives no answers, which Check reports.
-	return s, nil
-}
-
-// Close ends the solver.
-func (s *Solver) Close() {
-	s.process.Kill()
-	_ = s.process.Wait() // The error says that it was killed.
-}
+// Open returns a session in which witnesses can be checked, one at a time. The caller must close it.
+func Open(solver *smt.Solver) *smt.Session { return solver.Open(smt.Config{Logic: "ALL"}) }
 
 // Check returns if the witness proves the answer, and otherwise stops: with ErrRejected if an obligation fails.
-// The solver can take another witness only if Check has returned, and last is not set.
-func (s *Solver) Check(w *Witness, answer Answer, last bool) {
-	commands, meanings := w.Obligations(answer)
-	meter := w.problem.meter
-	defer context.AfterFunc(meter.Context(), s.process.Kill)()
-	go func() {
-		// The two questions with known answers expose a program that says the same to everything, or is out of step.
-		_, _ = io.WriteString(s.input, "(push 1)\n"+w.definitions+question("false")+commands+question("true")+"(pop 1)\n")
-		if last {
-			_ = s.input.Close()
+// The session can take another witness only if Check has returned, and last is not set.
+func (w *Witness) Check(session *smt.Session, answer Answer, last bool) {
+	commands, obligations := w.Obligations(answer)
+	// The two questions with known answers expose a program that says the same to everything, or is out of step.
+	commands = "(push 1)\n" + w.definitions + question("false") + commands + question("true") + "(pop 1)"
+	meanings := slices.Concat([]string{"the assertion false"}, obligations, []string{"the assertion true"})
+	var wrong error
+	err := session.Batch(w.problem.meter, commands, len(meanings), last, func(i int, got smt.Answer) bool {
+		want := smt.Unsat
+		if i == len(meanings)-1 {
+			want = smt.Sat
 		}
-	}()
-	expect := func(want, meaning string, isObligation bool) {
-		answered := s.replies.Scan()
-		switch reply := strings.TrimSpace(s.replies.Text()); {
-		case meter.Context().Err() != nil:
-			budget.Stop(context.Cause(meter.Context()))
-		case !answered:
-			budget.Stop(fmt.Errorf("the solver ended without an answer for %s", meaning))
-		case reply == "sat" && isObligation:
-			budget.Stop(fmt.Errorf("%w: an obligation fails for %s", ErrRejected, meaning))
-		case reply != want:
-			budget.Stop(fmt.Errorf("the solver says %.200q for %s", reply, meaning))
+		switch {
+		case got == want:
+		case got == smt.Sat && i > 0:
+			wrong = fmt.Errorf("%w: an obligation fails for %s", ErrRejected, meanings[i])
+		default:
+			wrong = fmt.Errorf("the solver says %q for %s", got, meanings[i])
 		}
+		return wrong == nil
+	})
+	if err != nil || wrong != nil {
+		budget.Stop(cmp.Or(err, wrong))
 	}
-	expect("unsat", "the assertion false", false)
-	for _, meaning := range meanings {
-		expect("unsat", meaning, true)
-	}
-	expect("sat", "the assertion true", false)
 }

@@ -26,11 +26,11 @@ func TestBrokenSolverNeitherAcceptsNorRejects(t *testing.T) {
 		"yes unsat":                     `says "unsat" for the assertion true`,
 		"yes sat":                       `says "sat" for the assertion false`,
 		"echo unsat; yes unknown":       `says "unknown" for part 1 in s`,
-		"echo unsat; echo '(error)'>&2": `says "(error)" for part 1 in s`,
-		"echo unsat; echo unsat":        "ended without an answer",
-		"exit 1":                        "ended without an answer",
+		"echo unsat; echo '(error no)'": "reported an error: no",
+		"echo unsat; echo unsat":        "exited without an answer",
+		"exit 1":                        "crashed (exit status 1)",
 	} {
-		err := sample.check(t.Context(), program(t, script))
+		err := sample.check(t.Context(), program(t, `[ "$1" = --version ] && exit; `+script))
 		if err == nil || errors.Is(err, ErrRejected) || !strings.Contains(err.Error(), message) {
 			t.Errorf("%s: got %v, want %s", script, err, message)
 		}
@@ -40,6 +40,14 @@ func TestBrokenSolverNeitherAcceptsNorRejects(t *testing.T) {
 func TestSolverMayAnswerAtTheEndOfItsInput(t *testing.T) {
 	if err := sample.check(t.Context(), program(t, `text=$(cat); printf %s "$text" | z3 -in`)); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestSolverIsKnownByWhatItSays(t *testing.T) {
+	for _, script := range []string{`exec z3 "$@"`, `exec cvc5 "$@"`, `sed 's/print-success false/print-success true/' | z3 -in`} {
+		if err := sample.check(t.Context(), program(t, script)); err != nil {
+			t.Errorf("%s: %v", script, err)
+		}
 	}
 }
 

@@ -21,8 +21,8 @@ import (
 	"ocasmt/internal/math/guard"
 	pa "ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/sets"
+	"ocasmt/internal/smt"
 	"ocasmt/oca"
-	"ocasmt/solver/internal/smt"
 )
 
 // The counter at the start, the bound of the operator, and a step before the bound.

@@ -13,8 +13,9 @@ import (
 	"ocasmt/internal/math/sets"
 	"ocasmt/internal/oracle/brute"
 	"ocasmt/internal/oracle/random"
+	"ocasmt/internal/smt"
 	"ocasmt/oca"
-	"ocasmt/solver/internal/smt"
+	"ocasmt/solver/internal/lia"
 )
 
 var operators = []formula.Op{formula.UA, formula.UE, formula.GFA}
@@ -164,7 +165,7 @@ func TestPrintedFormulas(t *testing.T) {
 
 // The first samples of each of these sets suggest another.
 func TestPeriodicSetRefinesItsGuess(t *testing.T) {
-	session := find(t, "z3").Open(nil, smt.Quantified)
+	session := lia.Open(nil, find(t, "z3"), lia.Quantified)
 	defer session.Close()
 	for i, want := range []sets.Set{
 		sets.Progression(11, sets.Infinity, 13),

@@ -21,7 +21,7 @@ import (
 	pa "ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/sets"
 	"ocasmt/solver/internal/cube"
-	"ocasmt/solver/internal/smt"
+	"ocasmt/solver/internal/lia"
 )
 
 // small has the values that are decided last. Among small numbers, the right term for a step
@@ -34,7 +34,7 @@ type decider struct {
 	witnesses
 	state int
 	// proposer knows the instances, oracle knows W, and coverer knows that a point is in no cube.
-	proposer, oracle, coverer *smt.Session
+	proposer, oracle, coverer *lia.Session
 	// instances are about v, k and the variables in hidden.
 	instances []*pa.Formula
 	hidden    []pa.Var
@@ -43,11 +43,11 @@ type decider struct {
 }
 
 func newDecider(jb job, w witnesses) *decider {
-	open := func() *smt.Session { return jb.solver.Open(jb.meter, smt.QuantifierFree) }
+	open := func() *lia.Session { return lia.Open(jb.meter, jb.solver, lia.QuantifierFree) }
 	return &decider{meter: jb.meter, witnesses: w, proposer: open(), oracle: open(), coverer: open()}
 }
 
-func (d *decider) sessions() []*smt.Session { return []*smt.Session{d.proposer, d.oracle, d.coverer} }
+func (d *decider) sessions() []*lia.Session { return []*lia.Session{d.proposer, d.oracle, d.coverer} }
 
 func (d *decider) close() {
 	for _, session := range d.sessions() {

@@ -17,7 +17,7 @@ import (
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/solver/internal/cube"
-	"ocasmt/solver/internal/smt"
+	"ocasmt/solver/internal/lia"
 )
 
 // maxWidth is the most values of k that are written out in place of a quantifier.
@@ -55,7 +55,7 @@ func eventually(f *pa.Formula) *pa.Formula {
 func (jb job) levelsRegion(levels func(s int) *pa.Formula, care system.Region) system.Region {
 	holds := make(system.Region, len(care))
 	jb.eachState(care, func(jb job, states iter.Seq[int]) {
-		ground, quantified := jb.solver.Open(jb.meter, smt.QuantifierFree), jb.solver.Open(jb.meter, smt.Quantified)
+		ground, quantified := lia.Open(jb.meter, jb.solver, lia.QuantifierFree), lia.Open(jb.meter, jb.solver, lia.Quantified)
 		defer ground.Close()
 		defer quantified.Close()
 		for s := range states {
@@ -100,7 +100,7 @@ func lacksBound(strip cube.Strip) *pa.Formula {
 
 func (jb job) levelsInitially(inits []oca.Init, want bool) bool {
 	levels := jb.levels()
-	session := jb.solver.Open(jb.meter, smt.QuantifierFree)
+	session := lia.Open(jb.meter, jb.solver, lia.QuantifierFree)
 	defer session.Close()
 	for _, init := range inits {
 		if init.Value != nil && session.SolveAt(levels(init.State), v, init.Value) != want {

@@ -18,7 +18,7 @@ import (
 	pa "ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
-	"ocasmt/solver/internal/smt"
+	"ocasmt/solver/internal/lia"
 )
 
 const firstWindow = 8
@@ -40,7 +40,7 @@ func (jb job) printed() encode.Predicate {
 func (jb job) printedRegion() system.Region {
 	printed, holds := jb.printed(), make(system.Region, len(jb.Sys))
 	jb.eachState(holds.Complement(), func(jb job, states iter.Seq[int]) {
-		session := jb.solver.Open(jb.meter, smt.Quantified)
+		session := lia.Open(jb.meter, jb.solver, lia.Quantified)
 		defer session.Close()
 		for s := range states {
 			holds[s] = periodicSet(session, printed(s).Call(v.Term()))
@@ -50,7 +50,7 @@ func (jb job) printedRegion() system.Region {
 }
 
 func (jb job) printedInitially(inits []oca.Init, want bool) bool {
-	printed, session := jb.printed(), jb.solver.Open(jb.meter, smt.Quantified)
+	printed, session := jb.printed(), lia.Open(jb.meter, jb.solver, lia.Quantified)
 	defer session.Close()
 	for _, init := range inits {
 		right := printed(init.State).Call(v.Term())
@@ -79,7 +79,7 @@ func (jb job) printedInitially(inits []oca.Init, want bool) bool {
 }
 
 // periodicSet returns the values of v that satisfy f.
-func periodicSet(session *smt.Session, f *pa.Formula) sets.Set {
+func periodicSet(session *lia.Session, f *pa.Formula) sets.Set {
 	var proved sets.Set // right below from
 	var from int64
 	for window := int64(firstWindow); ; {
@@ -104,7 +104,7 @@ func periodicSet(session *smt.Session, f *pa.Formula) sets.Set {
 }
 
 // leastError returns the least value, at or above from, on which guess and f differ, or sets.Infinity.
-func leastError(session *smt.Session, f *pa.Formula, guess sets.Set, from int64) int64 {
+func leastError(session *lia.Session, f *pa.Formula, guess sets.Set, from int64) int64 {
 	// The two directions are far easier apart than together.
 	find := func(to int64) (int64, bool) {
 		span := sets.Range(from, to)

@@ -1,4 +1,8 @@
-package smt
+// Package lia asks a solver about Presburger formulas, which SMT-LIB calls linear integer arithmetic.
+//
+// Solvers stall on different questions under different settings, so a slow question is raced under several.
+// If none of them gives sat or unsat, the computation stops with the reason.
+package lia
 
 import (
 	"cmp"
@@ -6,13 +10,13 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 	"time"
 
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/presburger"
 	"ocasmt/internal/math/smtlib"
+	"ocasmt/internal/smt"
 	"ocasmt/solver/internal/cube"
 )
 
@@ -38,7 +42,7 @@ const (
 // Free variables stand for natural numbers. A session is for one goroutine, and must be closed.
 type Session struct {
 	meter    *budget.Meter
-	solver   *Solver
+	solver   *smt.Solver
 	fragment Fragment
 	facts    []*presburger.Formula
 	// dialogues has one for each tactic. The one that answered last is first.
@@ -48,29 +52,22 @@ type Session struct {
 // dialogue is the part of a session that one tactic has with its process.
 type dialogue struct {
 	tactic
-	process *process
+	session *smt.Session
 	// script is what the process holds, if it may be added to, and sent counts the facts in it.
 	script *smtlib.Script
 	sent   int
 }
 
 // Open returns a session with no facts.
-func (s *Solver) Open(meter *budget.Meter, fragment Fragment) *Session {
-	return &Session{meter: meter, solver: s, fragment: fragment}
+func Open(meter *budget.Meter, solver *smt.Solver, fragment Fragment) *Session {
+	return &Session{meter: meter, solver: solver, fragment: fragment}
 }
 
 // Close ends the session's processes.
 func (s *Session) Close() {
 	for _, d := range s.dialogues {
-		d.close()
+		d.session.Close()
 	}
-}
-
-func (d *dialogue) close() {
-	if d.process != nil {
-		d.process.stop()
-	}
-	d.process, d.script = nil, nil
 }
 
 // Reset forgets the facts, and keeps the processes.
@@ -96,7 +93,7 @@ func (s *Session) Solve(f *presburger.Formula, vars ...presburger.Var) (cube.Poi
 	point := cube.Point{}
 	for _, x := range vars {
 		if !solution[x].IsInt64() {
-			budget.Stop(fmt.Errorf("the solver %s gave a value that is too large: %w", s.solver.name, arith.ErrOverflow))
+			budget.Stop(fmt.Errorf("the solver %s gave a value that is too large: %w", s.solver.Name(), arith.ErrOverflow))
 		}
 		point[x] = solution[x].Int64()
 	}
@@ -119,19 +116,23 @@ type question struct {
 // ask races the tactics, and returns a solution, or nil if there is none. A tactic that fails,
 // as one that needs push does on a solver without it, gives way to the next at once.
 func (s *Session) ask(q question) presburger.Assignment {
-	family := s.solver.identify(s.meter)
 	if s.dialogues == nil {
-		for _, t := range family.tactics[s.fragment] {
-			s.dialogues = append(s.dialogues, &dialogue{tactic: t})
+		identity, err := s.solver.Identify(s.meter)
+		if err != nil {
+			budget.Stop(err)
+		}
+		for _, t := range tactics[identity.Family][s.fragment] {
+			s.dialogues = append(s.dialogues, s.dialogue(identity.Family, t))
 		}
 	}
 	var methods []func(*budget.Meter) presburger.Assignment
 	for _, d := range s.dialogues {
 		methods = append(methods, func(meter *budget.Meter) presburger.Assignment {
-			solution, err := s.try(meter, family, d, q)
+			solution, err := s.try(meter, d, q)
 			if err != nil {
-				d.close()
-				budget.Stop(fmt.Errorf("the solver %s %w", s.solver.name, err))
+				d.session.Close()
+				d.script = nil
+				budget.Stop(err)
 			}
 			return solution
 		})
@@ -144,67 +145,59 @@ func (s *Session) ask(q question) presburger.Assignment {
 	return solution
 }
 
-func (s *Session) try(meter *budget.Meter, family *family, d *dialogue, q question) (solution presburger.Assignment, err error) {
-	commands := s.commands(family, d, q)
-	if d.process == nil {
-		if d.process, err = start(s.solver.path, family.args(s.meter.Memory()), s.meter.Memory()); err != nil {
-			return nil, err
-		}
-	}
-	switch reply, err := d.process.exchange(meter.Context(), commands); {
-	case err != nil:
+func (s *Session) dialogue(family smt.Family, t tactic) *dialogue {
+	config := smt.Config{Logic: logic(family, s.fragment), Models: true, OneShot: !t.incremental, Options: map[smt.Family][]string{family: t.options}}
+	return &dialogue{tactic: t, session: s.solver.Open(config)}
+}
+
+func (s *Session) try(meter *budget.Meter, d *dialogue, q question) (presburger.Assignment, error) {
+	s.pose(d, q)
+	answer, err := d.session.CheckWith(meter, cmp.Or(d.check, "(check-sat)"))
+	switch {
+	case err != nil || answer == smt.Unsat:
 		return nil, err
-	case reply.isList:
-		return nil, unexpected(reply)
-	case reply.atom == "unknown":
-		return nil, errUnknown
-	case reply.atom == "unsat":
-		return nil, nil
+	case answer == smt.Unknown:
+		return nil, s.blame(errUnknown)
+	case s.fragment == Quantified:
+		return s.solution(meter, d, q.vars)
 	}
-	if s.fragment == Quantified {
-		return d.solution(meter, q.vars)
-	}
-	if solution, err = d.solution(meter, d.script.Declared()); err != nil {
+	solution, err := s.solution(meter, d, d.script.Declared())
+	if err != nil {
 		return nil, err
 	}
 	if !solution.Satisfies(presburger.And(append(slices.Clip(s.facts), q.formula)...)) || q.value != nil && solution[q.fixed].Cmp(q.value) != 0 {
-		return nil, errSolution
+		return nil, s.blame(errSolution)
 	}
 	return solution, nil
 }
 
+func (s *Session) blame(err error) error { return fmt.Errorf("the solver %s %w", s.solver.Name(), err) }
+
 // solution asks for the values of vars, after the answer "sat".
-func (d *dialogue) solution(meter *budget.Meter, vars []presburger.Var) (presburger.Assignment, error) {
-	solution := presburger.Assignment{}
-	if len(vars) == 0 {
-		return solution, nil
-	}
+func (s *Session) solution(meter *budget.Meter, d *dialogue, vars []presburger.Var) (presburger.Assignment, error) {
 	symbols := make([]string, len(vars))
 	for i, x := range vars {
 		symbols[i] = d.script.Symbol(x)
 	}
-	reply, err := d.process.exchange(meter.Context(), []byte("(get-value ("+strings.Join(symbols, " ")+"))\n"))
-	if err != nil {
-		return nil, err
-	}
-	numbers, err := values(reply, len(vars))
-	for i, n := range numbers {
+	values, err := d.session.Values(meter, symbols...)
+	solution := presburger.Assignment{}
+	for i, value := range values {
+		n, ok := value.Int()
+		if !ok || n.Sign() < 0 {
+			return nil, s.blame(errSolution)
+		}
 		solution[vars[i]] = n
 	}
 	return solution, err
 }
 
-// commands returns what takes the process of d from its last question to q.
-func (s *Session) commands(family *family, d *dialogue, q question) []byte {
+// pose sends what takes the process of d from its last question to q.
+func (s *Session) pose(d *dialogue, q question) {
 	if d.script != nil && d.incremental {
 		d.script.Command("(pop 1)")
 	} else {
 		d.script, d.sent = smtlib.New(s.meter, smtlib.Mod), 0
-		if d.process != nil {
-			d.script.Command("(reset)")
-		}
-		d.script.Command("(set-option :print-success false) (set-option :produce-models true) " + d.options)
-		d.script.Command("(set-logic " + family.logics[s.fragment] + ")")
+		d.session.Reset()
 	}
 	for ; d.sent < len(s.facts); d.sent++ {
 		d.script.Assert(s.facts[d.sent])
@@ -224,6 +217,5 @@ func (s *Session) commands(family *family, d *dialogue, q question) []byte {
 	if q.value != nil {
 		d.script.Fix(q.fixed, q.value)
 	}
-	d.script.Command(cmp.Or(d.check, "(check-sat)"))
-	return d.script.Take()
+	d.session.Send(string(d.script.Take()))
 }

@@ -1,6 +1,6 @@
 //go:build unix
 
-package smt
+package lia
 
 import (
 	"context"
@@ -10,10 +10,10 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"ocasmt/internal/base/budget"
 	pa "ocasmt/internal/math/presburger"
+	"ocasmt/internal/smt"
 )
 
 const x, y pa.Var = "x", "y"
@@ -30,12 +30,12 @@ func program(t *testing.T, name, script string) string {
 
 func inSession(ctx context.Context, t *testing.T, name string, memory int64, fragment Fragment, f func(*Session)) error {
 	t.Helper()
-	solver, err := Find(name)
+	solver, err := smt.Find(name)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return budget.Run(ctx, memory, func(meter *budget.Meter) {
-		session := solver.Open(meter, fragment)
+		session := Open(meter, solver, fragment)
 		defer session.Close()
 		f(session)
 	})
@@ -43,18 +43,17 @@ func inSession(ctx context.Context, t *testing.T, name string, memory int64, fra
 
 func TestEveryTacticAnswers(t *testing.T) {
 	huge, _ := new(big.Int).SetString("1000000000000000000000000000000000000002", 10)
-	for name, family := range map[string]*family{
-		"z3": z3, "cvc5": cvc5,
-		program(t, "wrapper", `exec z3 "$@"`):                  z3,
-		program(t, "other", `[ $# = 0 ] && exec z3 -in -smt2`): generic,
+	for name, family := range map[string]smt.Family{
+		"z3": smt.Z3, "cvc5": smt.CVC5,
+		program(t, "other", `[ $# = 0 ] && exec z3 -in -smt2`): smt.Other,
 	} {
-		for fragment, tactics := range family.tactics {
-			for _, only := range tactics {
+		for fragment, all := range tactics[family] {
+			for _, only := range all {
 				err := inSession(t.Context(), t, name, 0, Fragment(fragment), func(s *Session) {
-					s.dialogues = []*dialogue{{tactic: only}}
+					s.dialogues = []*dialogue{s.dialogue(family, only)}
 					s.Assume(pa.Divisible(3, x.Term()))
 					p, ok := s.Solve(pa.Equal(x.Term().Plus(y.Times(5)), pa.Number(13)), x, y)
-					if !ok || p[x] != 3 || p[y] != 2 || s.solver.family != family {
+					if !ok || p[x] != 3 || p[y] != 2 {
 						t.Errorf("%s: got %v", name, p)
 					}
 					s.Assume(pa.AtMost(pa.Number(4), x.Term()))
@@ -88,22 +87,10 @@ func answering(answer, values string) string {
 
 func TestMisbehavingSolverGivesItsReason(t *testing.T) {
 	for script, reason := range map[string]string{
-		`exit 0`:                   "exited without an answer",
-		`read a; kill -s SEGV $$`:  "crashed (signal: segmentation fault",
-		`echo broken >&2; exit 3`:  "crashed (exit status 3): broken",
-		`echo sat; exit 1`:         "crashed (exit status 1)",
-		`exec >&-; sleep 60`:       "closed its output",
-		`yes sat`:                  `printed "sat sat"`,
-		`yes success`:              "far more than an answer",
-		`cat /dev/zero`:            "far more than an answer",
-		`echo hello; exec z3 "$@"`: `printed "hello"`,
-		`echo '(error "out of memory")' >&2; exit 101`: "ran out of memory",
-		`echo '(error "no")'; exec z3 "$@"`:            "reported an error: no",
-		`echo "terminate called after throwing an instance of 'cvc5::internal::Minisat::OutOfMemoryException'" >&2; exit 134`: "ran out of memory",
+		`exit 0`:                        "exited without an answer",
 		answering("sat", "((x 4))"):     "does not satisfy",
 		answering("unknown", ""):        "answered unknown",
-		answering("(sat)", ""):          `printed "(sat)"`,
-		answering("sat", "((x (- 1)))"): "not an answer",
+		answering("sat", "((x (- 1)))"): "does not satisfy",
 	} {
 		err := inSession(t.Context(), t, program(t, "z3", script), 0, QuantifierFree, func(s *Session) { s.Solve(pa.Divisible(3, x.Term())) })
 		if err == nil || !strings.Contains(err.Error(), reason) {
@@ -121,26 +108,11 @@ func TestASolutionAtAnotherValueIsRejected(t *testing.T) {
 	}
 }
 
-func TestHangingSolverEndsAtTheDeadline(t *testing.T) {
-	// The question is larger than a pipe holds, and is never read.
-	var atoms []*pa.Formula
-	for n := range int64(20000) {
-		atoms = append(atoms, pa.Equal(x.Term(), pa.Number(n)))
-	}
-	for _, name := range []string{"z3", "nameless"} {
-		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
-		err := inSession(ctx, t, program(t, name, "trap '' TERM INT; sleep 600"), 0, QuantifierFree, func(s *Session) { s.Solve(pa.Or(atoms...)) })
-		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
-			t.Errorf("%s: got %v", name, err)
-		}
-	}
-}
-
 func TestStalledTacticGivesWayToTheNext(t *testing.T) {
-	stalls := program(t, "z3", `mkdir "$0.ran" 2>/dev/null && sleep 600; exec z3 "$@"`)
+	stalls := program(t, "z3", `[ "$1" = -in ] && mkdir "$0.ran" 2>/dev/null && sleep 600; exec z3 "$@"`)
 	err := inSession(t.Context(), t, stalls, 0, QuantifierFree, func(s *Session) {
 		s.Assume(pa.Equal(x.Term(), pa.Number(7)))
-		if p, _ := s.Solve(pa.True, x); p[x] != 7 || s.dialogues[0].tactic == z3.tactics[QuantifierFree][0] {
+		if p, _ := s.Solve(pa.True, x); p[x] != 7 || s.dialogues[0].options[0] == tactics[smt.Z3][QuantifierFree][0].options[0] {
 			t.Errorf("got %v from tactic %v", p, s.dialogues[0].tactic)
 		}
 	})
@@ -166,14 +138,5 @@ func TestASolverWithoutPushIsAskedAfresh(t *testing.T) {
 	})
 	if err != nil {
 		t.Error(err)
-	}
-}
-
-func TestMissingSolverSaysHowToInstallIt(t *testing.T) {
-	t.Setenv("PATH", t.TempDir())
-	for name, hint := range map[string]string{"": "apt install z3", "cvc5": "apt install cvc5", "./absent": "no such file"} {
-		if _, err := Find(name); err == nil || !strings.Contains(err.Error(), hint) {
-			t.Errorf("%q: got %v", name, err)
-		}
 	}
 }

@@ -1,5 +1,7 @@
 package smt
 
+// This file has the pipes to a solver, and tells how it died.
+
 import (
 	"bufio"
 	"context"
@@ -17,15 +19,15 @@ import (
 
 // process is a running solver.
 type process struct {
+	family   Family
 	child    *child.Process
 	input    *os.File
 	output   *os.File
 	replies  *bufio.Reader
 	messages excerpt
 	// exit is set, and messages is complete, once ended is closed.
-	exit      error
-	ended     chan struct{}
-	exchanges int
+	exit  error
+	ended chan struct{}
 }
 
 func start(path string, args []string, memory int64) (*process, error) {
@@ -42,7 +44,8 @@ func start(path string, args []string, memory int64) (*process, error) {
 	p := &process{input: input, output: output, replies: bufio.NewReader(output), ended: make(chan struct{})}
 	cmd := exec.Command(path, args...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, stdout, &p.messages
-	if p.child, err = child.Start(cmd, memory); err != nil {
+	p.child, err = child.Start(cmd, memory)
+	if err != nil {
 		closeAll(input, output)
 		return nil, fmt.Errorf("could not be started: %w", err)
 	}
@@ -60,25 +63,37 @@ func (p *process) stop() {
 	<-p.ended
 }
 
-// exchange sends commands, of which the last has a reply, and returns that reply.
+// exchange sends commands while read takes the replies, and then closes the solver's input if they are the last.
 // After an error the process has been stopped. If ctx ends first, the error is its cause.
-func (p *process) exchange(ctx context.Context, commands []byte) (expression, error) {
-	// The echo shows that the solver read all the commands, and had nothing more to say about them.
-	p.exchanges++
-	marker := fmt.Sprint("end-", p.exchanges)
-	go func() { _, _ = p.input.Write(fmt.Appendf(commands, "(echo %q)\n", marker)) }() // a failure shows in the reply
+func (p *process) exchange(ctx context.Context, commands []byte, last bool, read func(*reader) error) error {
+	go func() {
+		_, _ = p.input.Write(commands) // a failure shows in the replies
+		if last {
+			closeAll(p.input)
+		}
+	}()
 	keep := context.AfterFunc(ctx, p.stop)
-	reply, err := readReply(p.replies, marker)
-	if errors.Is(err, io.EOF) {
+	// A solver may acknowledge each command.
+	err := read(&reader{source: p.replies, left: mostAnswerBytes + 4*len(commands)})
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = p.death()
 	}
-	if !keep() {
+	if !keep() || ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
 	if err != nil {
 		p.stop()
 	}
-	return reply, err
+	return err
+}
+
+// cleanExit waits for the solver to end, and says what is wrong if it failed.
+func (p *process) cleanExit() error {
+	<-p.ended
+	if p.exit != nil {
+		return p.death()
+	}
+	return nil
 }
 
 // death says why the solver's output has ended.
@@ -95,14 +110,15 @@ func (p *process) death() error {
 	message := p.messages.String()
 	switch {
 	case outOfMemory(message):
-		return errMemory
+		return ErrMemory
 	case message != "":
 		return fmt.Errorf("%s: %s", how, shorten(message))
 	}
 	return errors.New(how)
 }
 
-var errMemory = errors.New("ran out of memory")
+// ErrMemory is wrapped by the error of a solver that says that it has run out of memory.
+var ErrMemory = errors.New("ran out of memory")
 
 // outOfMemory matches the ways in which solvers, and the libraries under them, say so.
 var outOfMemory = regexp.MustCompile(`(?i)out ?of ?memory|bad_alloc|cannot allocate memory|memory exceeded`).MatchString
