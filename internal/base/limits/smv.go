@@ -11,6 +11,8 @@ const (
 	// Names and Expressions bound the declared names and the operators, once modules and arrays are written out.
 	Names       = 500_000
 	Expressions = 4_000_000
+	// PSLSize bounds the names and operators of a PSLSPEC, once it is written out as LTL or CTL.
+	PSLSize = 1_000_000
 	// ControlStates bounds the valuations of the finite variables that are explored.
 	ControlStates = 1_000_000
 	// StateValues bounds those states times the number of finite variables.

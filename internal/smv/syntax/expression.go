@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strconv"
@@ -105,10 +106,7 @@ func (p *parser) selectors(first int, e *Expr) *Expr {
 	for {
 		switch {
 		case p.accept("."):
-			if kind := p.peek().kind; kind != nameToken && kind != numberToken || p.atSection() {
-				p.expected("a name")
-			}
-			e = &Expr{Kind: Dot, Pos: p.pos(), Text: p.take().text, Args: []*Expr{e}}
+			e = p.field(e)
 		case p.accept("["):
 			e = &Expr{Kind: Index, Pos: p.pos(), Args: []*Expr{e, p.expression()}}
 			if p.accept(":") {
@@ -120,6 +118,17 @@ func (p *parser) selectors(first int, e *Expr) *Expr {
 		}
 		p.finish(first, e)
 	}
+}
+
+// field reads what follows the dot after e. A number there counts by its value, so a.01 is a.1.
+func (p *parser) field(e *Expr) *Expr {
+	switch t := &p.tokens[p.at]; {
+	case t.kind == numberToken:
+		t.text = cmp.Or(strings.TrimLeft(t.text, "0"), "0")
+	case t.kind != nameToken || p.atSection():
+		p.expected("a name")
+	}
+	return &Expr{Kind: Dot, Pos: p.pos(), Text: p.take().text, Args: []*Expr{e}}
 }
 
 func (p *parser) primary() *Expr {

@@ -8,7 +8,6 @@ import (
 	"unicode/utf8"
 
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/text/source"
 )
 
 type tokenKind uint8
@@ -19,7 +18,7 @@ const (
 	numberToken
 	wordToken
 	symbolToken
-	// A bad token's text is its error. It counts only once it is parsed, so LTL and PSL may hold anything.
+	// A bad token's text is its error. It counts only once it is parsed, so an LTLSPEC may hold anything.
 	badToken
 )
 
@@ -56,48 +55,28 @@ var mistakes = [][2]string{
 var (
 	wordConstant = regexp.MustCompile(`^0([us]?)([bBoOdDhH])([0-9]*)_([0-9a-fA-F][0-9a-fA-F_]*)$`)
 	realConstant = regexp.MustCompile(`^[0-9]+(\.[0-9]+|[eE][+-]?[0-9]+)`)
-	// lineMarker is what the C preprocessor writes to say where the next line came from.
-	lineMarker = regexp.MustCompile(`^#(line)? [0-9]`)
 )
 
-// scan splits a text into tokens, the last of which is an endToken.
-func scan(meter *budget.Meter, file *source.File) []token {
+// A tokenizer returns the token at the start of a text.
+type tokenizer func(text string, afterDot bool) (kind tokenKind, spelling string, length int)
+
+// scan splits a text, from the offset at, into tokens. The last is an endToken.
+func scan(meter *budget.Meter, text string, at int, next tokenizer) []token {
 	const bytesPerToken = 4
-	tokens := make([]token, 0, min(len(file.Text)/bytesPerToken, 1<<20))
-	for at := 0; ; {
+	tokens := make([]token, 0, min((len(text)-at)/bytesPerToken, 1<<20))
+	for {
 		meter.Check()
-		at = skipBlanks(file.Text, at)
-		if at == len(file.Text) {
+		at = skipBlanks(text, at)
+		if at == len(text) {
 			if len(tokens) > 0 {
 				at = tokens[len(tokens)-1].end
 			}
 			return append(tokens, token{kind: endToken, start: at, end: at})
 		}
-		kind, text, length := nextToken(file.Text[at:], at > 0 && file.Text[at-1] == '.')
-		tokens = append(tokens, token{kind, text, at, at + length})
+		kind, spelling, length := next(text[at:], at > 0 && text[at-1] == '.')
+		tokens = append(tokens, token{kind, spelling, at, at + length})
 		at += length
 	}
-}
-
-// skipBlanks returns the offset after the spaces, comments and line markers that text has at an offset.
-func skipBlanks(text string, at int) int {
-	for rest := text[at:]; ; {
-		rest = strings.TrimLeftFunc(rest, isBlank)
-		at = len(text) - len(rest)
-		switch {
-		case strings.HasPrefix(rest, "--"),
-			strings.HasPrefix(rest, "#") && (at == 0 || text[at-1] == '\n') && lineMarker.MatchString(rest):
-			_, rest, _ = strings.Cut(rest, "\n")
-		case strings.HasPrefix(rest, "/--") && strings.Contains(rest[3:], "--/"):
-			_, rest, _ = strings.Cut(rest[3:], "--/")
-		default:
-			return at
-		}
-	}
-}
-
-func isBlank(r rune) bool {
-	return unicode.IsSpace(r) || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r)
 }
 
 func nextToken(text string, afterDot bool) (kind tokenKind, spelling string, length int) {

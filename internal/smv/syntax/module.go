@@ -222,6 +222,28 @@ func (p *parser) specHead(keyword string, pos Pos) *Spec {
 func (p *parser) specBody(spec *Spec) {
 	p.inLTL = spec.Section == "LTLSPEC"
 	body := p.expression()
+	p.specEnd(spec)
+	spec.Body = body
+}
+
+// compute reads "MIN [a, b]" or "MAX [a, b]".
+func (p *parser) compute(spec *Spec) {
+	p.inLTL = false
+	if !p.is("MIN") && !p.is("MAX") {
+		p.expected("MIN or MAX")
+	}
+	distance := &Distance{IsMax: p.take().text == "MAX"}
+	p.expect("[")
+	distance.From = p.expression()
+	p.expect(",")
+	distance.To = p.expression()
+	p.expect("]")
+	p.specEnd(spec)
+	spec.Distance = distance
+}
+
+// specEnd reads what may follow the body of a spec.
+func (p *parser) specEnd(spec *Spec) {
 	if p.accept("IN") {
 		spec.Context = p.reference()
 	}
@@ -231,5 +253,4 @@ func (p *parser) specBody(spec *Spec) {
 	if !p.atSection() {
 		p.expected(aSection)
 	}
-	spec.Body = body
 }

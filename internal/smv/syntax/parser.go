@@ -44,8 +44,9 @@ var (
 
 // Parse reads a model. It stops the computation with source.Errors if the text is not one.
 func Parse(meter *budget.Meter, file *source.File) *File {
-	p := &parser{meter: meter, file: file, tokens: scan(meter, file), declared: map[string]bool{}}
-	f := &File{declared: p.declared}
+	file.FollowLineMarkers()
+	p := &parser{meter: meter, file: file, tokens: scan(meter, file.Text, 0, nextToken), declared: map[string]bool{}}
+	f := &File{Notes: p.hiddenLines(), declared: p.declared}
 	if !p.is("MODULE") {
 		p.log.Try(func() { p.expected("MODULE") })
 		p.log.Check()
@@ -65,6 +66,10 @@ func Parse(meter *budget.Meter, file *source.File) *File {
 			switch spec.Section {
 			case "SPEC", "CTLSPEC", "INVARSPEC":
 				p.log.Try(func() { p.specBody(spec) })
+			case "COMPUTE":
+				p.log.Try(func() { p.compute(spec) })
+			case "PSLSPEC":
+				p.log.Try(func() { p.pslSpec(spec) })
 			case "LTLSPEC":
 				spec.Problem = Attempt(func() { p.specBody(spec) })
 			}
@@ -77,7 +82,7 @@ func Parse(meter *budget.Meter, file *source.File) *File {
 // ParseSpec reads a formula about the model f, as it would be read in the given section.
 // It stops the computation with a *source.Error if the text is not one.
 func (f *File) ParseSpec(meter *budget.Meter, file *source.File, section string) *Spec {
-	p := &parser{meter: meter, file: file, tokens: scan(meter, file), declared: f.declared, inSpec: true}
+	p := &parser{meter: meter, file: file, tokens: scan(meter, file.Text, 0, nextToken), declared: f.declared, inSpec: true}
 	spec := &Spec{Section: section, Pos: p.pos()}
 	p.specBody(spec)
 	if p.peek().kind != endToken {

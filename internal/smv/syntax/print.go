@@ -6,13 +6,24 @@ import (
 	"ocasmt/internal/text/source"
 )
 
-// This file writes expressions back as text, from their tokens.
+// This file writes expressions back as text, from their tokens. One that was derived from a PSLSPEC has none,
+// and is written from its tree, in the syntax of the other specs.
 
 // String returns e as it was written, on one line, without comments or enclosing parentheses.
-func (e *Expr) String() string { return spell(e.Pos.File, e.tokens, nil) }
+func (e *Expr) String() string {
+	if e.tokens == nil {
+		var text strings.Builder
+		e.write(&text)
+		return text.String()
+	}
+	return spell(e.Pos.File, e.tokens, nil)
+}
 
 // Grouped is like String, but adds parentheses where a reader could mistake the grouping, as in "(a | b) xor c".
 func (e *Expr) Grouped() string {
+	if e.tokens == nil {
+		return e.String()
+	}
 	added := map[int]parentheses{}
 	var walk func(*Expr)
 	walk = func(outer *Expr) {
@@ -39,7 +50,11 @@ func spell(file *source.File, tokens []token, added map[int]parentheses) string 
 			text.WriteByte(' ')
 		}
 		text.WriteString(strings.Repeat("(", added[t.start].before))
-		text.WriteString(file.Text[t.start:t.end])
+		if t.kind == numberToken {
+			text.WriteString(t.text)
+		} else {
+			text.WriteString(file.Text[t.start:t.end])
+		}
 		text.WriteString(strings.Repeat(")", added[t.start].after))
 	}
 	return text.String()

@@ -13,7 +13,7 @@ import (
 	"ocasmt/internal/text/source"
 )
 
-// parse reads a model, and counts the problems of its LTL specs as errors.
+// parse reads a model, and counts the problems of its specs as errors.
 func parse(ctx context.Context, text string) (file *syntax.File, err error) {
 	err = budget.Run(ctx, 0, func(meter *budget.Meter) {
 		file = syntax.Parse(meter, &source.File{Name: "m.smv", Text: text})
@@ -85,6 +85,7 @@ func TestTrees(t *testing.T) {
 		"LTLSPEC F [1, 2] a S [0, n] b":    "(S[0,n] (F[1,2] a) b)",
 		"LTLSPEC a U E[b U c] U d":         "(U (U a (E b c)) d)",
 		"SPEC a == b && c % 2 ≠ −1 ∨ ¬d":   "(| (& (= a b) (!= (mod c 2) (- 1))) (! d))",
+		"SPEC a.01 = b.00 . 010":           "(= a.1 b.0 . 10)",
 		"SPEC a-1 - b$#->c":                "(-> (- a-1 b$#) c)",
 		"SPEC a /-- & b\n--/ & -- c\n d":   "(& a d)",
 		"SPEC a &\n# 7 \"m.smv\" 2\nb":     "(& a b)",
@@ -122,6 +123,45 @@ func TestDeepNestingIsRefused(t *testing.T) {
 		_, err := parse(t.Context(), "MODULE main SPEC "+strings.Repeat(unit, 10_002)+"a")
 		if located := new(source.Error); !errors.As(err, &located) || !strings.Contains(located.Message, "nested more deeply") {
 			t.Errorf("%q: got %v", unit, err)
+		}
+	}
+}
+
+func TestLineMarkersGiveThePlace(t *testing.T) {
+	for text, want := range map[string]string{
+		"# 41 \"valve.smv\"\nVAR\n;":                           "valve.smv:42:1",
+		"VAR ;\n# 41 \"valve.smv\"\n":                          "m.smv:2:5",
+		"# 1 \"a.h\" 1\n\n# 7 \"b.smv\" 2\nVAR ;":              "b.smv:7:5",
+		"# 1 \"a.h\"\n#line 9\nVAR ;":                          "a.h:9:5",
+		"/--\n# 20 \"dir\\\\a b.smv\"\n--/ VAR ;":              `dir\a b.smv:20:9`,
+		"# 3 \"a\\033b\"\nVAR ;":                               "a\uFFFDb:3:5",
+		"# 99999999999999999999 \"a\"\n# 5 apples\nVAR ;":      "m.smv:4:5",
+		"# 30 \"a\"\nPSLSPEC always\n# 50 \"b\"\n  until! x ;": "b:50:3",
+	} {
+		if _, err := parse(t.Context(), "MODULE main\n"+text); err == nil || !strings.HasPrefix(err.Error(), want+":") {
+			t.Errorf("%q: got %v, want an error at %s", text, err, want)
+		}
+	}
+}
+
+func TestTextThatACommentHidesGetsANote(t *testing.T) {
+	for text, want := range map[string]string{
+		"SPEC a -- fine\rSPEC b\n":            "m.smv:2:16",
+		"SPEC a -- one\r-- two\r  SPEC b":     "m.smv:2:24",
+		"# 5 \"a\"\nSPEC a -- fine\u2028& b":  "a:5:16",
+		"SPEC a -- one\r\nSPEC b\r-- two\r\r": "",
+		"SPEC \"--\"\r& b /-- x\ry --/":       "",
+	} {
+		decoded, err := source.Decode("m.smv", []byte("MODULE main\n"+text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		file, err := parse(t.Context(), decoded.Text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, _, _ := strings.Cut(strings.Join(file.Notes, ""), ": this text is not read"); got != want || len(file.Notes) > 1 {
+			t.Errorf("%q: got %q, want a note at %q", text, file.Notes, want)
 		}
 	}
 }

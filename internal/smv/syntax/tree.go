@@ -2,6 +2,7 @@
 package syntax
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -33,7 +34,7 @@ func (p Pos) Fatalf(format string, args ...any) {
 
 func (p Pos) String() string {
 	line, column := p.File.Position(p.Offset)
-	return fmt.Sprintf("%s:%d:%d", p.File.Name, line, column)
+	return fmt.Sprintf("%s:%d:%d", p.File.NameAt(p.Offset), line, column)
 }
 
 // maxErrors is how many errors one run reports.
@@ -72,7 +73,11 @@ func (l *Log) Try(f func()) {
 // Check stops the computation if any error was kept.
 func (l *Log) Check() {
 	if len(l.errors) > 0 {
-		slices.SortStableFunc(l.errors, func(a, b *source.Error) int { return a.Line - b.Line })
+		turn := map[string]int{}
+		for i, e := range slices.Backward(l.errors) {
+			turn[e.File] = i
+		}
+		slices.SortStableFunc(l.errors, func(a, b *source.Error) int { return cmp.Or(turn[a.File]-turn[b.File], a.Line-b.Line) })
 		budget.Stop(l.errors)
 	}
 }
@@ -96,6 +101,9 @@ const (
 	Array                // [Args…]
 	ArrayOf              // Type, as the first argument of CONSTARRAY
 	Temporal             // Op of Args, within Steps if that is not nil
+
+	// pslOperator is Text, an operator that only PSL has, of Args and Steps. It does not outlast Parse.
+	pslOperator
 )
 
 // Expr is an expression or a formula.
@@ -115,8 +123,9 @@ type Expr struct {
 	// HasTemporal says that a temporal operator occurs in it.
 	HasTemporal bool
 
-	tokens []token
-	height int
+	// tokens is nil in what was derived from a PSLSPEC, where size counts the nodes below, as if none were shared.
+	tokens       []token
+	height, size int
 	// grouped says that it stands in parentheses.
 	grouped bool
 }
@@ -136,11 +145,21 @@ type Steps struct{ From, To *Expr }
 func (e *Expr) IsReference() bool { return e.Kind == Name || e.Kind == Dot || e.Kind == Index }
 
 // Start is the position of the first character of e.
-func (e *Expr) Start() Pos { return Pos{e.Pos.File, e.tokens[0].start} }
+func (e *Expr) Start() Pos {
+	switch {
+	case e.tokens != nil:
+		return Pos{e.Pos.File, e.tokens[0].start}
+	case e.IsReference() || e.infix() != "":
+		return e.Args[0].Start()
+	}
+	return e.Pos
+}
 
 // File is a whole model.
 type File struct {
 	Modules []*Module
+	// Notes are what the user should know about the text. Each opens with its place.
+	Notes []string
 	// declared has every name that the model declares, in any module.
 	declared map[string]bool
 }
@@ -212,7 +231,8 @@ type Constraint struct {
 	Body    *Expr
 }
 
-// Spec is a specification of any Section. Those that are not checked have no Body.
+// Spec is a specification of any Section. A COMPUTE has a Distance in place of a Body.
+// The Body of a PSLSPEC is the formula of LTL or CTL that means the same, and may share nodes.
 type Spec struct {
 	Section string
 	Pos     Pos
@@ -220,8 +240,17 @@ type Spec struct {
 	Name, Body, Context *Expr
 	// Text is the body as it was written, on one line.
 	Text string
-	// Problem says why an LTLSPEC has no Body.
+	// Problem says why an LTLSPEC or a PSLSPEC has no Body.
 	Problem *source.Error
+	// CheckedAs is "LTLSPEC" or "CTLSPEC" for a PSLSPEC that has a Body, and otherwise "".
+	CheckedAs string
+	Distance  *Distance
 
 	first int // the token at which Body starts
+}
+
+// Distance is "MIN [From, To]" or "MAX [From, To]". From and To are formulas of CTL.
+type Distance struct {
+	IsMax    bool
+	From, To *Expr
 }

@@ -28,6 +28,7 @@ type File struct {
 
 	index      sync.Once
 	lineStarts []int32
+	markers    []marker
 }
 
 // Decode reads data as UTF-8, or as UTF-16 or UTF-32 where its first bytes say so.

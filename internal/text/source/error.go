@@ -61,14 +61,25 @@ func (f *File) Errorf(offset int, format string, args ...any) *Error {
 	offset = min(max(offset, 0), len(f.Text))
 	line, column := f.Position(offset)
 	return &Error{
-		File: f.Name, Line: line, Column: column,
+		File: f.NameAt(offset), Line: line, Column: column,
 		Message: fmt.Sprintf(format, args...),
-		Excerpt: f.excerpt(int(f.lineStarts[line-1]), offset),
+		Excerpt: f.excerpt(int(f.lineStarts[f.lineOf(offset)-1]), offset),
 	}
 }
 
-// Position returns the line and the column of a byte offset in f.Text.
+// Position returns the line and the column of a byte offset in f.Text. The line is in the file that NameAt gives.
 func (f *File) Position(offset int) (line, column int) {
+	offset = min(max(offset, 0), len(f.Text))
+	line = f.lineOf(offset)
+	column = 1 + utf8.RuneCountInString(f.Text[f.lineStarts[line-1]:offset])
+	if m, ok := f.markerBefore(offset); ok {
+		line = max(1, m.line+line-f.lineOf(m.offset))
+	}
+	return line, column
+}
+
+// lineOf counts the lines of f.Text up to an offset in it.
+func (f *File) lineOf(offset int) int {
 	f.index.Do(func() {
 		start := 0
 		f.lineStarts = make([]int32, 0, strings.Count(f.Text, "\n")+1)
@@ -77,9 +88,8 @@ func (f *File) Position(offset int) (line, column int) {
 			start += len(text)
 		}
 	})
-	offset = min(max(offset, 0), len(f.Text))
-	line, _ = slices.BinarySearch(f.lineStarts, int32(offset+1))
-	return line, 1 + utf8.RuneCountInString(f.Text[f.lineStarts[line-1]:offset])
+	line, _ := slices.BinarySearch(f.lineStarts, int32(offset+1))
+	return line
 }
 
 func (f *File) excerpt(lineStart, offset int) string {
