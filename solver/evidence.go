@@ -13,6 +13,10 @@ type (
 	Evidence = evidence.Evidence
 	// Block is a sequence of steps that is taken several times in a row.
 	Block = evidence.Block
+	// ServingRun is a run, or a family of runs, that shows part of a true UE.
+	ServingRun = evidence.ServingRun
+	// Progression is evenly spaced depths.
+	Progression = evidence.Progression
 	// Meeting is the place in a loop where a fairness constraint is met.
 	Meeting = evidence.Meeting
 )

@@ -60,6 +60,7 @@ func Paragraphs(m *oca.Model, e *solver.Evidence) []Paragraph {
 			text += " " + Missing(e.Missing)
 		}
 		told = append(told, Paragraph{depth, text, run})
+		told = append(told, servingRuns(e, depth+1)...)
 		opening = "There, "
 		if len(rest)+len(facts) > 0 && len(e.Path)+len(e.Loop) > 0 {
 			opening = arrival(m, e)
@@ -88,6 +89,20 @@ func Paragraphs(m *oca.Model, e *solver.Evidence) []Paragraph {
 		}
 	}
 	tell(e, departure(m, e), 0)
+	return told
+}
+
+// servingRuns tells the runs of a true UE. Of a family it has the first and the last.
+func servingRuns(e *solver.Evidence, depth int) (told []Paragraph) {
+	tell := func(text string, path []solver.Block) {
+		told = append(told, Paragraph{depth, text, trace.Run{From: system.Config{State: e.State, Counter: e.Counter}, Path: blocks(path)}})
+	}
+	for _, run := range e.Serving {
+		tell(run.Reason+".", run.Path)
+		if run.Growth != nil {
+			tell("From each to the next the counts change by the same amounts, up to this one for depth "+run.Serves[0].Last.String()+".", run.Last())
+		}
+	}
 	return told
 }
 

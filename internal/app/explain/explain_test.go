@@ -30,6 +30,8 @@ func TestJSONHasTheOneRunOrBound(t *testing.T) {
 		"FA empty":            `{"state":"full","counter":"40","path":[],"bound":"11"}`,
 		"EF empty & EF c = 8": "",
 		"full":                "",
+		"full UE empty": `{"state":"full","counter":"40","path":[],"bound":"11","runs":[{"serves":[{"first":"0","step":"1","last":"10"}],` +
+			`"path":[{"lines":[2],"times":"10"},{"lines":[3],"times":"1"}]}]}`,
 	} {
 		if got, missing := JSON(evidenceFor(t, spec)); string(got) != want || missing != "" {
 			t.Errorf("%s: got %s, %q", spec, got, missing)

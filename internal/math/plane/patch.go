@@ -56,8 +56,17 @@ func Column(v *big.Int) Patch {
 
 // Intersect returns the part of p that is in cell, and whether there is any.
 func (p Patch) Intersect(cell Cell) (Patch, bool) {
+	return p.intersect(cell, sideOf)
+}
+
+func sideOf(c Constraint) side {
+	return side{big.NewInt(c.V), big.NewInt(c.K), big.NewInt(c.Constant)}
+}
+
+// intersect is Intersect with the sum of each constraint replaced by another.
+func (p Patch) intersect(cell Cell, sum func(Constraint) side) (Patch, bool) {
 	for _, c := range cell {
-		s := side{big.NewInt(c.V), big.NewInt(c.K), big.NewInt(c.Constant)}
+		s := sum(c)
 		if c.Modulus == 0 {
 			p.addSide(s)
 		} else if !p.divide(s, big.NewInt(c.Modulus)) {

@@ -150,7 +150,11 @@ func (s Set) String() string {
 	if len(s) == 0 {
 		return "no depth"
 	}
-	s = s.simplest()
+	return s.simplest().List()
+}
+
+// List is String for a set that is not empty, with its progressions as they are.
+func (s Set) List() string {
 	var parts []string
 	for _, p := range s[:min(len(s), mostShown)] {
 		second, dense := add(p.First, p.Step), p.Step.Cmp(big.NewInt(1)) == 0

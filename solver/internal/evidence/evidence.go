@@ -28,12 +28,35 @@ type Evidence struct {
 	Fair []Meeting
 	// Bound is the least k of a UA or a UE, if that is the reason.
 	Bound *big.Int
+	// Serving has, for a true UE, runs of Bound steps that between them serve each depth below Bound.
+	Serving []ServingRun
 	// Because has the evidence for operands: where Path ends, or else in the same configuration.
 	Because []*Evidence
 	// Parts says that the reason is runs that part where Path ends, or at once. Because then has a step for each, with no Formula.
 	Parts bool
 	// Missing says why there is no evidence where there should be some. The verdict stands.
 	Missing string
+}
+
+// ServingRun is a run that shows part of a UE b. It ends where b holds, and serves the depths at which it has a.
+// If Growth is not nil, it stands for a family of runs, one for each depth of Serves, which is then one progression.
+// The first takes Path, and each next one takes block i Growth[i] more times than the one before.
+type ServingRun struct {
+	Path   []Block
+	Growth []*big.Int
+	Serves []Progression
+	// Reason says in words where a holds.
+	Reason string
+}
+
+// Progression is the depths First, First+Step, … up to Last, which is one of them.
+type Progression struct{ First, Step, Last *big.Int }
+
+// Last returns the path of the last run of a family.
+func (r ServingRun) Last() []Block {
+	depths := r.Serves[0]
+	others := new(big.Int).Sub(depths.Last, depths.First)
+	return grown(r.Path, r.Growth, others.Quo(others, depths.Step))
 }
 
 // Meeting is the place in a loop where a fairness constraint is met.

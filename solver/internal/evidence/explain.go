@@ -116,16 +116,24 @@ func (x *explainer) onLevels(limit time.Duration, explain func()) {
 	if x.runsOnly {
 		return
 	}
-	outer, start, before := x.meter, time.Now(), x.spent
-	ctx, cancel := context.WithTimeoutCause(outer.Context(), min(limit, nestedTime-before), errNested)
+	start, before := time.Now(), x.spent
+	err := x.within(min(limit, nestedTime-before), errNested, explain)
+	x.spent = before + time.Since(start)
+	if err != nil {
+		budget.Stop(err)
+	}
+}
+
+// within calls explain, and returns the error that stops it, which is late if it takes longer than limit.
+func (x *explainer) within(limit time.Duration, late error, explain func()) error {
+	outer := x.meter
+	defer func() { x.meter = outer }()
+	ctx, cancel := context.WithTimeoutCause(outer.Context(), limit, late)
 	defer cancel()
-	err := outer.Within(ctx, func(meter *budget.Meter) {
+	return outer.Within(ctx, func(meter *budget.Meter) {
 		x.meter = meter
 		explain()
 	})
-	if x.meter, x.spent = outer, before+time.Since(start); err != nil {
-		budget.Stop(err)
-	}
 }
 
 // why explains that f has the given value in a configuration.

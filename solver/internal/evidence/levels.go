@@ -1,6 +1,6 @@
 package evidence
 
-// Evidence for the synchronization operators. A true UA or UE has its least bound.
+// Evidence for the synchronization operators. A true UA or UE has its least bound, and UE also runs (serve.go).
 //
 // If FA b fails, then either some run never meets b, or the runs keep missing each other. In the second
 // case no run stays for ever where FA b fails, so one leads to where the runs part: FA b fails there, and
@@ -191,6 +191,11 @@ func (x *explainer) explainUE(e *Evidence, a, b *formula.Formula) {
 		e.Reason = fmt.Sprintf("the least bound is %v: at each earlier depth %s on some run on which %s at depth %[1]v", e.Bound, says(a), says(b))
 		if e.Bound.Sign() == 0 {
 			e.Reason = says(b) + " already, at depth 0"
+			return
+		}
+		err := x.within(servingTime, errServingTime, func() { e.Serving = x.serve(e.config(), a, b, e.Bound) })
+		if err != nil {
+			e.Missing = "the runs for the earlier depths were not found: " + err.Error()
 		}
 	case !x.region(a).Has(e.config()):
 		e.Reason = says(signed(a, false)) + " and " + says(signed(b, false)) + " already"
