@@ -42,6 +42,9 @@ var (
 	reserved = setOf(`TRUE FALSE case esac next init mod union in xor xnor boolean array of process NAME IN EX AX EF AF EG AG`)
 )
 
+// IsKeyword reports whether a word cannot be declared as a name.
+func IsKeyword(word string) bool { return reserved[word] || sections[word] || word == "self" }
+
 // Parse reads a model. It stops the computation with source.Errors if the text is not one.
 func Parse(meter *budget.Meter, file *source.File) *File {
 	file.FollowLineMarkers()
