@@ -26,7 +26,7 @@ const maxErrors = 20
 // each of which reads "file:line:column: message", followed by the line and a caret. Errors lists them.
 func Parse(file string, data []byte) (*Model, error) { return parse(nil, file, data) }
 
-// ParseContext is Parse, but gives up when ctx ends, or when the process's heap would outgrow memory bytes.
+// ParseContext is Parse, but gives up when ctx ends, or when the heap would grow by more than memory bytes.
 // A memory of 0 means 2 GiB.
 func ParseContext(ctx context.Context, file string, data []byte, memory int64) (m *Model, err error) {
 	stopped := budget.Run(ctx, memory, func(meter *budget.Meter) {

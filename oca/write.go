@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
 	"ocasmt/internal/text/lexer"
@@ -72,9 +73,10 @@ func (m *Model) counterMeaning() string {
 }
 
 // deadEnds returns, for each state, the counter values at which no transition is enabled.
-func (m *Model) deadEnds() []sets.Set {
+func (m *Model) deadEnds(meter *budget.Meter) []sets.Set {
 	dead, known := slices.Repeat([]sets.Set{sets.All()}, len(m.States)), map[Transition]sets.Set{}
 	for _, t := range m.Transitions {
+		meter.Check()
 		if _, ok := known[t.kind()]; !ok {
 			known[t.kind()] = t.enabled()
 		}

@@ -28,7 +28,7 @@ func (m *Model) WriteOCA(w io.Writer) error {
 		return err
 	}
 	var specs []string
-	if err := budget.Catch(func() { specs = m.specLines(taken) }); err != nil {
+	if err := budget.Catch(func() { specs = m.specLines(budget.MeterOf(w), taken) }); err != nil {
 		return err
 	}
 	out := writer{bufio.NewWriter(w)}
@@ -78,13 +78,14 @@ func original(text, written string) string {
 }
 
 // specLines returns the text of each spec.
-func (m *Model) specLines(taken map[string]bool) []string {
+func (m *Model) specLines(meter *budget.Meter, taken map[string]bool) []string {
 	// Unless a path can be unfair or end, an invariant is the same as its formula of CTL.
 	allPathsCount := sync.OnceValue(func() bool {
-		return len(m.Fairness) == 0 && !slices.ContainsFunc(m.deadEnds(), func(dead sets.Set) bool { return !dead.IsEmpty() })
+		return len(m.Fairness) == 0 && !slices.ContainsFunc(m.deadEnds(meter), func(dead sets.Set) bool { return !dead.IsEmpty() })
 	})
 	var lines []string
 	for _, spec := range m.Specs {
+		meter.Check()
 		f := unfold(spec.Formula, taken)
 		keyword, text := "spec", f.String()
 		switch {

@@ -36,7 +36,10 @@ func (m *Model) writeSMV(w io.Writer, bits int, prune bool) error {
 	if bits < 1 || bits > maxBits {
 		return fmt.Errorf("the counter must have from 1 to %d bits, not %d", maxBits, bits)
 	}
-	e := &smvExport{writer: writer{bufio.NewWriter(w)}, model: m, prune: prune, bits: bits, size: 1 << bits, defines: map[string]string{}}
+	e := &smvExport{
+		writer: writer{bufio.NewWriter(w)}, meter: budget.MeterOf(w),
+		model: m, prune: prune, bits: bits, size: 1 << bits, defines: map[string]string{},
+	}
 	for s, state := range m.States {
 		e.states = append(e.states, smvName("s", s, state.Name))
 	}
@@ -48,6 +51,7 @@ func (m *Model) writeSMV(w io.Writer, bits int, prune bool) error {
 
 type smvExport struct {
 	writer
+	meter *budget.Meter
 	model *Model
 	prune bool
 	bits  int
@@ -154,11 +158,12 @@ func (e *smvExport) starts() []string {
 
 // condition returns a conjunct with its "&" that says the counter is one of values, or "" if it always is.
 func (e *smvExport) condition(values sets.Set) string {
+	e.meter.Check()
 	if values.Complement().Next(0) >= e.size {
 		return ""
 	}
 	var text strings.Builder
-	e.formula(&text, guard.Formula(values))
+	e.formula(&text, guard.FormulaWithin(e.meter, values))
 	return text.String() + " & "
 }
 
@@ -174,6 +179,7 @@ func (e *smvExport) steps() []string {
 	}
 	kinds := map[Transition][]string{}
 	for _, t := range e.model.Transitions {
+		e.meter.Check()
 		if _, known := kinds[t.kind()]; !known {
 			kinds[t.kind()] = e.effects(t)
 		}
@@ -181,7 +187,7 @@ func (e *smvExport) steps() []string {
 			add(effect, t.From, t.To)
 		}
 	}
-	for s, dead := range e.model.deadEnds() {
+	for s, dead := range e.model.deadEnds(e.meter) {
 		if !e.prune && dead.Next(0) < e.size {
 			add(e.condition(dead)+"next(c) = c", s, s)
 		}
@@ -190,6 +196,7 @@ func (e *smvExport) steps() []string {
 		return []string{"FALSE"}
 	}
 	for i, effect := range effects {
+		e.meter.Check()
 		effects[i] = effect + " & (\n        " + strings.Join(e.moves(moves[effect]), "\n      | ") + ")"
 	}
 	return effects

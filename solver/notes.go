@@ -71,9 +71,9 @@ func (c *Checker) describeLost(meter *budget.Meter) string {
 		if trace.HasVariables(m) {
 			place = "(" + place + ")"
 		}
-		values := guard.Describe(sets.Set(natural), m.Counter)
+		values := guard.DescribeWithin(meter, sets.Set(natural), m.Counter)
 		if m.IsSigned() {
-			values = guard.DescribeSigned(sets.Set(natural), sets.Set(negative), m.Counter)
+			values = guard.DescribeSignedWithin(meter, sets.Set(natural), sets.Set(negative), m.Counter)
 		}
 		if m.Counter != "" && values != "true" {
 			place += " where " + values

@@ -23,7 +23,8 @@ type Options struct {
 	Solver string
 	// Timeout limits the time for each spec. Zero means no limit.
 	Timeout time.Duration
-	// Memory limits the process's heap, and each solver's memory, in bytes. Zero means 2 GiB.
+	// Memory limits the checker's memory, and each solver's, in bytes. Zero means 2 GiB. The checker's is what the heap
+	// grows by during its calls: the caller's own data does not count, unless another goroutine allocates it meanwhile.
 	Memory int64
 	// Stutter lets a reachable dead end step to itself, where it would be an error.
 	Stutter bool

@@ -57,6 +57,9 @@ type Checker struct {
 	fairSought bool
 	// notes are those that all verdicts but those of invariants share.
 	notes []string
+	// own has the model's specs.
+	own     map[specKey]oca.Spec
+	account budget.Account
 	// current is the subformula being worked on, for progress reports.
 	current atomic.Pointer[formula.Formula]
 }
@@ -65,7 +68,10 @@ type Checker struct {
 // or the model are not valid, if a dead end can be reached and neither opts.Stutter nor opts.Prune is set,
 // or if no initial configuration has a fair path and m has more than invariants to check.
 func New(ctx context.Context, m *oca.Model, opts Options) (*Checker, error) {
-	c := &Checker{model: m, opts: opts}
+	c := &Checker{model: m, opts: opts, own: map[specKey]oca.Spec{}}
+	for _, spec := range slices.Backward(m.Specs) {
+		c.own[specKey{spec.Formula, cmp.Or(spec.Logic, oca.CTL)}] = spec
+	}
 	if err := errors.Join(c.chooseEngine(), validate(m)); err != nil {
 		return nil, err
 	}
@@ -149,7 +155,7 @@ func (c *Checker) refuse(ctx context.Context, spec oca.Spec) error {
 	case logic != oca.CTL && logic != oca.LTL && logic != oca.Invariant:
 		return fmt.Errorf("%s is not checked", strings.ToUpper(string(logic)))
 	case spec.Formula != nil && spec.Formula.Op == formula.Unchecked:
-		return errors.New("this spec could not be read, and is not checked; see the notes")
+		return errors.New("this spec is not checked; the notes say why")
 	case c.unready != nil:
 		return c.unready
 	}
@@ -167,14 +173,15 @@ func (c *Checker) refuse(ctx context.Context, spec oca.Spec) error {
 	return c.unfair
 }
 
+type specKey struct {
+	formula *formula.Formula
+	logic   oca.Logic
+}
+
 // ownSpec returns the spec of the model that has the given formula.
 func (c *Checker) ownSpec(f *formula.Formula, logic oca.Logic) (oca.Spec, bool) {
-	for _, spec := range c.model.Specs {
-		if spec.Formula == f && cmp.Or(spec.Logic, oca.CTL) == logic {
-			return spec, true
-		}
-	}
-	return oca.Spec{}, false
+	spec, ok := c.own[specKey{f, logic}]
+	return spec, ok
 }
 
 func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
@@ -232,7 +239,7 @@ func (c *Checker) run(ctx context.Context, name string, work func(*budget.Meter)
 	ctx, cancel := budget.WithTimeout(ctx, c.opts.Timeout, 0)
 	defer cancel()
 	c.current.Store(nil)
-	return budget.Run(ctx, c.opts.Memory, func(meter *budget.Meter) {
+	return c.account.Run(ctx, c.opts.Memory, func(meter *budget.Meter) {
 		if c.opts.Progress != nil {
 			defer c.reportProgress(meter, name)()
 		}

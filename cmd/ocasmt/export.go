@@ -1,14 +1,18 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"io"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/base/atomicfile"
+	"ocasmt/internal/base/budget"
 )
 
 func exportCommand() *cli.Command {
@@ -25,7 +29,7 @@ Examples:
 			&cli.StringFlag{Name: "format", DefaultText: "the extension of -o, or oca", Usage: "`FORMAT` is oca, dot or smv"},
 			&cli.IntFlag{Name: "bits", Value: 16, Usage: "for smv, make the counter a word of `N` bits"},
 			&cli.StringFlag{Name: "o", TakesFile: true, Usage: "write to `FILE` instead of standard output"},
-			&cli.StringFlag{Name: "timeout", Value: "0", DefaultText: "never", Usage: "give up on reading the model after `TIME`"},
+			&cli.StringFlag{Name: "timeout", Value: "0", DefaultText: "never", Usage: "give up after `TIME`"},
 			memoryFlag(),
 		}, specFlags()...),
 		Action: export,
@@ -48,6 +52,7 @@ func export(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	began := time.Now()
 	m, opts, err := loadFile(c, path)
 	if err != nil {
 		return err
@@ -62,8 +67,24 @@ func export(c *cli.Context) error {
 		"dot": m.WriteDOT,
 		"smv": func(w io.Writer) error { return writeSMV(w, c.Int("bits")) },
 	}[format]
-	if target == "" || target == "-" {
-		return write(c.App.Writer)
+	var stopped error
+	metered := func(w io.Writer) (err error) {
+		stopped = allowance(c).Run(began, func(meter *budget.Meter) {
+			err = write(meter.Writer(w))
+			if err != nil && (errors.Is(err, budget.ErrMemory) || errors.Is(err, context.Cause(meter.Context()))) {
+				budget.Stop(err)
+			}
+		})
+		return cmp.Or(stopped, err)
 	}
-	return atomicfile.Write(target, write)
+	if target == "" || target == "-" {
+		err = metered(c.App.Writer)
+	} else {
+		err = atomicfile.Write(target, metered)
+	}
+	if stopped != nil {
+		note(c, "the export is not complete: "+stopped.Error())
+		return cli.Exit("", exitUnknown)
+	}
+	return err
 }

@@ -16,6 +16,7 @@ import (
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/app/output"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/child"
 	"ocasmt/internal/text/source"
 )
@@ -46,6 +47,7 @@ func commands() []*cli.Command {
 func main() {
 	// Most runs end before a heap of this pace needs collecting. The memory budget still bounds the others.
 	collectAt(300)
+	budget.CountWholeHeap()
 	child.ForwardSuspension()
 	os.Exit(run(interruptible(), os.Args, os.Stdout, os.Stderr))
 }

@@ -107,11 +107,19 @@ func printUnread(printer output.Printer, unread *load.Unread) error {
 func newPrinter(c *cli.Context) output.Printer { return printerFor(c, false) }
 
 func printerFor(c *cli.Context, severalFiles bool) output.Printer {
-	opts := output.Options{AllStates: c.Bool("all-states"), Files: severalFiles, Note: func(text string) { note(c, text) }}
+	opts := output.Options{
+		AllStates: c.Bool("all-states"), Files: severalFiles, Note: func(text string) { note(c, text) }, Allowance: allowance(c),
+	}
 	if c.Bool("json") {
 		return output.NewJSON(c.App.Writer, opts)
 	}
 	return output.NewText(c.App.Writer, opts)
+}
+
+// allowance returns what the flags let output take.
+func allowance(c *cli.Context) output.Allowance {
+	opts, _ := checkOptions(c) // A bad flag is reported before there is any output.
+	return output.Allowance{Context: c.Context, Timeout: opts.Timeout, Memory: opts.Memory}
 }
 
 func exitStatus(verdict solver.Verdict) int {

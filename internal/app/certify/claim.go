@@ -21,7 +21,7 @@ import (
 func answerOf(meter *budget.Meter, m *oca.Model, witness *certificate.Witness) (region system.Region, answer certificate.Answer) {
 	for _, claim := range witness.Claims {
 		values := claimed(meter, claim)
-		region, answer.Sets = append(region, values), append(answer.Sets, guard.Formula(values))
+		region, answer.Sets = append(region, values), append(answer.Sets, guard.FormulaWithin(meter, values))
 	}
 	if failure, fails := region.Complement().FirstInitial(m.Inits); fails {
 		answer.State, answer.Counter = failure.State, failure.Counter

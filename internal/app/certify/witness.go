@@ -119,7 +119,7 @@ func (f *finder) defineRegion(role *smt.Role, region system.Region) {
 func (f *finder) member(values sets.Set) string {
 	key := values.Key()
 	if f.members[key] == "" {
-		f.members[key] = f.problem.Guard(guard.Formula(values))
+		f.members[key] = f.problem.Guard(guard.FormulaWithin(f.meter, values))
 	}
 	return f.members[key]
 }

@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"ocasmt/internal/base/budget"
 )
 
 // valuation is the values of the variables in a state, and the answer there.
@@ -29,12 +31,12 @@ type branch struct {
 }
 
 // group returns rows that give each of the valuations, which are distinct, its answer.
-func group(names []string, all []valuation) []Row {
-	return split(names, decisive(len(names), all), all)
+func group(meter *budget.Meter, names []string, all []valuation) []Row {
+	return split(meter, names, decisive(meter, len(names), all), all)
 }
 
 // decisive returns variables that suffice to tell the answer, and of which none can be spared.
-func decisive(count int, all []valuation) []int {
+func decisive(meter *budget.Meter, count int, all []valuation) []int {
 	// A valuation's hash is a sum over its variables, so that one is taken out by a subtraction.
 	// Should two hashes collide, a variable is kept that could have been spared.
 	type assignment struct {
@@ -44,6 +46,7 @@ func decisive(count int, all []valuation) []int {
 	seed, sums := maphash.MakeSeed(), make([]uint64, len(all))
 	hash := func(i, v int) uint64 { return maphash.Comparable(seed, assignment{v, all[i].values[v]}) }
 	for i := range all {
+		meter.Check()
 		for v := range count {
 			sums[i] += hash(i, v)
 		}
@@ -61,6 +64,7 @@ func decisive(count int, all []valuation) []int {
 	}
 	var kept []int
 	for v := count - 1; v >= 0; v-- {
+		meter.Check()
 		if needed(v) {
 			kept = append(kept, v)
 			continue
@@ -74,10 +78,11 @@ func decisive(count int, all []valuation) []int {
 }
 
 // split returns the rows for some valuations, with conditions on the given variables. An empty condition is true.
-func split(names []string, variables []int, all []valuation) []Row {
+func split(meter *budget.Meter, names []string, variables []int, all []valuation) []Row {
 	if len(variables) == 0 || !slices.ContainsFunc(all, func(c valuation) bool { return c.holds != all[0].holds }) {
 		return []Row{{Where: []string{""}, Holds: all[0].holds}}
 	}
+	meter.Check()
 	v := variables[0]
 	var values []string
 	with := map[string][]valuation{}
@@ -91,7 +96,7 @@ func split(names []string, variables []int, all []valuation) []Row {
 	var branches []*branch
 	alike := map[string]*branch{}
 	for _, value := range values {
-		rows := split(names, variables[1:], with[value])
+		rows := split(meter, names, variables[1:], with[value])
 		key := fmt.Sprintf("%#v", rows)
 		if alike[key] == nil {
 			alike[key] = &branch{rows: rows}

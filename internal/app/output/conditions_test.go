@@ -39,7 +39,7 @@ func TestGroup(t *testing.T) {
 		{func(p int, _ bool) string { return fmt.Sprintf("n >= %d & n %% %d = 1", 5-p, 2*p) }, "p in 1..200: n >= 5 - p & n % (2 * p) = 1"},
 	} {
 		var rows []string
-		for _, row := range group([]string{"p", "b"}, table(200, c.answer)) {
+		for _, row := range group(nil, []string{"p", "b"}, table(200, c.answer)) {
 			rows = append(rows, row.Where[0]+": "+row.Holds)
 		}
 		if got := strings.Join(rows, "; "); got != c.want {
@@ -49,7 +49,7 @@ func TestGroup(t *testing.T) {
 }
 
 func TestAnswersThatAreNotLinearStayApart(t *testing.T) {
-	rows := group([]string{"p", "b"}, table(30, func(p int, _ bool) string { return fmt.Sprint("n <= ", p*p) }))
+	rows := group(nil, []string{"p", "b"}, table(30, func(p int, _ bool) string { return fmt.Sprint("n <= ", p*p) }))
 	if len(rows) != 30 || rows[29].Holds != "n <= 900" {
 		t.Errorf("got %v", rows)
 	}
@@ -63,7 +63,7 @@ func TestEachValuationSatisfiesItsOwnRowAlone(t *testing.T) {
 		all := table(12, func(p int, b bool) string { return fmt.Sprint(p > cut && b, p%step == 0, random.IntN(12) == 0) })
 		all = slices.DeleteFunc(all, func(valuation) bool { return random.IntN(8) == 0 })
 		model := "MODULE main VAR p : 1..12; b : boolean;\n"
-		rows := group([]string{"p", "b"}, all)
+		rows := group(nil, []string{"p", "b"}, all)
 		for _, c := range all {
 			var satisfied []string
 			for _, row := range rows {

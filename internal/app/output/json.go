@@ -10,12 +10,10 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"ocasmt/internal/app/explain"
-	"ocasmt/internal/base/limits"
-	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
-	"ocasmt/oca/periodic"
 	"ocasmt/solver"
 )
 
@@ -26,6 +24,8 @@ type JSON struct {
 	model   *oca.Model
 	shown   []int
 	results int
+	// began is when the work on the next result did.
+	began time.Time
 	// notes and errors are the encoded items of those lists.
 	notes, errors [][]byte
 	// untold has the notes that opts.Note has not had yet. On a terminal they would land inside the JSON.
@@ -41,7 +41,7 @@ func NewJSON(w io.Writer, opts Options) *JSON {
 
 // Begin opens the results for a model.
 func (p *JSON) Begin(m *oca.Model) {
-	p.model, p.shown = m, shownStates(m, p.opts.AllStates)
+	p.model, p.shown, p.began = m, shownStates(m, p.opts.AllStates), time.Now()
 	for _, text := range Notes(m) {
 		p.note(text)
 	}
@@ -89,7 +89,9 @@ func quote(text string) []byte {
 	return bytes.TrimSpace(quoted.Bytes())
 }
 
-func (p *JSON) field(key string, value []byte) { p.printf(",\n   \"%s\": %s", key, value) }
+const fieldFormat = ",\n   \"%s\": %s"
+
+func (p *JSON) field(key string, value []byte) { p.printf(fieldFormat, key, value) }
 
 // Print writes one result.
 func (p *JSON) Print(r solver.Result) error {
@@ -108,7 +110,7 @@ func (p *JSON) Print(r solver.Result) error {
 	} else {
 		p.field("engine", quote(string(r.Engine)))
 	}
-	if state, counter, ok := failure(p.model, r); ok {
+	if state, counter, ok := p.opts.Allowance.failure(p.began, p.model, r); ok {
 		p.field("fails_at", fmt.Appendf(nil, `{"state": %s, "counter": "%v"}`, quote(p.model.States[state].Name), counter))
 	}
 	p.evidence(r)
@@ -121,12 +123,12 @@ func (p *JSON) Print(r solver.Result) error {
 		p.field("notes", fmt.Appendf(nil, "[%s]", bytes.Join(notes, []byte(", "))))
 	}
 	if r.States != nil {
-		if err := p.states(r); err != nil {
-			return err
-		}
+		p.states(r)
 	}
 	p.printf("}")
-	return p.out.Flush()
+	err := p.out.Flush()
+	p.began = time.Now()
+	return err
 }
 
 func (p *JSON) evidence(r solver.Result) {
@@ -140,100 +142,6 @@ func (p *JSON) evidence(r solver.Result) {
 	if evidence != nil {
 		p.field("evidence", evidence)
 	}
-}
-
-func (p *JSON) states(r solver.Result) error {
-	if why := unlisted(p.model, p.opts.AllStates); why != "" {
-		p.field("states_omitted", quote(why))
-		return p.groups(r)
-	}
-	if !hasExactSets(p.model, p.shown) {
-		p.field("states_omitted", quote(partialSets))
-		return nil
-	}
-	natural, negative, why := p.listable(r, p.shown)
-	if why != "" {
-		p.field("states_omitted", quote(why))
-		p.note(fmt.Sprintf(`%s: "states" is left out: %s`, r.Name, why))
-		return nil
-	}
-	if err := p.sets("states", natural); err != nil || !p.model.IsSigned() {
-		return err
-	}
-	return p.sets("states_negative", negative)
-}
-
-// listable returns the sets that r has in some states, or else why JSON cannot hold them.
-func (p *JSON) listable(r solver.Result, states []int) (natural, negative []sets.Set, why string) {
-	var numbers int64
-	for _, s := range states {
-		v := valuesIn(p.model, p.model.Principal(s), r.States)
-		if v.far != nil {
-			return nil, nil, "a set changes at a value too large for a threshold; the text output describes it"
-		}
-		natural, negative = append(natural, v.natural), append(negative, v.negative)
-		for _, set := range []sets.Set{v.natural, v.negative} {
-			numbers += min(set.Count(set.Threshold()+set.Period()), limits.ListedNumbers+1)
-		}
-		if numbers > limits.ListedNumbers {
-			return nil, nil, fmt.Sprintf("the lists would hold more than %d numbers; the text output gives the same sets as guards", limits.ListedNumbers)
-		}
-	}
-	return natural, negative, ""
-}
-
-// groups writes the groups of initial states, if r has any. Only the last one can be without a set.
-func (p *JSON) groups(r solver.Result) error {
-	natural, negative, why := p.listable(r, representatives(r.Groups))
-	if why != "" {
-		p.note(fmt.Sprintf(`%s: "groups" is left out: %s`, r.Name, why))
-	}
-	if why != "" || len(r.Groups) == 0 {
-		return nil
-	}
-	p.field("groups", []byte("["))
-	separator := ""
-	for i, g := range r.Groups {
-		p.printf("%s\n     {\"where\": %s", separator, quote(g.Where))
-		var err error
-		if g.State >= 0 {
-			err = p.set(`, "set": `, natural[i])
-		}
-		if g.State >= 0 && p.model.IsSigned() && err == nil {
-			err = p.set(`, "set_negative": `, negative[i])
-		}
-		if err != nil {
-			return err
-		}
-		p.printf("}")
-		separator = ","
-	}
-	p.printf("]")
-	return nil
-}
-
-// set writes a set after some text.
-func (p *JSON) set(before string, set sets.Set) error {
-	encoded, err := periodic.Set(set).MarshalJSON()
-	if err == nil {
-		p.printf("%s", before)
-		_, err = p.out.Write(encoded)
-	}
-	return err
-}
-
-// sets writes an object with a set for each shown state.
-func (p *JSON) sets(key string, list []sets.Set) error {
-	p.field(key, []byte("{"))
-	separator := ""
-	for i, s := range p.shown {
-		if err := p.set(fmt.Sprintf("%s\n     %s: ", separator, quote(p.model.States[s].Name)), list[i]); err != nil {
-			return err
-		}
-		separator = ","
-	}
-	p.printf("}")
-	return nil
 }
 
 // Close ends the list of results, and writes the notes and the errors.

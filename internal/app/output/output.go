@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"time"
 
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
@@ -36,6 +37,8 @@ type Options struct {
 	Files bool
 	// Note is told, for standard error, what a reader of the JSON might overlook.
 	Note func(string)
+	// Allowance bounds the work on each result, from the end of the one before. Sets that would pass it are left out.
+	Allowance Allowance
 }
 
 // Notes returns what bears on how to read all the verdicts for m.
@@ -95,16 +98,21 @@ func hasExactSets(m *oca.Model, shown []int) bool {
 }
 
 // failure returns an initial state and a value of the integer that do not satisfy the formula, if the result's sets show one.
-func failure(m *oca.Model, r solver.Result) (state int, counter *big.Int, ok bool) {
+func (a Allowance) failure(began time.Time, m *oca.Model, r solver.Result) (state int, counter *big.Int, ok bool) {
 	if r.Verdict != solver.Fails || r.States == nil {
 		return 0, nil, false
 	}
-	outside := make(system.Region, len(r.States))
-	for _, start := range m.Inits {
-		outside[start.State] = sets.Set(r.States[start.State]).Complement()
-	}
 	var first system.Config
-	err := budget.Catch(func() { first, ok = outside.FirstInitial(m.Inits) })
+	err := a.Run(began, func(meter *budget.Meter) {
+		outside := make(system.Region, len(r.States))
+		for i := 0; i < len(m.Inits) && !ok; i++ {
+			meter.Check()
+			s := m.Inits[i].State
+			outside[s] = sets.Set(r.States[s]).Complement()
+			first, ok = outside.FirstInitial(m.Inits[i : i+1])
+			outside[s] = sets.Set{}
+		}
+	})
 	if !ok || err != nil {
 		return 0, nil, false
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"ocasmt/internal/analysis/trace"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
@@ -98,18 +99,18 @@ func (t *Table) Heading() Row {
 }
 
 // Rows returns no rows if r has no sets, or if its verdict says it all.
-func (t *Table) Rows(r solver.Result) []Row {
+func (t *Table) Rows(meter *budget.Meter, r solver.Result) []Row {
 	if r.States == nil || !hasExactSets(t.model, t.shown) {
 		return nil
 	}
 	var classes []*class
 	var rows []Row
 	if unlisted(t.model, false) != "" {
-		classes = t.classes(r, representatives(r.Groups))
+		classes = t.classes(meter, r, representatives(r.Groups))
 		rows = t.byGroups(r.Groups, classes)
 	} else {
-		classes = t.classes(r, t.shown)
-		rows = t.rows(classes)
+		classes = t.classes(meter, r, t.shown)
+		rows = t.rows(meter, classes)
 	}
 	if t.model.Counter == "" || t.model.IsSigned() {
 		return rows
@@ -126,18 +127,19 @@ func (t *Table) Rows(r solver.Result) []Row {
 	return rows
 }
 
-func (t *Table) rows(classes []*class) []Row {
+func (t *Table) rows(meter *budget.Meter, classes []*class) []Row {
 	switch {
 	case t.model.Counter == "" && len(classes) == 1 && t.scope == Usual:
 		return nil
 	case !trace.HasVariables(t.model):
 		return t.byNames(classes)
 	case len(t.shown) > listedValuations && t.scope != EachState:
-		return t.byConditions(classes)
+		return t.byConditions(meter, classes)
 	}
 	var rows []Row
 	for _, c := range classes {
 		for _, s := range c.states {
+			meter.Check()
 			rows = append(rows, Row{Where: []string{cmp.Or(t.stateName(s), "the only one")}, Holds: c.holds})
 		}
 	}
@@ -151,10 +153,11 @@ type class struct {
 	states []int
 }
 
-func (t *Table) classes(r solver.Result, states []int) []*class {
+func (t *Table) classes(meter *budget.Meter, r solver.Result, states []int) []*class {
 	var classes []*class
 	byKey, byText := map[string]*class{}, map[string]*class{}
 	for _, s := range states {
+		meter.Check()
 		s = t.model.Principal(s)
 		var key string
 		for _, set := range r.States[s : s+max(1, len(t.model.Segments))] {
@@ -162,7 +165,7 @@ func (t *Table) classes(r solver.Result, states []int) []*class {
 		}
 		if byKey[key] == nil { // Equal sets may differ in their keys.
 			v := valuesIn(t.model, s, r.States)
-			text := v.describe(t.model)
+			text := v.describe(meter, t.model)
 			if byText[text] == nil {
 				byText[text] = &class{values: v, holds: v.shorten(text)}
 				classes = append(classes, byText[text])
@@ -203,7 +206,7 @@ func (t *Table) count(states int) string {
 	return fmt.Sprintf("the other %d %ss", states, t.kind())
 }
 
-func (t *Table) byConditions(classes []*class) []Row {
+func (t *Table) byConditions(meter *budget.Meter, classes []*class) []Row {
 	if len(classes) == 1 {
 		return []Row{{Where: []string{t.count(len(t.shown))}, Holds: classes[0].holds}}
 	}
@@ -213,7 +216,7 @@ func (t *Table) byConditions(classes []*class) []Row {
 			cases = append(cases, valuation{t.model.States[s].Values, c.holds})
 		}
 	}
-	rows := group(t.model.Variables, cases)
+	rows := group(meter, t.model.Variables, cases)
 	if more := len(rows) - maxConditions; more > 1 {
 		rows = append(rows[:maxConditions], Row{Where: []string{fmt.Sprintf("… and %d more rows; --json has each initial state", more)}})
 	}

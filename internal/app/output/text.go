@@ -8,9 +8,11 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/app/explain"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
@@ -35,6 +37,8 @@ type Text struct {
 	rejected int
 	// spaced says that the next paragraph needs a blank line before it.
 	spaced bool
+	// began is when the work on the next result did.
+	began time.Time
 }
 
 // NewText returns a printer of text.
@@ -58,7 +62,7 @@ func (p *Text) Begin(m *oca.Model) {
 	if p.opts.AllStates {
 		scope = EachState
 	}
-	p.model, p.table, p.stated = m, NewTable(m, scope), false
+	p.model, p.table, p.stated, p.began = m, NewTable(m, scope), false, time.Now()
 	notes := Notes(m)
 	if p.opts.AllStates && m.Symbolic != nil {
 		notes = append(slices.Clone(notes), "the states are held symbolically, and not listed, so the rows are those of the initial states")
@@ -80,7 +84,8 @@ func (p *Text) Reject(string, error) { p.rejected++ }
 
 // Print writes one result.
 func (p *Text) Print(r solver.Result) error {
-	m, rows := p.model, p.table.Rows(r)
+	var rows []Row
+	m, rowsErr := p.model, p.opts.Allowance.Run(p.began, func(meter *budget.Meter) { rows = p.table.Rows(meter, r) })
 	start, fails := p.falseStart(r)
 	if len(rows) > 0 || fails {
 		p.stateConstants()
@@ -105,18 +110,23 @@ func (p *Text) Print(r solver.Result) error {
 	for _, text := range r.Notes {
 		p.printf("  note: %s\n", text)
 	}
-	if p.printRows(rows); r.States != nil && !hasExactSets(m, p.table.shown) {
+	p.printRows(rows)
+	if rowsErr != nil {
+		p.printf("  no sets: %s\n", unwritten(rowsErr))
+	} else if r.States != nil && !hasExactSets(m, p.table.shown) {
 		p.printf("  no sets: %s\n", partialSets)
 	}
 	if r.Evidence != nil {
 		p.printf("%s", explain.Text(m, r.Evidence))
 	}
-	return p.out.Flush()
+	err := p.out.Flush()
+	p.began = time.Now()
+	return err
 }
 
 // falseStart describes an initial configuration that fails, unless there is nothing to tell it from others by.
 func (p *Text) falseStart(r solver.Result) (text string, ok bool) {
-	state, counter, ok := failure(p.model, r)
+	state, counter, ok := p.opts.Allowance.failure(p.began, p.model, r)
 	if !ok {
 		return "", false
 	}

@@ -3,6 +3,7 @@ package output
 // The values of a model's own integer for which a formula holds in one state, and their description.
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -45,11 +46,11 @@ func valuesIn(m *oca.Model, state int, counters []periodic.Set) values {
 }
 
 // Describe says for which values of m's integer a formula holds in a state, given its counter values in all the states.
-func Describe(m *oca.Model, state int, counters []periodic.Set) string {
-	return valuesIn(m, m.Principal(state), counters).describe(m)
+func Describe(meter *budget.Meter, m *oca.Model, state int, counters []periodic.Set) string {
+	return valuesIn(m, m.Principal(state), counters).describe(meter, m)
 }
 
-func (v values) describe(m *oca.Model) (text string) {
+func (v values) describe(meter *budget.Meter, m *oca.Model) (text string) {
 	switch {
 	case v.far != nil:
 		return describeFar(m, v.far)
@@ -64,11 +65,15 @@ func (v values) describe(m *oca.Model) (text string) {
 	}
 	err := budget.Catch(func() {
 		if m.IsSigned() {
-			text = guard.DescribeSigned(v.natural, v.negative, m.Counter)
+			text = guard.DescribeSignedWithin(meter, v.natural, v.negative, m.Counter)
 		} else {
-			text = guard.Describe(v.natural, m.Counter)
+			text = guard.DescribeWithin(meter, v.natural, m.Counter)
 		}
 	})
+	meter.Check()
+	if errors.Is(err, budget.ErrMemory) {
+		budget.Stop(err)
+	}
 	if err != nil {
 		return "(see --json: " + err.Error() + ")"
 	}

@@ -30,7 +30,7 @@ func TestDescribeFollowsTheSegments(t *testing.T) {
 			counters = append(counters, periodic.Set(set))
 		}
 		m := &oca.Model{Counter: "n", Segments: c.segments, States: []oca.State{{}, {Repeats: 1}}}
-		if got := Describe(m, 1, counters); got != c.want {
+		if got := Describe(nil, m, 1, counters); got != c.want {
 			t.Errorf("got %s, want %s", got, c.want)
 		}
 	}

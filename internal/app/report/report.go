@@ -8,7 +8,6 @@ package report
 import (
 	"context"
 	_ "embed"
-	"fmt"
 	"html/template"
 	"io"
 	"path/filepath"
@@ -75,13 +74,15 @@ type spec struct {
 }
 
 type builder struct {
+	allowance output.Allowance
+	// began is when the work on the current spec did, and ctx ends when its time is up.
+	began   time.Time
 	ctx     context.Context
 	model   *oca.Model
-	memory  int64
 	checker *solver.Checker
 	sys     system.System
-	// results has the subformulas that were checked, by their text.
-	results map[string]solver.Result
+	// results has the subformulas of the current spec that were checked.
+	results map[*formula.Formula]solver.Result
 	// initial and everywhere make the rows of an SMV model: for its initial states, and for all that are listed.
 	initial, everywhere *output.Table
 	// room is how many more bytes may go to long lists.
@@ -97,7 +98,8 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{ctx: ctx, model: m, memory: opts.Memory, checker: checker, results: map[string]solver.Result{}, room: listRoom}
+	b := &builder{model: m, checker: checker, room: listRoom, began: time.Now(), ctx: ctx}
+	b.allowance = output.Allowance{Context: ctx, Timeout: opts.Timeout, Memory: opts.Memory}
 	b.numbered = trace.HasVariables(m) && hasLongNames(m)
 	b.initial, b.everywhere = output.NewTable(m, output.Usual), output.NewTable(m, output.Grouped)
 	page := &Page{
@@ -109,9 +111,9 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 	}
 	for i, s := range m.Specs {
 		page.Specs = append(page.Specs, b.spec(i+1, s))
-	}
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 	}
 	return page, nil
 }
@@ -119,7 +121,11 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 // Write writes the page as HTML.
 func (p *Page) Write(w io.Writer) error { return pageTemplate().Execute(w, p) }
 
+// spec checks a spec. Its evidence, subformulas, tables and pictures share the time that the verdict leaves.
 func (b *builder) spec(number int, s oca.Spec) *spec {
+	ctx, cancel := budget.WithTimeout(b.allowance.Context, b.allowance.Timeout, 0)
+	defer cancel()
+	b.ctx, b.began, b.results = ctx, time.Now(), map[*formula.Formula]solver.Result{}
 	parts, deeper := b.parts(s)
 	var result solver.Result
 	if len(parts) > 0 && parts[0] == s.Formula {
@@ -143,9 +149,17 @@ func (b *builder) spec(number int, s oca.Spec) *spec {
 		return out
 	}
 	if result.States != nil {
-		out.Whole, out.Answer = b.table(result, focus, b.initial), b.answer(result, focus.State)
+		out.Whole = b.table(result, focus, b.initial)
+	}
+	if out.Whole != nil && out.Whole.Reason == "" {
+		// The table has the answer too.
+		_ = b.allowance.Run(b.began, func(meter *budget.Meter) { out.Answer = b.answer(meter, result, focus.State) })
 	}
 	for _, f := range parts {
+		if ctx.Err() != nil && time.Since(b.began) > b.allowance.Timeout+output.Grace {
+			out.Deeper = true
+			break
+		}
 		if f != s.Formula {
 			out.Subformulas = append(out.Subformulas, b.table(b.check(s.Name, f, parts), focus, b.everywhere))
 		}
@@ -170,8 +184,7 @@ func (b *builder) parts(s oca.Spec) (parts []*formula.Formula, deeper bool) {
 
 // check decides f. It first decides the operands that are among parts, so that one that times out does so once.
 func (b *builder) check(name string, f *formula.Formula, parts []*formula.Formula) solver.Result {
-	text := f.String()
-	result, ok := b.results[text]
+	result, ok := b.results[f]
 	if ok {
 		return result
 	}
@@ -184,7 +197,7 @@ func (b *builder) check(name string, f *formula.Formula, parts []*formula.Formul
 	if !ok {
 		result = b.checker.Check(b.ctx, oca.Spec{Name: name, Formula: f})
 	}
-	b.results[text] = result
+	b.results[f] = result
 	return result
 }
 
@@ -210,9 +223,12 @@ func subformulas(f *formula.Formula) (parts []*formula.Formula, deeper bool) {
 
 // within calls f with the budget of a picture.
 func (b *builder) within(f func(*budget.Meter)) error {
-	ctx, cancel := context.WithTimeoutCause(b.ctx, pictureTime, fmt.Errorf("it took more than %v", pictureTime))
-	defer cancel()
-	return budget.Run(ctx, b.memory, f)
+	picture := b.allowance
+	if picture.Timeout > 0 && picture.Timeout-time.Since(b.began) < pictureTime {
+		return picture.Run(b.began, f)
+	}
+	picture.Timeout = pictureTime
+	return picture.Run(time.Now(), f)
 }
 
 func region(states []periodic.Set) system.Region {

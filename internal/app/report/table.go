@@ -11,6 +11,7 @@ import (
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/app/output"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 	"ocasmt/solver"
 )
@@ -65,11 +66,23 @@ func (b *builder) table(r solver.Result, focus system.Config, conditions *output
 	if r.States == nil {
 		return t
 	}
-	if trace.HasVariables(b.model) {
-		t.Rows = conditionRows(conditions.Rows(r))
-		return t
+	err := b.allowance.Run(b.began, func(meter *budget.Meter) {
+		if trace.HasVariables(b.model) {
+			t.Rows = conditionRows(conditions.Rows(meter, r))
+		} else {
+			b.fill(meter, t, r, focus)
+		}
+	})
+	if err != nil {
+		return &table{Formula: t.Formula, Reason: err.Error(), Heading: t.Heading}
 	}
-	for i, g := range b.groups(region(r.States), focus.State) {
+	return t
+}
+
+// fill gives t the rows of a .oca model.
+func (b *builder) fill(meter *budget.Meter, t *table, r solver.Result, focus system.Config) {
+	for i, g := range b.groups(meter, region(r.States), focus.State) {
+		meter.Check()
 		if i >= maxStrips && b.room < rowSize {
 			t.Omitted += len(g.states)
 			continue
@@ -82,7 +95,7 @@ func (b *builder) table(r solver.Result, focus system.Config, conditions *output
 		if len(names) <= shown+2 {
 			shown = len(names)
 		}
-		line := row{Names: strings.Join(names[:shown], separator), More: len(names) - shown, Guard: clip(output.Describe(b.model, g.states[0], r.States), longestGuard)}
+		line := row{Names: strings.Join(names[:shown], separator), More: len(names) - shown, Guard: clip(output.Describe(meter, b.model, g.states[0], r.States), longestGuard)}
 		if others := strings.Join(names[shown:], separator); b.spend(len(others)) {
 			line.Others = others
 		}
@@ -100,7 +113,6 @@ func (b *builder) table(r solver.Result, focus system.Config, conditions *output
 		}
 		t.Rows = append(t.Rows, line)
 	}
-	return t
 }
 
 // conditionRows returns the rows of an SMV model, which are those of solve.
@@ -121,7 +133,7 @@ type group struct {
 }
 
 // groups gathers the states by their sets: first the state in focus alone, then the groups with an initial state.
-func (b *builder) groups(r system.Region, focus int) []*group {
+func (b *builder) groups(meter *budget.Meter, r system.Region, focus int) []*group {
 	type outline struct{ threshold, period, first int64 }
 	groups := []*group{{r[focus], []int{focus}}}
 	byKey, alike := map[string]*group{}, map[outline][]*group{}
@@ -129,6 +141,7 @@ func (b *builder) groups(r system.Region, focus int) []*group {
 		if s == focus {
 			continue
 		}
+		meter.Check()
 		key := values.Key()
 		if byKey[key] == nil { // equal sets may differ in their keys
 			o := outline{values.Threshold(), values.Period(), values.Next(0)}
@@ -143,6 +156,7 @@ func (b *builder) groups(r system.Region, focus int) []*group {
 	}
 	rank := map[*group]int{}
 	for _, init := range b.model.Inits {
+		meter.Check()
 		rank[byKey[r[init.State].Key()]] = -1
 	}
 	slices.SortStableFunc(groups[1:], func(g, h *group) int { return cmp.Compare(rank[g], rank[h]) })

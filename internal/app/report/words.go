@@ -10,6 +10,7 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/app/output"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -199,13 +200,13 @@ func (b *builder) guardText(g *formula.Formula) string {
 }
 
 // answer says for which values the formula holds: at all starts if they agree, and else in the given state.
-func (b *builder) answer(r solver.Result, state int) string {
+func (b *builder) answer(meter *budget.Meter, r solver.Result, state int) string {
 	if b.model.Counter == "" {
 		return ""
 	}
-	values := output.Describe(b.model, state, r.States)
+	values := output.Describe(meter, b.model, state, r.States)
 	where := "in `" + trace.State(b.model, state) + "` "
-	if rows := b.initial.Rows(r); trace.HasVariables(b.model) && !slices.ContainsFunc(rows, func(row output.Row) bool { return row.Holds != values }) {
+	if rows := b.initial.Rows(meter, r); trace.HasVariables(b.model) && !slices.ContainsFunc(rows, func(row output.Row) bool { return row.Holds != values }) {
 		where = ""
 	} else if source.Width(where) > longestName {
 		return "for values that depend on the initial state"

@@ -9,8 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-	"runtime/metrics"
 	"sync/atomic"
 	"time"
 )
@@ -46,18 +44,16 @@ func Catch(f func()) (err error) {
 type Meter struct {
 	ctx    context.Context
 	memory int64
-	done   *atomic.Bool
-	status *atomic.Pointer[string]
+	// foreign is how much of the heap is the caller's, and does not count against memory.
+	foreign *atomic.Int64
+	done    *atomic.Bool
+	status  *atomic.Pointer[string]
 }
 
-// Run calls f with a meter that stops it when ctx ends or the process's heap outgrows memory bytes.
+// Run calls f with a meter that stops it when ctx ends or the heap has grown by more than memory bytes.
 // A memory of 0 means DefaultMemory. The error for an ended context is its cause.
 func Run(ctx context.Context, memory int64, f func(*Meter)) error {
-	if memory <= 0 {
-		memory = DefaultMemory
-	}
-	var root *Meter
-	return root.Limited(ctx, memory, f)
+	return new(Account).Run(ctx, memory, f)
 }
 
 // WithTimeout returns a context that ends once the timeout, of which some is spent already, is up. A timeout of 0 is none.
@@ -72,7 +68,7 @@ func WithTimeout(ctx context.Context, timeout, spent time.Duration) (context.Con
 func (m *Meter) Limited(ctx context.Context, memory int64, f func(*Meter)) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	limited := &Meter{memory: memory, status: m.statusCell(ctx)}
+	limited := &Meter{memory: memory, foreign: m.foreignCell(), status: m.statusCell(ctx)}
 	go limited.watchHeap(ctx, cancel)
 	return limited.Within(ctx, f)
 }
@@ -98,7 +94,7 @@ func (m *Meter) statusCell(ctx context.Context) *atomic.Pointer[string] {
 // Within calls f with a meter that stops when ctx ends, which must derive from m.Context().
 // It returns the error that f stopped with, if any.
 func (m *Meter) Within(ctx context.Context, f func(*Meter)) error {
-	inner := &Meter{ctx: ctx, memory: m.Memory(), done: new(atomic.Bool), status: m.statusCell(ctx)}
+	inner := &Meter{ctx: ctx, memory: m.Memory(), foreign: m.foreignCell(), done: new(atomic.Bool), status: m.statusCell(ctx)}
 	inner.done.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { inner.done.Store(true) })()
 	return Catch(func() { f(inner) })
@@ -152,39 +148,4 @@ func (m *Meter) Status() string {
 		return *status
 	}
 	return ""
-}
-
-func (m *Meter) watchHeap(ctx context.Context, cancel context.CancelCauseFunc) {
-	ticker := time.NewTicker(20 * time.Millisecond)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
-			if !m.fits(0) {
-				cancel(m.exhausted())
-			}
-		}
-	}
-}
-
-// fits reports whether the heap has room for extra bytes. After a collection it wants a margin too,
-// since a heap that is nearly all live would be collected over and over.
-func (m *Meter) fits(extra int64) bool {
-	if heapBytes()+extra <= m.memory {
-		return true
-	}
-	runtime.GC()
-	return heapBytes()+extra <= m.memory-m.memory/8
-}
-
-func (m *Meter) exhausted() error {
-	return fmt.Errorf("%w (%d MiB)", ErrMemory, m.Memory()>>20)
-}
-
-func heapBytes() int64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
 }

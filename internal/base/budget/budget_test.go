@@ -2,6 +2,7 @@ package budget
 
 import (
 	"errors"
+	"runtime"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -77,6 +78,7 @@ func TestAMethodThatIsCrowdedOutOfMemoryGetsASecondTurn(t *testing.T) {
 
 func TestAHeapThatOutgrowsTheBudgetStopsTheWork(t *testing.T) {
 	var kept [][]byte
+	runtime.GC()
 	err := Run(t.Context(), 32<<20, func(m *Meter) {
 		for range 64 {
 			kept = append(kept, make([]byte, 1<<20))
@@ -86,6 +88,33 @@ func TestAHeapThatOutgrowsTheBudgetStopsTheWork(t *testing.T) {
 	if !errors.Is(err, ErrMemory) || len(kept) != 64 {
 		t.Errorf("got %v", err)
 	}
+}
+
+func reserve(bytes int64) func(*Meter) { return func(m *Meter) { m.Reserve(bytes, 1) } }
+
+func TestTheCallersHeapDoesNotCount(t *testing.T) {
+	var account Account
+	var callers [][]byte
+	for range 2 {
+		callers = append(callers, make([]byte, 64<<20))
+		if err := errors.Join(Run(t.Context(), 16<<20, reserve(8<<20)), account.Run(t.Context(), 16<<20, reserve(8<<20))); err != nil {
+			t.Error(err)
+		}
+	}
+	runtime.KeepAlive(callers)
+}
+
+func TestWhatAComputationKeepsCountsAgainstTheNext(t *testing.T) {
+	var account Account
+	var cache []byte
+	runtime.GC()
+	if err := account.Run(t.Context(), 32<<20, func(*Meter) { cache = make([]byte, 20<<20) }); err != nil {
+		t.Fatal(err)
+	}
+	if err := account.Run(t.Context(), 32<<20, reserve(20<<20)); !errors.Is(err, ErrMemory) {
+		t.Errorf("got %v", err)
+	}
+	runtime.KeepAlive(cache)
 }
 
 func TestEachStopsAllWhenOneStops(t *testing.T) {

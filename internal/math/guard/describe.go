@@ -12,6 +12,7 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
 
@@ -26,9 +27,23 @@ const (
 	mostPassed = 1 << 18
 )
 
+// termBytes is about what a term takes until the guard is text, with its copies in the chains and the negation.
+const termBytes = 1 << 10
+
+// checkTerms stops the computation if its budget is spent, or will not allow for so many terms.
+// It looks at the heap only now and then, for a count that goes up by one or two at a time.
+func checkTerms(meter *budget.Meter, terms int) {
+	if meter.Check(); meter != nil && terms%4096 < 2 {
+		meter.Reserve(int64(terms), termBytes)
+	}
+}
+
 // Describe returns the shortest guard for s as text, with the counter under the given name.
-func Describe(s sets.Set, counter string) string {
-	text := Formula(s).String()
+func Describe(s sets.Set, counter string) string { return DescribeWithin(nil, s, counter) }
+
+// DescribeWithin is Describe within a budget.
+func DescribeWithin(meter *budget.Meter, s sets.Set, counter string) string {
+	text := FormulaWithin(meter, s).String()
 	if counter == "" {
 		return text
 	}
@@ -36,20 +51,23 @@ func Describe(s sets.Set, counter string) string {
 }
 
 // Formula returns a guard for s, with as few tests as it can find.
-func Formula(s sets.Set) *formula.Formula {
+func Formula(s sets.Set) *formula.Formula { return FormulaWithin(nil, s) }
+
+// FormulaWithin is Formula within a budget. A set with a long period can need millions of tests.
+func FormulaWithin(meter *budget.Meter, s sets.Set) *formula.Formula {
 	if s.IsEmpty() || s.IsAll() {
 		return constant(s.IsAll())
 	}
-	direct := cover(s)
+	direct := cover(meter, s)
 	if tests(direct) == 1 {
 		return direct
 	}
-	return shorter(direct, negate(cover(s.Complement())))
+	return shorter(direct, negate(cover(meter, s.Complement())))
 }
 
-func cover(s sets.Set) *formula.Formula {
-	tail, rest := coverTail(s)
-	return join(formula.Or, append(coverFinite(s, rest), tail...)...)
+func cover(meter *budget.Meter, s sets.Set) *formula.Formula {
+	tail, rest := coverTail(meter, s)
+	return join(formula.Or, append(coverFinite(meter, s, rest), tail...)...)
 }
 
 // periodicFrom returns the set that repeats, from 0 on, what s has in [from, from+period), and one period of it as bits.
@@ -73,13 +91,13 @@ func combinable(s sets.Set, period int64) bool {
 }
 
 // coverTail returns terms for the members of s from its threshold on, and the finite set that they leave out.
-func coverTail(s sets.Set) (terms []*formula.Formula, rest sets.Set) {
+func coverTail(meter *budget.Meter, s sets.Set) (terms []*formula.Formula, rest sets.Set) {
 	if s.IsFinite() {
 		return nil, s
 	}
 	from, period := s.Threshold(), s.Period()
 	tail, residues := periodicFrom(s, from, period)
-	pattern := describeResidues(residues, period)
+	pattern := describeResidues(meter, residues, period)
 	if from == 0 {
 		return disjuncts(pattern), sets.Set{}
 	}
@@ -122,6 +140,7 @@ type window struct {
 
 // finiteCover looks for periodic windows in set, so as to cover rest, which is part of it.
 type finiteCover struct {
+	meter     *budget.Meter
 	set, rest sets.Set
 	pieces    []sets.Piece
 	// breaks has, for a period, the numbers v for which set has just one of v and v + period.
@@ -129,13 +148,17 @@ type finiteCover struct {
 }
 
 // coverFinite returns terms that lie in s and that cover rest.
-func coverFinite(s, rest sets.Set) []*formula.Formula {
+func coverFinite(meter *budget.Meter, s, rest sets.Set) []*formula.Formula {
 	set := s.Intersect(sets.Range(0, rest.Threshold()))
-	c := finiteCover{set, rest, slices.Collect(set.Pieces()), map[int64]sets.Set{}}
+	c := finiteCover{meter, set, rest, slices.Collect(set.Pieces()), map[int64]sets.Set{}}
 	var terms []*formula.Formula
 	for v := rest.Next(0); v != sets.Infinity; {
+		checkTerms(meter, len(terms))
 		best := window{first: v, last: v, gain: 1, cost: 1}
 		for _, period := range c.periodsAt(v) {
+			if rest.Next(best.last+1) == sets.Infinity {
+				break // Nothing is left that another period could cover.
+			}
 			best = c.improve(best, period, len(terms) < polishedTerms)
 		}
 		terms = append(terms, best.term())
@@ -162,6 +185,7 @@ func (c *finiteCover) periodsAt(v int64) []int64 {
 
 // improve returns the window of the given period that starts where best does, if it covers more for each test.
 func (c *finiteCover) improve(best window, period int64, polish bool) window {
+	c.meter.Check()
 	breaks, known := c.breaks[period]
 	if !known {
 		if period > 1 && len(c.breaks)*len(c.pieces) > mostPassed {
@@ -188,7 +212,7 @@ func (c *finiteCover) improve(best window, period int64, polish bool) window {
 	}
 	var residues bitvec.Vector
 	w.members, residues = periodicFrom(c.set, w.first, period)
-	w.pattern = describeResidues(residues, w.members.Period())
+	w.pattern = describeResidues(c.meter, residues, w.members.Period())
 	w.unbounded = polish && combinable(c.set, period) && w.members.Intersect(sets.Range(0, w.first)).SubsetOf(c.set)
 	w.cost = tests(w.term())
 	if float64(w.gain)/float64(w.cost) <= float64(best.gain)/float64(best.cost) {

@@ -7,10 +7,11 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/bitvec"
+	"ocasmt/internal/base/budget"
 )
 
 // describeResidues returns a guard for the numbers whose remainder is a set bit of members, of which there is one at least.
-func describeResidues(members bitvec.Vector, period int64) *formula.Formula {
+func describeResidues(meter *budget.Meter, members bitvec.Vector, period int64) *formula.Formula {
 	if period == 1 {
 		return constant(true)
 	}
@@ -18,9 +19,9 @@ func describeResidues(members bitvec.Vector, period int64) *formula.Formula {
 	if only := others.Next(0, period); others.Next(only+1, period) == period {
 		return negate(test(period, formula.Equal, only))
 	}
-	best := coverClasses(members, others, period)
+	best := coverClasses(meter, members, others, period)
 	if tests(best) > 1 {
-		best = shorter(best, negate(coverClasses(others, members, period)))
+		best = shorter(best, negate(coverClasses(meter, others, members, period)))
 	}
 	return best
 }
@@ -33,7 +34,7 @@ func inverse(v bitvec.Vector) bitvec.Vector {
 	return inverted
 }
 
-func coverClasses(members, others bitvec.Vector, period int64) *formula.Formula {
+func coverClasses(meter *budget.Meter, members, others bitvec.Vector, period int64) *formula.Formula {
 	divisors := arith.Divisors(period)
 	var primes []int64
 	for rest, i := period, 1; rest > 1; i++ {
@@ -47,6 +48,7 @@ func coverClasses(members, others bitvec.Vector, period int64) *formula.Formula 
 	// spoiled has, for each divisor, the classes with a number outside the set. It is folded from a finer one.
 	spoiled := map[int64]bitvec.Vector{period: others}
 	for i := len(divisors) - 2; i > 0; i-- {
+		meter.Check()
 		d := divisors[i]
 		spoiled[d] = bitvec.New(d)
 		for _, p := range primes {
@@ -61,6 +63,7 @@ func coverClasses(members, others bitvec.Vector, period int64) *formula.Formula 
 	var terms []*formula.Formula
 	whole := map[int64]bitvec.Vector{}
 	for _, d := range divisors[1:] {
+		meter.Check()
 		free := inverse(spoiled[d])
 		if free.Next(0, d) == d {
 			continue
@@ -74,11 +77,11 @@ func coverClasses(members, others bitvec.Vector, period int64) *formula.Formula 
 				}
 			}
 		}
-		terms = append(terms, coverRuns(inverse(settled), spoiled[d], d, period)...)
+		terms = append(terms, coverRuns(meter, inverse(settled), spoiled[d], d, period)...)
 	}
 	coarse := join(formula.Or, terms...)
 	// A long run, as in c % 1000 < 600, holds whole classes by accident.
-	if plain := coverRuns(members, others, period, int64(tests(coarse))); plain != nil {
+	if plain := coverRuns(meter, members, others, period, int64(tests(coarse))); plain != nil {
 		return shorter(coarse, join(formula.Or, plain...))
 	}
 	return coarse
@@ -86,13 +89,14 @@ func coverClasses(members, others bitvec.Vector, period int64) *formula.Formula 
 
 // coverRuns covers the needed remainders by comparisons that avoid the spoiled ones.
 // It returns nil if that takes more than limit terms.
-func coverRuns(needed, spoiled bitvec.Vector, modulus, limit int64) []*formula.Formula {
+func coverRuns(meter *budget.Meter, needed, spoiled bitvec.Vector, modulus, limit int64) []*formula.Formula {
 	var terms []*formula.Formula
 	firstSpoiled := spoiled.Next(0, modulus)
 	for from := needed.Next(0, modulus); from < modulus; {
 		if int64(len(terms)) > limit {
 			return nil
 		}
+		checkTerms(meter, len(terms))
 		to := spoiled.Next(from, modulus)
 		second := needed.Next(from+1, to)
 		lower, upper := test(modulus, formula.GreaterEqual, from), test(modulus, formula.Less, to)

@@ -7,20 +7,32 @@ import (
 	"strings"
 
 	"ocasmt/formula"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
 
+// polishedTests bounds the guards that are turned back into sets, which takes a pass over the period for each test.
+const polishedTests = 256
+
 // DescribeSigned is Describe for the members of natural, and -v for each member v ≥ 1 of negative.
 func DescribeSigned(natural, negative sets.Set, counter string) string {
-	return strings.ReplaceAll(signedFormula(natural, negative.Minus(sets.Single(0))).String(), "c ", counter+" ")
+	return DescribeSignedWithin(nil, natural, negative, counter)
 }
 
-func signedFormula(natural, negative sets.Set) *formula.Formula {
-	if f := intervals(natural, negative); f != nil {
+// DescribeSignedWithin is DescribeSigned within a budget.
+func DescribeSignedWithin(meter *budget.Meter, natural, negative sets.Set, counter string) string {
+	return strings.ReplaceAll(signedFormula(meter, natural, negative.Minus(sets.Single(0))).String(), "c ", counter+" ")
+}
+
+func signedFormula(meter *budget.Meter, natural, negative sets.Set) *formula.Formula {
+	if f := intervals(meter, natural, negative); f != nil {
 		return f
 	}
 	positive := sets.Range(1, sets.Infinity)
-	up, down := Formula(natural), negated(shorter(Formula(negative), Formula(negative.Union(sets.Single(0)))))
+	up, down := FormulaWithin(meter, natural), negated(shorter(FormulaWithin(meter, negative), FormulaWithin(meter, negative.Union(sets.Single(0)))))
+	if tests(up)+tests(down) > polishedTests {
+		return join(formula.Or, join(formula.And, test(0, formula.Less, 0), down), join(formula.And, test(0, formula.GreaterEqual, 0), up))
+	}
 	// Each half may reach across 0, where it is right.
 	upBelow, downAbove := Set(negated(up)).Intersect(positive), Set(down)
 	switch {
@@ -42,13 +54,13 @@ func signedFormula(natural, negative sets.Set) *formula.Formula {
 }
 
 // intervals returns a guard without remainders, which it finds by moving the set above 0, or else nil.
-func intervals(natural, negative sets.Set) *formula.Formula {
+func intervals(meter *budget.Meter, natural, negative sets.Set) *formula.Formula {
 	if negative.Period() > 1 {
 		return nil
 	}
 	// The values up to 2 stand for all those further down, so no test may tell them apart.
 	shift, plain := negative.Threshold()+3, true
-	f := mapTests(Formula(natural.Shift(shift).Union(negative.Mirror(shift+1))), func(t *formula.Formula) *formula.Formula {
+	f := mapTests(FormulaWithin(meter, natural.Shift(shift).Union(negative.Mirror(shift+1))), func(t *formula.Formula) *formula.Formula {
 		plain = plain && t.Modulus == 0 && t.Value > 0
 		return test(0, t.Relation, t.Value-shift)
 	})

@@ -57,7 +57,7 @@ func TestSignedGuardsAreExact(t *testing.T) {
 	}
 	for range 2000 {
 		natural, negative := draw(), draw().Minus(sets.Single(0))
-		f := signedFormula(natural, negative)
+		f := signedFormula(nil, natural, negative)
 		for v := range int64(40) {
 			if holdsAt(f, v) != natural.Has(v) || v > 0 && holdsAt(f, -v) != negative.Has(v) {
 				t.Fatalf("%v is wrong at ±%d for %v and %v", f, v, Formula(natural), Formula(negative))

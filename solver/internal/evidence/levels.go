@@ -244,7 +244,7 @@ func (x *explainer) function(bounds *direct.Bounds, f *formula.Formula, state in
 	for _, line := range slices.Backward(lines) {
 		text := "`" + linear(line, x.Model.Counter) + "`"
 		if len(lines) > 1 {
-			text += " if `" + guard.Describe(line.Values, x.Model.Counter) + "`"
+			text += " if `" + guard.DescribeWithin(x.meter, line.Values, x.Model.Counter) + "`"
 		}
 		cases = append(cases, text)
 	}
