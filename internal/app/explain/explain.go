@@ -161,7 +161,7 @@ func claim(e *solver.Evidence) string {
 		return e.Reason
 	}
 	f, holds := e.Formula, e.Holds
-	for f.Op == formula.Not {
+	for f.Op == formula.Not && !e.IsLinear {
 		f, holds = f.Left, !holds
 	}
 	text := short(f) + " fails"

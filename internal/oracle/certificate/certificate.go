@@ -44,6 +44,8 @@ type Problem struct {
 // show that none can be reached. It stops if certificates do not cover the model or the spec.
 func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, stutter bool) *Problem {
 	switch {
+	case spec.Formula != nil && spec.Formula.Op == formula.Unchecked:
+		budget.Stop(Unsupported("a spec that is not checked; solve says why"))
 	case spec.Logic != "" && spec.Logic != oca.CTL && spec.Logic != oca.Invariant:
 		budget.Stop(Unsupported(strings.ToUpper(string(spec.Logic))))
 	case m.Symbolic != nil:

@@ -122,7 +122,7 @@ func TestPSLThatIsNotCheckedNamesItsOperator(t *testing.T) {
 		"next_event(a)[0](b)":               "2:9: next_event counts from 1",
 		"forall i[0:1] in boolean: a":       "2:9: PSL's forall over an array",
 		"always EF a":                       "2:16: EF is an operator of CTL",
-		"toint(X a) = 1":                    "2:9: a temporal operator is checked only",
+		"toint(X a) = 1":                    "2:9: a temporal operator is supported only",
 		"always {{{a} | {b}}[*40]}":         "than the limit of 1000000",
 		"next_event(a)[1000000000000](b)":   "than the limit of",
 		"forall i in {0:99999999999999}: a": "than the limit of 1000000",

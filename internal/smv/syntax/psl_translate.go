@@ -28,12 +28,12 @@ func translatePSL(meter *budget.Meter, written *Expr) (body *Expr, section strin
 	case t.branching == nil:
 		return body, "LTLSPEC"
 	case t.linear != nil:
-		t.branching.Pos.Stopf("%s is an operator of CTL, and is not checked in one PSLSPEC with %s", t.branching.Text, t.linear.Text)
+		t.branching.Pos.Stopf("%s is an operator of CTL, and cannot stand in one PSLSPEC with %s", t.branching.Text, t.linear.Text)
 	}
 	return body, "CTLSPEC"
 }
 
-func notChecked(e *Expr, what string) { e.Pos.Stopf("PSL's %s is not checked", what) }
+func notChecked(e *Expr, what string) { e.Pos.Stopf("PSL's %s is not supported", what) }
 
 // build is like derive, and stops if the formula has grown too large.
 func (t *translator) build(e *Expr) *Expr {
@@ -117,7 +117,7 @@ func (t *translator) overFormulas(e *Expr) *Expr {
 	case e.Text == "!" || e.IsLogical():
 		return e
 	}
-	e.Pos.Stopf("a temporal operator is checked only under the Boolean operators, = and !=")
+	e.Pos.Stopf("a temporal operator is supported only under the Boolean operators, = and !=")
 	return nil
 }
 
@@ -238,7 +238,7 @@ func (t *translator) numeral(end *Expr) int64 {
 		value, sign = value.Args[0], -1
 	}
 	if value.Kind != Number || value.Big != nil {
-		end.Start().Stopf("a count or a range of PSL is checked only if it is written with numerals")
+		end.Start().Stopf("a count or a range of PSL is supported only if it is written with numerals")
 	}
 	return sign * value.Value
 }

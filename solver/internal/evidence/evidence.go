@@ -15,6 +15,8 @@ import (
 type Evidence struct {
 	Formula *formula.Formula
 	Holds   bool
+	// IsLinear says that Formula is read as LTL, and holds if all runs satisfy it. So it and its negation can both fail.
+	IsLinear bool
 	// State, an index into the model's states, and Counter are the configuration.
 	State   int
 	Counter *big.Int

@@ -16,8 +16,13 @@ import (
 )
 
 func (x *explainer) explainLinear(e *Evidence) {
+	e.IsLinear = true
+	all, this := "every run satisfies it", "does not satisfy it"
+	if f := e.Formula; f.Op == formula.Not {
+		all, this = "no run satisfies "+quote(f.Left), "satisfies "+quote(f.Left)
+	}
 	if e.Holds {
-		e.Reason = x.aboutAllRuns("every run satisfies it")
+		e.Reason = x.aboutAllRuns(all)
 		return
 	}
 	pieces, loop := x.follow(e.config(), x.terms.Counterexample(e.Formula))
@@ -27,7 +32,7 @@ func (x *explainer) explainLinear(e *Evidence) {
 		confirm(errors.New("the run satisfies the formula"))
 	}
 	x.recordLasso(e, stem, loop, x.terms.True(), x.terms)
-	e.Reason = "this infinite" + x.fairness() + " run does not satisfy it"
+	e.Reason = "this infinite" + x.fairness() + " run " + this
 }
 
 // follow returns the pieces of the stem, and the loop, of a path that a plan describes.
