@@ -12,14 +12,41 @@ import (
 // Cells returns, for each state, cells whose union is exactly the pairs (v, k) with v in row k.
 // It stops with plane.ErrIntricate where Cover is not exact.
 func (d *Diagram) Cells(meter *budget.Meter) [][]plane.Cell {
+	cells, exact := d.Cover(meter, d.States()...)
+	if !exact {
+		budget.Stop(plane.ErrIntricate)
+	}
+	return cells
+}
+
+// States lists the states of the rule.
+func (d *Diagram) States() []int {
 	states := make([]int, len(d.machine.moves))
 	for s := range states {
 		states[s] = s
 	}
-	cells, exact := d.Cover(meter, states...)
-	if !exact {
-		budget.Stop(plane.ErrIntricate)
+	return states
+}
+
+// Lap returns the period with which the rows repeat from the row first on, or 0 if they never do.
+func (d *Diagram) Lap() (first, period int64) {
+	last := d.stages[len(d.stages)-1]
+	switch {
+	case d.loop >= 0:
+		return d.stages[d.loop].depth, last.end() - d.stages[d.loop].depth
+	case len(last.shape.cuts) == 0:
+		return last.depth + last.lead, last.shape.period
 	}
+	return 0, 0
+}
+
+// FirstLap is Cells for the rows up to the end of the first lap, if they repeat. It is always exact.
+func (d *Diagram) FirstLap(meter *budget.Meter) [][]plane.Cell {
+	stages := slices.Clone(d.stages)
+	if last := &stages[len(stages)-1]; d.loop < 0 {
+		last.lead, last.shape = last.lead+last.shape.period-1, shape{period: 1, repeats: 1}
+	}
+	cells, _ := (&Diagram{d.machine, stages, -1}).Cover(meter, d.States()...)
 	return cells
 }
 

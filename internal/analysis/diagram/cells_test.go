@@ -130,3 +130,40 @@ func TestCellsCoverASegmentThatOtherTilesTouch(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestTheFirstLapStandsForAllLaterRows(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	var shapes, loops int
+	for trial := range 200 {
+		scale := 1 + r.Int64N([]int64{30, 900}[trial%2])
+		rule := withTimer(r, randomRule(r, scale), scale)
+		var d *Diagram
+		if budget.Catch(func() { d = Sweep(nil, rule, Options{Effort: 1 << 17}) }) != nil {
+			continue
+		}
+		first, period := d.Lap()
+		if period == 0 {
+			continue
+		}
+		if d.loop < 0 {
+			shapes++
+		} else {
+			loops++
+		}
+		cells := d.FirstLap(nil)
+		for range 10 {
+			k := r.Int64N(first + 3*period)
+			inLap := min(k, first+(k+period-first%period)%period)
+			for state, values := range d.Row(nil, k) {
+				for _, v := range []int64{r.Int64N(2 * scale), r.Int64N(2 * scale), values.Next(r.Int64N(scale)) % (1 << 20)} {
+					if slices.ContainsFunc(cells[state], func(c plane.Cell) bool { return c.Has(v, inLap) }) != values.Has(v) {
+						t.Fatalf("trial %d: the cells of state %d are wrong at v = %d, k = %d", trial, state, v, k)
+					}
+				}
+			}
+		}
+	}
+	if min(shapes, loops) < 5 {
+		t.Errorf("only %d shapes and %d loops of stages repeated", shapes, loops)
+	}
+}

@@ -1,7 +1,7 @@
 // Package certify finds certificates, and has package certificate check them.
 //
 // Nothing here is trusted. The finder works out the set of each part of a spec together with what
-// proves it: ranks for the untils of CTL (rank.go), diagrams for UA and GFA (rows.go), and an under- and
+// proves it: ranks for the untils of CTL (rank.go), diagrams for UA and GFA (levels.go), and an under- and
 // an over-approximation for UE (ue.go). A fault in it gives a certificate that is rejected.
 package certify
 

@@ -75,7 +75,7 @@ func (o necessary) prove() {
 			if slices.Contains(o.inexact, node) {
 				continue
 			}
-			s, each, has := node%n, o.list[node/n], cells.has(place[node])
+			s, each, has := node%n, o.list[node/n], inCells(cells[place[node]], "k")
 			needs[s] = append(needs[s], smt.Implies(each.pairs, has))
 			if each.needed > 0 && slices.Contains(o.roots, s) {
 				try(s, each.gap, smt.And(smt.Apply(">=", "k", smt.Number(int64(each.needed))), smt.Not(has)))

@@ -7,6 +7,7 @@ import (
 
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/math/plane"
 	smt "ocasmt/internal/oracle/certificate"
 )
 
@@ -77,7 +78,7 @@ func (u sufficient) prove(set system.Region) {
 		rule, place := u.rule()
 		cells, short := u.sweep(rule), u.short(rule, place)
 		for _, node := range u.nodes() {
-			sure[node%n] = append(sure[node%n], smt.And(u.list[node/n].pairs, cells.has(place[node])))
+			sure[node%n] = append(sure[node%n], smt.And(u.list[node/n].pairs, inCells(cells[place[node]], "k")))
 		}
 		for _, s := range u.roots {
 			todo := goal[s].Minus(u.b[s])
@@ -86,7 +87,7 @@ func (u sufficient) prove(set system.Region) {
 					todo, bounds[s] = todo.Minus(values), append(bounds[s], piece{values, smt.Number(int64(i + 1))})
 				}
 			}
-			bounds[s] = append(bounds[s], u.bounds(cells[place[s]], todo, -1)...)
+			bounds[s] = append(bounds[s], u.bounds(patchesOf(cells[place[s]], plane.Quadrant()), todo, -1)...)
 		}
 	}
 	u.define(smt.Sure, func(s int) string { return smt.Or(sure[s]...) })

@@ -58,9 +58,9 @@ func (f *finder) prove(op formula.Op, a, b system.Region) system.Region {
 	case formula.AU:
 		return f.rank(fixpoint.AU(f.meter, f.sys, a, b), b, true)
 	case formula.UA:
-		return f.someRow(a, b)
+		return f.levels(a, b, false)
 	case formula.GFA:
-		return f.endlessRows(a)
+		return f.levels(system.Uniform(len(f.sys), sets.All()), a, true)
 	default:
 		return f.untilExists(a, b)
 	}

@@ -88,3 +88,42 @@ func TestColumnsCoverExactlyTheSet(t *testing.T) {
 		t.Errorf("%d cells", len(cells))
 	}
 }
+
+func TestRaysStayInTheirPatch(t *testing.T) {
+	r := rand.New(rand.NewPCG(15, 16))
+	for trial := range 600 {
+		cell := randomCell(r)
+		patch, ok := Quadrant().Intersect(cell)
+		if !ok {
+			continue
+		}
+		values, endless := patch.Counters(), false
+		v := values.Next(0)
+		for _, ray := range patch.Rays(v, values.Next(v+1)) {
+			endless = endless || ray.End == sets.Infinity
+			for n := int64(0); n < 50 && v+n*ray.DV < ray.End; n++ {
+				if k := ray.K.Int64() + n*ray.DK.Int64(); k < 0 || !cell.Has(v+n*ray.DV, k) {
+					t.Fatalf("trial %d: %v leaves %v", trial, ray, cell)
+				}
+			}
+		}
+		if endless == values.IsFinite() {
+			t.Fatalf("trial %d: %v has an endless ray: %v", trial, cell, endless)
+		}
+	}
+}
+
+func TestFurthestIsTheLastPointOfALine(t *testing.T) {
+	r := rand.New(rand.NewPCG(17, 18))
+	for trial := range 2000 {
+		cell, v, k, dv, dk, most := randomCell(r), r.Int64N(30), r.Int64N(30), r.Int64N(7)-3, r.Int64N(7)-3, r.Int64N(30)
+		want := most
+		for want >= 0 && !cell.Has(v+want*dv, k+want*dk) {
+			want--
+		}
+		got := cell.Furthest(big.NewInt(v), big.NewInt(k), dv, dk, big.NewInt(most))
+		if (got == nil) != (want < 0) || got != nil && got.Int64() != want || cell.HasBig(big.NewInt(v), big.NewInt(k)) != cell.Has(v, k) {
+			t.Fatalf("trial %d: got %v, want %d", trial, got, want)
+		}
+	}
+}
