@@ -40,7 +40,7 @@ func ParseContext(ctx context.Context, file string, data []byte, memory int64) (
 }
 
 func parse(meter *budget.Meter, file string, data []byte) (*Model, error) {
-	text, err := source.Decode(file, data)
+	text, err := source.DecodeWithin(meter, file, data)
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 )
 
@@ -33,7 +34,10 @@ type File struct {
 
 // Decode reads data as UTF-8, or as UTF-16 or UTF-32 where its first bytes say so.
 // A line that is not valid UTF-8 is read as Windows-1252.
-func Decode(file string, data []byte) (*File, error) {
+func Decode(file string, data []byte) (*File, error) { return DecodeWithin(nil, file, data) }
+
+// DecodeWithin is Decode within a budget.
+func DecodeWithin(meter *budget.Meter, file string, data []byte) (*File, error) {
 	if len(data) > limits.FileSize {
 		return nil, &Error{File: file, Message: fmt.Sprintf("the file is larger than the limit of %d MiB", limits.FileSize>>20)}
 	}
@@ -51,14 +55,26 @@ func Decode(file string, data []byte) (*File, error) {
 	if !strings.Contains(text, "\n") {
 		text = strings.ReplaceAll(text, "\r", "\n")
 	}
-	if !utf8.ValidString(text) {
-		text = fromWindows1252(text)
+	if isASCII(text) {
+		return &File{Name: file, Text: text}, nil
 	}
-	if !isASCII(text) && strings.Contains(text, "\n") {
-		text = strings.NewReplacer("\u0085", "\r", "\u2028", "\r", "\u2029", "\r").Replace(text)
+	hasLineFeeds := strings.Contains(text, "\n")
+	var decoded strings.Builder
+	decoded.Grow(len(text))
+	for line := range strings.Lines(text) {
+		meter.Check()
+		if !utf8.ValidString(line) {
+			line = fromWindows1252(line)
+		}
+		if hasLineFeeds {
+			line = otherLineEnds.Replace(line)
+		}
+		decoded.WriteString(Normalize(line))
 	}
-	return &File{Name: file, Text: Normalize(text)}, nil
+	return &File{Name: file, Text: decoded.String()}, nil
 }
+
+var otherLineEnds = strings.NewReplacer("\u0085", "\r", "\u2028", "\r", "\u2029", "\r")
 
 // Normalize puts text in normal form C, makes unusual spaces plain, and drops invisible marks such as that of byte order.
 func Normalize(text string) string {

@@ -1,8 +1,12 @@
 package source
 
 import (
+	"context"
+	"errors"
 	"strings"
 	"testing"
+
+	"ocasmt/internal/base/budget"
 )
 
 func TestErrorShowsTheLineAndACaret(t *testing.T) {
@@ -13,6 +17,15 @@ func TestErrorShowsTheLineAndACaret(t *testing.T) {
 	}
 	if line, column := f.Position(len(f.Text)); line != 3 || column != 6 {
 		t.Errorf("the end is at %d:%d", line, column)
+	}
+}
+
+func TestDecodingStopsWithItsBudget(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	err := budget.Run(ctx, 0, func(meter *budget.Meter) { _, _ = DecodeWithin(meter, "m", []byte("é\n")) })
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 
