@@ -43,7 +43,9 @@ func Describe(s sets.Set, counter string) string { return DescribeWithin(nil, s,
 
 // DescribeWithin is Describe within a budget.
 func DescribeWithin(meter *budget.Meter, s sets.Set, counter string) string {
-	text := FormulaWithin(meter, s).String()
+	guard := FormulaWithin(meter, s)
+	meter.Check()
+	text := guard.String()
 	if counter == "" {
 		return text
 	}
@@ -67,7 +69,10 @@ func FormulaWithin(meter *budget.Meter, s sets.Set) *formula.Formula {
 
 func cover(meter *budget.Meter, s sets.Set) *formula.Formula {
 	tail, rest := coverTail(meter, s)
-	return join(formula.Or, append(coverFinite(meter, s, rest), tail...)...)
+	meter.Check()
+	guard := join(formula.Or, append(coverFinite(meter, s, rest), tail...)...)
+	meter.Check()
+	return guard
 }
 
 // periodicFrom returns the set that repeats, from 0 on, what s has in [from, from+period), and one period of it as bits.
@@ -98,6 +103,7 @@ func coverTail(meter *budget.Meter, s sets.Set) (terms []*formula.Formula, rest 
 	from, period := s.Threshold(), s.Period()
 	tail, residues := periodicFrom(s, from, period)
 	pattern := describeResidues(meter, residues, period)
+	meter.Check()
 	if from == 0 {
 		return disjuncts(pattern), sets.Set{}
 	}

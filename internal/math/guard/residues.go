@@ -80,6 +80,7 @@ func coverClasses(meter *budget.Meter, members, others bitvec.Vector, period int
 		terms = append(terms, coverRuns(meter, inverse(settled), spoiled[d], d, period)...)
 	}
 	coarse := join(formula.Or, terms...)
+	meter.Check()
 	// A long run, as in c % 1000 < 600, holds whole classes by accident.
 	if plain := coverRuns(meter, members, others, period, int64(tests(coarse))); plain != nil {
 		return shorter(coarse, join(formula.Or, plain...))
