@@ -116,6 +116,12 @@ func (e *Evaluator) arm(t *Term) (*Term, *Fault) {
 	return t.Args[len(t.Args)-1], nil
 }
 
+// Of returns the value of t, given those of its operands, of which none decides it. It is nil if t is then a fault.
+func (t *Term) Of(values ...*big.Int) *big.Int {
+	value, _ := apply(t, values)
+	return value
+}
+
 // apply returns the value of t, given those of its operands, of which none decides it. The problem is not empty if it has none.
 func apply(t *Term, values []*big.Int) (z *big.Int, problem string) {
 	x, y, z := values[0], values[len(values)-1], new(big.Int)

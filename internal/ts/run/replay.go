@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -16,6 +17,8 @@ import (
 type Options struct {
 	// AnyStart lets it start in any state that satisfies Always.
 	AnyStart bool
+	// Stutter lets a dead end step to itself, with any inputs.
+	Stutter bool
 	// EndsInFault asks for a finite run whose last step, or whose only state, is allowed but for a fault.
 	EndsInFault bool
 }
@@ -29,6 +32,8 @@ type Mismatch struct {
 	Pos ts.Pos
 	// Fault is set if the step is allowed but for this error of the model.
 	Fault *ts.Fault
+	// mayBeLate says that some step could not be checked, which may be an earlier one.
+	mayBeLate bool
 }
 
 func (m *Mismatch) Error() string {
@@ -57,6 +62,7 @@ func Replay(meter *budget.Meter, s *ts.System, trace *ts.Trace, opts Options) (*
 	case wrong != nil && opts.EndsInFault && wrong.Fault != nil && r.isLast(wrong.Step) && err == nil:
 		r.Fault = wrong.Fault
 	case wrong != nil:
+		wrong.mayBeLate = err != nil
 		return nil, wrong
 	case err != nil:
 		return nil, err
@@ -136,6 +142,13 @@ func (r *Run) firstWrong(opts Options) (wrong *Mismatch, err error) {
 	// isWrong notes the step that leaves the first position of p, if it is wrong and earlier than any other.
 	isWrong := func(p *probe) bool {
 		found := r.explain(p.Evaluator, stepping, add(p.position, one))
+		if found != nil && opts.Stutter {
+			isIdle, problem := r.isIdle(p.Evaluator)
+			err = cmp.Or(err, problem)
+			if isIdle {
+				return false
+			}
+		}
 		if found != nil {
 			wrong = found
 		}
@@ -157,13 +170,33 @@ func (r *Run) firstWrong(opts Options) (wrong *Mismatch, err error) {
 						return part.steady(p)
 					})
 				})
-				if err == nil {
-					err = problem
-				}
+				err = cmp.Or(err, problem)
 			}
 		}
 	}
 	return wrong, err
+}
+
+// isIdle reports whether the evaluator's step may be that of a dead end to itself. The error says that this is not proved.
+//
+// It is enough to ask at the first position of a cell: all steps of that cell then change nothing, and no other can follow a dead end.
+func (r *Run) isIdle(e *ts.Evaluator) (bool, error) {
+	for _, v := range r.System.Variables {
+		if e.State[v].Cmp(e.Next[v]) != 0 {
+			return false, nil
+		}
+	}
+	if slices.ContainsFunc(r.System.Inputs, func(v *ts.Variable) bool { return !v.Has(e.Inputs[v]) }) {
+		return false, nil
+	}
+	if r.steps == nil {
+		r.steps = Steps(r.meter, r.System)
+	}
+	_, err := r.steps.From(e.State, MayFault)
+	if errors.Is(err, ErrGaveUp) {
+		return true, fmt.Errorf("%w: a state that steps to itself may not be a dead end", ErrUnproved)
+	}
+	return err != nil, nil
 }
 
 // part is one of the things that a step must satisfy. Each is proved on its own, so that their cuts do not multiply.

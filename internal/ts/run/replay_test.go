@@ -36,7 +36,7 @@ func values(s *ts.System, numbers ...int64) ts.Valuation {
 	return v
 }
 
-func repeat(times int64, gain ts.Valuation, states ...ts.Valuation) ts.Block {
+func blockOf(times int64, gain ts.Valuation, states ...ts.Valuation) ts.Block {
 	b := ts.Block{Times: big.NewInt(times), Gain: gain}
 	for _, state := range states {
 		b.Steps = append(b.Steps, ts.Step{State: state})
@@ -52,7 +52,7 @@ const sawtooth = `VAR x : integer; up : boolean; floor : integer;
 
 func sawtoothTrace(s *ts.System, climb int64) *ts.Trace {
 	return &ts.Trace{
-		Loop:     []ts.Block{repeat(climb, values(s, 1), values(s, 0, 1, 0)), repeat(climb-1, values(s, -1), values(s, climb, 0, 0))},
+		Loop:     []ts.Block{blockOf(climb, values(s, 1), values(s, 0, 1, 0)), blockOf(climb-1, values(s, -1), values(s, climb, 0, 0))},
 		LoopGain: values(s, 1, 0, 1),
 	}
 }
@@ -108,7 +108,7 @@ func TestSpecsAndFairnessOnAHugeLoop(t *testing.T) {
 
 func TestTheEndOfAFiniteRun(t *testing.T) {
 	s := system(t, `VAR x : 0..99; ASSIGN init(x) := 0; next(x) := x + 1; INVARSPEC next(x) < 99 INVARSPEC x < 100 FAIRNESS TRUE`)
-	trace := &ts.Trace{Prefix: []ts.Block{repeat(100, values(s, 1), values(s, 0))}}
+	trace := &ts.Trace{Prefix: []ts.Block{blockOf(100, values(s, 1), values(s, 0))}}
 	r, err := Replay(nil, s, trace, Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -125,11 +125,11 @@ func TestTheEndOfAFiniteRun(t *testing.T) {
 	if _, err = Replay(nil, s, trace, Options{EndsInFault: true}); err == nil {
 		t.Error("a fault is found where there is none")
 	}
-	trace.Prefix = append(trace.Prefix, repeat(1, nil, values(s, 0)))
+	trace.Prefix = append(trace.Prefix, blockOf(1, nil, values(s, 0)))
 	if r, err = Replay(nil, s, trace, Options{EndsInFault: true}); err != nil || !strings.HasPrefix(r.Fault.Message, "x would become 100") {
 		t.Errorf("got %v", err)
 	}
-	late := &ts.Trace{Prefix: []ts.Block{repeat(3, values(s, 1), values(s, 7))}}
+	late := &ts.Trace{Prefix: []ts.Block{blockOf(3, values(s, 1), values(s, 7))}}
 	if _, err = Replay(nil, s, late, Options{AnyStart: true}); err != nil {
 		t.Error(err)
 	}
@@ -158,7 +158,7 @@ func (d dice) trace(s *ts.System) *ts.Trace {
 	near := func(n int64) ts.Valuation { return values(s, d.Int64N(2*n+1)-n, d.Int64N(2*n+1)-n) }
 	blocks := func(n int) (all []ts.Block) {
 		for range n {
-			all = append(all, repeat(1+d.Int64N(12), near(3), []ts.Valuation{near(9), near(9)}[d.IntN(2):]...))
+			all = append(all, blockOf(1+d.Int64N(12), near(3), []ts.Valuation{near(9), near(9)}[d.IntN(2):]...))
 		}
 		return all
 	}

@@ -21,18 +21,25 @@ import (
 // ErrUnproved is wrapped by the error for a question about a trace that could be answered neither way.
 var ErrUnproved = errors.New("the trace cannot be checked")
 
-// unproved abandons a question, up to the nearest attempt.
+// refusal is an error of this package on its way up to the nearest attempt.
+type refusal struct{ error }
+
+func giveUp(err error) { budget.Stop(refusal{err}) }
+
 func unproved(format string, args ...any) {
-	budget.Stop(fmt.Errorf("%w: %s", ErrUnproved, fmt.Sprintf(format, args...)))
+	giveUp(fmt.Errorf("%w: %s", ErrUnproved, fmt.Sprintf(format, args...)))
 }
 
-// attempt calls f and returns its ErrUnproved, if any. Whatever else stops it, such as a timeout, stops the caller too.
+// attempt calls f and returns the error that it gives up with, if any. Whatever else stops it, such as a timeout, stops the caller too.
 func attempt(f func()) error {
 	err := budget.Catch(f)
-	if err != nil && !errors.Is(err, ErrUnproved) {
+	if own, ok := errors.AsType[refusal](err); ok {
+		return own.error
+	}
+	if err != nil {
 		budget.Stop(err)
 	}
-	return err
+	return nil
 }
 
 // Run is a trace that Replay has accepted.
@@ -44,6 +51,8 @@ type Run struct {
 
 	meter        *budget.Meter
 	prefix, loop []block
+	// steps is made when it is first needed.
+	steps *Solver
 	// prefixLength and loopLength count states, those of the loop for one round.
 	prefixLength, loopLength *big.Int
 }

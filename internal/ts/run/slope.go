@@ -169,9 +169,10 @@ func (p *probe) divided(op ts.Op, x line, divisor *big.Int) (slope, *cut) {
 		low, high = neg(high), zero
 	}
 	if by := p.between(remainder, low, high); by != nil {
-		step, count := abs(remainder.slope[by.axis]), p.axes[by.axis].count
+		step, along := abs(remainder.slope[by.axis]), p.axes[by.axis]
 		classes := quo(size, gcd(size, step))
-		if count == nil || quo(mul(count, step), size).Cmp(classes) > 0 {
+		// The first cut is at the first wrap in any case, since a trace that is wrong mostly goes wrong there.
+		if along.first.Sign() > 0 && (along.count == nil || quo(mul(along.count, step), size).Cmp(classes) > 0) {
 			by = &cut{axis: by.axis, classes: classes}
 		}
 		return flat, by
