@@ -1,10 +1,17 @@
 // Package safety decides whether a condition holds in every reachable state or step of a system, by asking a solver.
+//
+// The question is undecidable, so several methods run side by side and share lemmas, as in Kind 2 (Champion, Mebsout,
+// Sticksel and Tinelli, CAV 2016). They work on a reduced copy of the system, and none is trusted: confirm.go checks
+// each answer against the system as it was given.
 package safety
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math/big"
+	"slices"
+	"sync"
+	"time"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/smt"
@@ -14,22 +21,42 @@ import (
 
 // Checker answers questions about one system, from its initial states: Starts, Idle and Fairness play no part.
 // It keeps the lemmas that it proves for later questions. It holds no process between questions, and is safe for concurrent use.
+//
+// A question without an answer returns the reason, which is the meter's if that has ended. It may go on until then.
 type Checker struct {
 	system *ts.System
 	solver *smt.Solver
+	// witness is another solver, which checks the invariants. It is nil if none is installed.
+	witness *smt.Solver
+	// givenFrames names the variables of the system as it was given.
+	givenFrames *logic.Unrolling
+
+	mutex    sync.Mutex
+	formulas logic.System
+	reduced  *model
+	// proved is an inductive invariant of the reduced model.
+	proved []*ts.Term
 }
 
 // New returns a checker for s. It does no work yet.
-func New(s *ts.System, solver *smt.Solver) *Checker { return &Checker{system: s, solver: solver} }
+func New(s *ts.System, solver *smt.Solver) *Checker {
+	other := "cvc5"
+	if solver.Name() == other {
+		other = "z3"
+	}
+	witness, _ := smt.Find(other) // one solver is enough
+	return &Checker{system: s, solver: solver, witness: witness, givenFrames: logic.NewUnrolling(s.Variables, s.Inputs)}
+}
 
 // Result is an answer that has been checked.
 type Result struct {
 	// Holds says that what was looked for cannot be reached.
 	Holds bool
-	// Method names what found the answer, such as "bmc".
+	// Method names what found the answer: "bmc", "k-induction", "lemmas", "horn" or "acceleration".
 	Method string
-	// Invariant is set if Holds is. It is a total condition on the current state that holds in every reachable state,
-	// and excludes what was looked for. If it holds in Depth states in a row, it holds in the next.
+	// Invariant is set if Holds is. It is a total condition on the current state that holds in every reachable state.
+	// Suppose that it holds in Depth states in a row, and that no step between them is what was looked for.
+	// Then the last of them is not what was looked for, nor is a step from there, and Invariant holds after that step.
 	Invariant *ts.Term
 	Depth     int
 	// Trace is set otherwise. It has no Loop, and ends in the state that was looked for, or in the state after such a step.
@@ -40,80 +67,184 @@ type Result struct {
 
 // Check decides whether a condition is never FALSE. If it IsOnSteps, that means in no step from a reachable state.
 // Otherwise it means in no reachable state, even one that has no step. A step or a condition that is a fault does not count: see Fault.
-//
-// Without an answer it returns the reason, which is the meter's if that has ended. It may go on until then.
 func (c *Checker) Check(meter *budget.Meter, condition *ts.Term) (result Result, err error) {
-	err = budget.Catch(func() {
-		b := ts.NewBuilder(meter, c.system.Main)
-		f, bad := logic.Of(b, c.system), logic.NewTotaliser(b).IsFalse(condition)
-		if !condition.IsOnSteps() {
-			result = c.reach(meter, b, f, bad, 0)
-			return
-		}
-		result = c.reach(meter, b, f, b.And(bad, f.Trans, b.Prime(f.Invar)), 1)
-	})
+	err = budget.Catch(func() { result = c.check(meter, condition) })
 	return result, err
+}
+
+func (c *Checker) check(meter *budget.Meter, condition *ts.Term) Result {
+	b := c.prepare(meter)
+	g := goal{bad: logic.NewTotaliser(b).IsFalse(condition), onSteps: condition.IsOnSteps()}
+	if g.onSteps {
+		g.bad = b.And(g.bad, c.formulas.Trans, b.Prime(c.formulas.Invar))
+	}
+	g.isMet = func(e *ts.Evaluator) bool {
+		value, fault := e.Value(condition)
+		return fault == nil && value.Sign() == 0
+	}
+	return c.answer(meter, g).Result
 }
 
 // Fault decides whether no error of the model can be reached: in an initial state, in a step, or in one of the given conditions.
 // A trace ends in the state in which, or in a step from which, the error arises. For an error in an initial state it is empty.
 func (c *Checker) Fault(meter *budget.Meter, conditions ...*ts.Term) (result Result, err error) {
 	err = budget.Catch(func() {
-		b := ts.NewBuilder(meter, c.system.Main)
-		f, z := logic.Of(b, c.system), logic.NewTotaliser(b)
-		bad := b.Or(f.InitFault, f.StepFault)
+		b, s := c.prepare(meter), c.system
+		if fault := c.initialFault(meter); fault != nil {
+			result = Result{Method: "bmc", Trace: &ts.Trace{}, Fault: fault}
+			return
+		}
+		z, f := logic.NewTotaliser(b), c.formulas
+		g := goal{bad: f.StepFault, onSteps: true, stopsShort: true}
 		for _, condition := range conditions {
-			bad = b.Or(bad, z.Fails(condition))
+			fails := z.Fails(condition)
+			if condition.IsOnSteps() {
+				fails = b.And(fails, f.Trans, b.Prime(f.Invar))
+			}
+			g.bad = b.Or(g.bad, fails)
 		}
-		if !bad.Is(false) {
-			budget.Stop(errors.New("errors of the model are not looked for"))
+		faultOf := func(e *ts.Evaluator) *ts.Fault {
+			isStep, fault := s.IsStep(e.State, e.Inputs, e.Next)
+			if !isStep {
+				fault = nil
+			}
+			for _, condition := range conditions {
+				if isStep || !condition.IsOnSteps() {
+					_, own := e.Value(condition)
+					fault = cmp.Or(fault, own)
+				}
+			}
+			return fault
 		}
-		result = Result{Holds: true, Method: "k-induction", Invariant: b.Truth(true), Depth: 1}
+		g.isMet = func(e *ts.Evaluator) bool { return faultOf(e) != nil }
+		answer := c.answer(meter, g)
+		if result = answer.Result; !result.Holds {
+			result.Fault = faultOf(answer.end)
+		}
 	})
 	return result, err
 }
 
-// DeadEnd decides whether every reachable state has a step. A trace ends in one that has none.
-func (c *Checker) DeadEnd(*budget.Meter) (Result, error) {
-	return Result{}, errors.New("dead ends are not looked for")
+// initialFault returns an error that an initial state has, or nil if there is none.
+func (c *Checker) initialFault(meter *budget.Meter) *ts.Fault {
+	s, condition := c.system, c.formulas.InitFault
+	if condition.Is(false) {
+		return nil
+	}
+	d := c.open(meter, c.givenFrames, c.logicOf(condition))
+	defer d.Close()
+	d.declare(0)
+	d.assert(condition, 0)
+	if !d.possible() {
+		c.refute(meter, obligation{{condition, 0}})
+		return nil
+	}
+	state := d.steps(0, 0)[0].State
+	if allowed, fault := s.IsInitial(state); allowed && fault != nil && isTyped(state) {
+		return fault
+	}
+	budget.Stop(errors.New("the solver gave an initial state that the model does not have"))
+	return nil
 }
 
-// reach runs bounded search and k-induction in one unrolling. The trace has after more states than it takes to reach bad.
-func (c *Checker) reach(meter *budget.Meter, b ts.Builder, f logic.System, bad *ts.Term, after int) Result {
-	s := c.system
-	u := logic.NewUnrolling(s.Variables, s.Inputs)
-	session := c.solver.Open(smt.Config{Logic: logic.Logic(s.Variables, f.Init, f.Invar, f.Trans, bad), Models: true})
-	defer session.Close()
-	possible := func(assumptions ...string) bool {
-		answer, err := session.Check(meter, assumptions...)
-		if err == nil && answer == smt.Unknown {
-			err = errors.New("the solver gave up")
-		}
-		if err != nil {
-			budget.Stop(err)
-		}
-		return answer == smt.Sat
+// prepare makes the formulas and the reduced model, the first time that it is called. It returns a builder for its caller.
+func (c *Checker) prepare(meter *budget.Meter) ts.Builder {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	b := ts.NewBuilder(meter, c.system.Main)
+	if c.reduced == nil {
+		c.formulas = logic.Of(b, c.system)
+		c.reduced = reduce(b, c.system, c.formulas)
 	}
-	session.Send(u.Declare(0) + "(declare-fun start () Bool)")
-	session.Sendf("(assert (=> start %s))", u.At(f.Init, 0))
-	for k := 0; ; k++ {
-		meter.Report(fmt.Sprintf("bmc, depth %d", k))
-		session.Send(u.Declare(k+1) + u.Assert(f.Invar, k) + "(push 1)" + u.Assert(bad, k))
-		if !possible() {
-			invariant := b.Not(bad)
-			if after > 0 {
-				invariant = b.Truth(true)
-			}
-			return Result{Holds: true, Method: "k-induction", Invariant: invariant, Depth: max(k, 1)}
-		}
-		if possible("start") {
-			steps, err := u.Steps(meter, session, 0, k+after)
-			if err != nil {
-				budget.Stop(err)
-			}
-			steps[k+after].Inputs = nil
-			return Result{Method: "bmc", Trace: &ts.Trace{Prefix: []ts.Block{{Steps: steps, Times: big.NewInt(1)}}}}
-		}
-		session.Send("(pop 1)" + u.Assert(b.And(f.Trans, b.Not(bad)), k))
+	return b
+}
+
+// goal is what a question looks for.
+type goal struct {
+	// bad is a total condition. If onSteps is set, it says itself which inputs and next states count.
+	bad     *ts.Term
+	onSteps bool
+	// stopsShort says that the step is no part of the trace, as it need not be a step of the system.
+	stopsShort bool
+	// isMet has the Evaluator judge the state or step at the end of a run.
+	isMet func(*ts.Evaluator) bool
+}
+
+// answer is a Result, with the state or step at the end of its trace.
+type answer struct {
+	Result
+	end *ts.Evaluator
+}
+
+// question is a goal in terms of the reduced model. The methods share it.
+type question struct {
+	*Checker
+	*model
+	goal goal
+	// bad is that of the goal. good is its negation if the goal is a state, and else TRUE.
+	bad, good *ts.Term
+	// live has the variables that a step, or bad, reads in the current state. The future depends on no others.
+	live   []*ts.Variable
+	logic  string
+	lemmas *pool
+}
+
+// headStart is about as long as it takes to start a solver, so that an easy question needs few.
+const headStart = 20 * time.Millisecond
+
+// method is a way to an answer.
+type method struct {
+	name string
+	run  func(*question, *budget.Meter) finding
+}
+
+// methods has them in the order in which they start.
+var methods = []method{
+	{"bmc", (*question).boundedSearch},
+	{"lemmas", (*question).generateLemmas},
+	{"k-induction", (*question).induction},
+	{"horn", (*question).horn},
+	{"acceleration", (*question).acceleratedSearch},
+}
+
+func (c *Checker) answer(meter *budget.Meter, g goal) answer {
+	b := c.prepare(meter)
+	if g.bad.Is(false) {
+		return answer{Result: Result{Holds: true, Method: "k-induction", Invariant: b.Truth(true), Depth: 1}}
 	}
+	q := c.pose(b, g)
+	var runs []func(*budget.Meter) answer
+	for _, method := range methods {
+		runs = append(runs, func(meter *budget.Meter) answer {
+			a := q.confirm(meter, method.run(q, meter))
+			a.Method = method.name
+			return a
+		})
+	}
+	return budget.First(meter, headStart, runs...)
+}
+
+func (c *Checker) pose(b ts.Builder, g goal) *question {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	m := c.reduced
+	q := &question{Checker: c, model: m, goal: g, bad: m.translator(b)(g.bad), lemmas: newPool(c.proved)}
+	if q.good = b.Not(q.bad); g.onSteps {
+		q.bad, q.good = b.And(q.bad, m.encoded), b.Truth(true)
+	}
+	read := map[*ts.Variable]bool{}
+	for _, t := range append(m.trans.Reads(0), q.bad.Reads(0)...) {
+		read[t.Variable] = read[t.Variable] || t.Time == 0
+	}
+	q.live = slices.DeleteFunc(slices.Clone(m.variables), func(v *ts.Variable) bool { return !read[v] })
+	q.logic = logic.Logic(slices.Concat(m.variables, m.inputs), m.init, m.trans, q.bad)
+	return q
+}
+
+func (q *question) builder(meter *budget.Meter) ts.Builder {
+	return ts.NewBuilder(meter, q.system.Main)
+}
+
+func report(meter *budget.Meter, method string, depth int) {
+	meter.Report(fmt.Sprintf("%s, depth %d", method, depth))
 }

@@ -1,0 +1,106 @@
+package safety
+
+// This file gives the question to Z3's Spacer as Horn clauses (Komuravelli, Gurfinkel and Chaki, CAV 2014).
+// The lemmas are in their bodies, so Spacer has only to find what those leave open.
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smt"
+	"ocasmt/internal/ts"
+	"ocasmt/internal/ts/logic"
+)
+
+func (q *question) horn(meter *budget.Meter) finding {
+	identity := must(q.solver.Identify(meter))
+	if identity.Family != smt.Z3 {
+		budget.Stop(errors.New("Horn clauses need Z3"))
+	}
+	// The transformations that are turned off would hide the states of a run.
+	options := []string{":fp.engine spacer", ":fp.xform.slice false", ":fp.xform.inline_linear false", ":fp.xform.inline_eager false", ":produce-proofs true"}
+	if hasGlobalGuidance(identity.Version) {
+		options = append(options, ":fp.spacer.global true")
+	}
+	return q.lemmas.with(meter, func(meter *budget.Meter, lemmas []*ts.Term) finding {
+		b := q.builder(meter)
+		d := &dialogue{Session: q.solver.Open(smt.Config{Logic: "HORN", Models: true, Options: map[smt.Family][]string{smt.Z3: options}}), meter: meter}
+		defer d.Close()
+		known := b.And(b.And(lemmas...), b.And(slices.DeleteFunc(q.invar.Conjuncts(), func(t *ts.Term) bool { return !q.isOfOneState(t) })...))
+		d.Send(logic.Horn(q.live, q.init, b.And(known, q.trans), b.And(known, q.bad)))
+		if !d.possible() {
+			return finding{run: q.follow(meter, derivedStates(q.live, must(d.Ask(meter, "(get-proof)"))))}
+		}
+		return finding{lemmas: slices.Concat(lemmas, solution(b, q.live, must(d.Model(meter))).Conjuncts()), depth: 1}
+	})
+}
+
+// hasGlobalGuidance reports whether a version of Z3 has the option fp.spacer.global.
+func hasGlobalGuidance(version string) bool {
+	var major, minor int
+	_, _ = fmt.Sscanf(version, "%d.%d", &major, &minor) // a version that cannot be read counts as old
+	return major > 4 || major == 4 && minor >= 12
+}
+
+// derivedStates returns the states that a refutation says are reached, in the order in which it derives them.
+func derivedStates(variables []*ts.Variable, refutation []smt.Expr) (states []ts.Valuation) {
+	named := map[string]smt.Expr{}
+	resolve := func(e smt.Expr) smt.Expr {
+		if value, isBound := named[e.Atom]; isBound {
+			return value
+		}
+		return e
+	}
+	var walk func(e smt.Expr)
+	walk = func(e smt.Expr) {
+		if e.Head() == "let" && len(e.List) == 3 {
+			for _, binding := range e.List[1].List {
+				if len(binding.List) == 2 {
+					named[binding.Head()] = binding.List[1]
+				}
+			}
+			walk(e.List[2])
+			return
+		}
+		if value, isBound := named[e.Atom]; isBound {
+			delete(named, e.Atom)
+			walk(value)
+			return
+		}
+		if e.Head() == logic.Reached && len(e.List) == len(variables)+1 {
+			state := ts.Valuation{}
+			for i, v := range variables {
+				state[v] = logic.Value(v, resolve(e.List[i+1]))
+			}
+			if isTyped(state) {
+				states = append(states, state)
+			}
+			return
+		}
+		for _, item := range e.List {
+			walk(item)
+		}
+	}
+	walk(smt.Expr{IsList: true, List: refutation})
+	return states
+}
+
+// follow returns a run whose live variables have the given values.
+func (q *question) follow(meter *budget.Meter, states []ts.Valuation) []ts.Block {
+	d, last := q.talk(meter, smt.Config{Models: true}), max(len(states)-1, 0)
+	defer d.Close()
+	d.declare(last + 1)
+	d.assert(q.init, 0)
+	for k, state := range states {
+		if d.Send(pin(d.frames, q.live, state, k)); k < last {
+			d.assert(q.trans, k)
+		}
+	}
+	steps := d.example(q.bad, last, q.end(last))
+	if steps == nil {
+		budget.Stop(errors.New("Spacer's run could not be followed"))
+	}
+	return []ts.Block{once(steps)}
+}
