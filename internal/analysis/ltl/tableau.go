@@ -59,8 +59,8 @@ type node struct {
 	shape
 	id       int
 	negation *node
-	// hasPast says that the subformula has a past operator.
-	hasPast bool
+	// hasPast and hasFuture say that the subformula has such an operator.
+	hasPast, hasFuture bool
 }
 
 // New returns the tableau of f. Its atoms are the largest subformulas with no operator of LTL,
@@ -156,8 +156,9 @@ func (t *Tableau) intern(s shape) *node {
 	if s.b != nil {
 		dual.b, hasPast = s.b.negation, hasPast || s.b.hasPast
 	}
-	n := &node{shape: s, id: len(t.nodes), hasPast: hasPast}
-	n.negation = &node{dual, n.id + 1, n, hasPast}
+	hasFuture := s.op == until || s.op == release || s.op == next || s.a != nil && s.a.hasFuture || s.b != nil && s.b.hasFuture
+	n := &node{shape: s, id: len(t.nodes), hasPast: hasPast, hasFuture: hasFuture}
+	n.negation = &node{dual, n.id + 1, n, hasPast, hasFuture}
 	t.nodes[s], t.nodes[dual] = n, n.negation
 	return n
 }
