@@ -117,7 +117,6 @@ type probe struct {
 }
 
 func (r *Run) probe(c cell) *probe {
-	r.meter.Check()
 	p := &probe{cell: c, position: r.start(c)}
 	p.Evaluator = r.Evaluator(p.position)
 	for axis, gain := range []ts.Valuation{c.block.Gain, r.Trace.LoopGain} {

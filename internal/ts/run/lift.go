@@ -24,6 +24,8 @@ type LiftOptions struct {
 	Options
 	// Stale, if it is set, reports whether a variable has its true value only in the first state.
 	Stale func(*ts.Variable) bool
+	// From, if it is set, is the whole first state. It needs AnyStart.
+	From ts.Valuation
 	// Finally, if it is set, is a condition on steps. A step on which it holds is added to the end of a finite trace.
 	Finally *ts.Term
 }
@@ -94,6 +96,10 @@ func (l *lifter) lift(partial *ts.Trace) *ts.Trace {
 
 // start finds the first state. One that need not be initial is still as like an initial one as it can be.
 func (l *lifter) start(partial ts.Valuation, faults Faults) {
+	if l.From != nil {
+		l.state = l.From
+		return
+	}
 	initials, pins := States(l.meter, l.system, l.system.Init), l.pins(partial, nil)
 	move, err := initials.From(nil, faults, pins...)
 	if err != nil && l.AnyStart {
@@ -108,16 +114,7 @@ func (l *lifter) start(partial ts.Valuation, faults Faults) {
 
 // ending lifts the blocks of a finite run.
 func (l *lifter) ending(blocks []ts.Block) []ts.Block {
-	final := blocks[len(blocks)-1]
-	var steps []ts.Step
-	for _, step := range final.Steps {
-		steps = append(steps, advanced(step, final.Gain, sub(final.Times, one)))
-	}
-	last := steps[len(steps)-1]
-	final.Times = sub(final.Times, one)
-	blocks = slices.DeleteFunc(append(slices.Clone(blocks[:len(blocks)-1]), final, once(steps[:len(steps)-1]...)), func(b ts.Block) bool {
-		return b.Times.Sign() == 0 || len(b.Steps) == 0
-	})
+	blocks, last := withoutLast(blocks)
 	lifted, pins := l.blocks(blocks, nil, zero, last), l.pins(last.Inputs, l.Stale)
 	if l.Finally != nil {
 		pins = append(pins, Pin{l.Finally, one})
@@ -182,13 +179,7 @@ func same(x, y ts.Valuation) bool {
 func (l *lifter) take(faults Faults, pins []Pin) ts.Step {
 	move, err := l.steps.From(l.state, faults, pins...)
 	if errors.Is(err, ErrNone) && l.Stutter && faults == NoFault {
-		// Whether it is a dead end is left to Replay.
-		idle := ts.Relation{}
-		for _, v := range l.system.Variables {
-			idle.Assignments = append(idle.Assignments, ts.Assignment{Variable: v, Value: l.b.Read(v, 0)})
-		}
-		stuttering := &ts.System{Variables: l.system.Variables, Inputs: l.system.Inputs, Step: idle}
-		move, err = Steps(l.meter, stuttering).From(l.state, NoFault, pins...)
+		move, err = stutter(l.meter, l.system, l.state, pins)
 	}
 	if err != nil {
 		giveUp(fmt.Errorf("the run needs a step with its values of the variables, but %w", err))

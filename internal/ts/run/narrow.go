@@ -24,6 +24,7 @@ type goal struct {
 	node   *node
 	value  *big.Int
 	demand demand
+	pos    ts.Pos
 	// isQueued and turns belong to propagate.
 	isQueued bool
 	turns    int

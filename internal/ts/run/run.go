@@ -122,12 +122,44 @@ func (r *Run) Steps() iter.Seq[ts.Step] {
 
 // Evaluator returns one for the step that leaves a position. Where the run ends, it has no next state.
 func (r *Run) Evaluator(position *big.Int) *ts.Evaluator {
+	r.meter.Check()
 	step := r.At(position)
 	e := &ts.Evaluator{State: step.State, Inputs: step.Inputs}
 	if !r.isLast(position) {
 		e.Next = r.At(add(position, one)).State
 	}
 	return e
+}
+
+// UpToFault returns a run that has a Fault without its last state, which means nothing. So it ends with the inputs
+// that cause the fault. It is nil if the fault is in the first state.
+func (r *Run) UpToFault() *Run {
+	blocks, _ := withoutLast(r.Trace.Prefix)
+	if len(blocks) == 0 {
+		return nil
+	}
+	shorter := newRun(r.meter, r.System, &ts.Trace{Prefix: blocks})
+	shorter.Fault = r.Fault
+	return shorter
+}
+
+// Within returns the same run, for questions under another budget.
+func (r *Run) Within(meter *budget.Meter) *Run {
+	own := *r
+	own.meter, own.steps = meter, nil
+	return &own
+}
+
+// withoutLast takes the last step off some blocks.
+func withoutLast(blocks []ts.Block) (rest []ts.Block, last ts.Step) {
+	final := blocks[len(blocks)-1]
+	final.Times = sub(final.Times, one)
+	steps := make([]ts.Step, len(final.Steps))
+	for i, step := range final.Steps {
+		steps[i] = advanced(step, final.Gain, final.Times)
+	}
+	rest = append(slices.Clone(blocks[:len(blocks)-1]), final, once(steps[:len(steps)-1]...))
+	return slices.DeleteFunc(rest, func(b ts.Block) bool { return b.Times.Sign() == 0 || len(b.Steps) == 0 }), steps[len(steps)-1]
 }
 
 // advanced returns a step as it is so many rounds later.

@@ -23,7 +23,10 @@ type unknown struct {
 // isWide reports whether u has too many values left to try them all.
 func (u *unknown) isWide() bool {
 	const few = 64
-	return u.Values == nil && (!u.domain.isFinite() || sub(u.domain.high, u.domain.low).Cmp(number(few)) > 0)
+	if u.Values != nil {
+		return u.Count(u.domain.low.Int64(), u.domain.high.Int64()) > few
+	}
+	return !u.domain.isFinite() || sub(u.domain.high, u.domain.low).Cmp(number(few)) > 0
 }
 
 // sooner returns the unknown to decide first. Either may be nil.

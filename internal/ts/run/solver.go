@@ -103,16 +103,16 @@ func newSolver(meter *budget.Meter, system *ts.System, r ts.Relation, unknowns [
 	b := ts.NewBuilder(meter, system.Main)
 	for i, a := range s.relation.Assignments {
 		s.of[a.Variable].rank = i + 1
-		s.parts = append(s.parts, s.newGoal(b.AsConstraint(a).Condition))
+		s.parts = append(s.parts, s.newGoal(b.AsConstraint(a).Condition, a.Pos))
 	}
 	for _, c := range s.relation.Constraints {
-		s.parts = append(s.parts, s.newGoal(c.Condition))
+		s.parts = append(s.parts, s.newGoal(c.Condition, c.Pos))
 	}
 	return s
 }
 
-func (s *Solver) newGoal(t *ts.Term) *goal {
-	g := &goal{node: s.node(t), value: one}
+func (s *Solver) newGoal(t *ts.Term, pos ts.Pos) *goal {
+	g := &goal{node: s.node(t), value: one, pos: pos}
 	for _, read := range t.Reads(ts.UsesNext | ts.UsesInput) {
 		u := s.of[read.Variable]
 		u.goals = append(u.goals, g)
@@ -140,6 +140,14 @@ func (s *Solver) From(state ts.Valuation, faults Faults, pins ...Pin) (Move, err
 	return s.fromNear(state, state, faults, pins)
 }
 
+// Obstacle returns the place of the part of the model that was the last to fail, after From has found nothing. It may have no file.
+func (s *Solver) Obstacle() ts.Pos {
+	if s.culprit == nil {
+		return ts.Pos{}
+	}
+	return s.culprit.pos
+}
+
 // fromNear is From with the values that the variables should stay near.
 func (s *Solver) fromNear(state, near ts.Valuation, faults Faults, pins []Pin) (Move, error) {
 	for _, g := range s.goals {
@@ -149,7 +157,7 @@ func (s *Solver) fromNear(state, near ts.Valuation, faults Faults, pins []Pin) (
 	for _, pin := range pins {
 		g := s.pins[pin.Term]
 		if g == nil {
-			g = s.newGoal(pin.Term)
+			g = s.newGoal(pin.Term, ts.Pos{})
 			s.pins[pin.Term] = g
 		}
 		if g.demand == wantValue && g.value.Cmp(pin.Value) != 0 {

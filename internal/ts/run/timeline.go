@@ -149,7 +149,6 @@ func (r *Run) phases(cells []cell, axis int, condition *ts.Term) (bounds []*big.
 }
 
 func (r *Run) truthAt(position *big.Int, condition *ts.Term) Truth {
-	r.meter.Check()
 	if condition.IsOnSteps() && r.isLast(position) {
 		return Unknown
 	}
