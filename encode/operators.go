@@ -25,16 +25,33 @@ func (e *Encoder) UA(name string, a, b Predicate) Predicate {
 func (e *Encoder) UE(name string, a, b Predicate) Predicate {
 	const comment = "UE: the right side holds now, or for some k >= 1 and each j < k, a path has the left side at step j and the right at step k"
 	return e.define(name, comment, []pa.Var{v}, func(s int) *pa.Formula {
-		witness := e.someOfLevel(s, v.Term(), j.Term(), w, func(t int) *pa.Formula {
-			return pa.And(
-				a(t).Call(w.Term()),
-				e.someOfLevel(t, w.Term(), k.Term().Minus(j.Term()), u, func(r int) *pa.Formula { return b(r).Call(u.Term()) }),
-			)
+		witness := e.witnessThrough(s, a, func(t int) *pa.Formula {
+			return e.someOfLevel(t, w.Term(), k.Term().Minus(j.Term()), u, func(r int) *pa.Formula { return b(r).Call(u.Term()) })
 		})
 		return pa.Or(b(s).Call(v.Term()), pa.Exists(pa.And(
 			pa.AtMost(pa.Number(1), k.Term()),
 			pa.Forall(pa.Implies(pa.Less(j.Term(), k.Term()), witness), j),
 		), k))
+	})
+}
+
+// witnessThrough returns ⋁t ∃w. Path(s,v,t,w,j) ∧ a(t,w) ∧ ahead(t).
+func (e *Encoder) witnessThrough(s int, a Predicate, ahead func(t int) *pa.Formula) *pa.Formula {
+	return e.someOfLevel(s, v.Term(), j.Term(), w, func(t int) *pa.Formula { return pa.And(a(t).Call(w.Term()), ahead(t)) })
+}
+
+// PrintedWitness returns what UE says under its ∀j, as a relation (v, j, m) with m for k-j.
+// The relation ahead must be equivalent to SomeOfLevel(b).
+func (e *Encoder) PrintedWitness(a, ahead Predicate) Predicate {
+	return e.define("witness", witnessComment, []pa.Var{v, j, m}, func(s int) *pa.Formula {
+		return e.witnessThrough(s, a, func(t int) *pa.Formula { return ahead(t).Call(w.Term(), m.Term()) })
+	})
+}
+
+// SomeOfLevel returns the innermost part of UE, ⋁r ∃u. Path(s,v,r,u,k) ∧ b(r,u), as a relation (v, k).
+func (e *Encoder) SomeOfLevel(b Predicate) Predicate {
+	return e.define("ahead", "from counter v, some path has the right side at step k", []pa.Var{v, k}, func(s int) *pa.Formula {
+		return e.someOfLevel(s, v.Term(), k.Term(), u, func(r int) *pa.Formula { return b(r).Call(u.Term()) })
 	})
 }
 

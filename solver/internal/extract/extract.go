@@ -2,9 +2,9 @@
 //
 // It follows the paper's Section 4: an operator is a Presburger formula P(v) in each state, and the
 // set that it defines is ultimately periodic. The set is guessed from the solver's answers, and the
-// solver then proves the guess or refutes it. periodic.go does that for the formulas as printed.
-// Solvers seldom finish on those, so equivalent forms with fewer quantifiers are the default:
-// levels.go for UA and GFA, and until.go for UE, by the quantifier instantiation of instantiate.go.
+// solver then proves the guess or refutes it. printed.go does that for the formulas as printed.
+// Equivalent forms with fewer quantifiers are quicker, and so the default: levels.go for UA and GFA, and until.go for UE.
+// Both ways remove quantifiers by the elimination of eliminate.go, or for UE by the instantiation of instantiate.go.
 package extract
 
 import (
@@ -15,6 +15,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"ocasmt/encode"
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
@@ -46,7 +47,7 @@ func Region(meter *budget.Meter, solver *smt.Solver, p Problem) system.Region {
 	jb, all := job{meter, solver, p}, system.Uniform(len(p.Sys), sets.All())
 	switch {
 	case p.Literal:
-		return jb.printedRegion()
+		return jb.printedRegion(all)
 	case p.Op == formula.UE:
 		return jb.until(all)
 	}
@@ -71,6 +72,11 @@ type job struct {
 	solver *smt.Solver
 	Problem
 }
+
+// with returns the job under another meter.
+func (jb job) with(meter *budget.Meter) job { return job{meter, jb.solver, jb.Problem} }
+
+func member(values sets.Set) *pa.Formula { return encode.Member(values, v.Term()) }
 
 // around returns a region that has the initial configurations. A value beyond the samples stands for
 // all the values of its state: what is proved for it is proved for a progression anyway.
@@ -103,7 +109,7 @@ func (jb job) eachState(care system.Region, work func(jb job, states iter.Seq[in
 	states := slices.DeleteFunc(slices.Concat(jb.Sys.Components()...), func(s int) bool { return care[s].IsEmpty() })
 	var taken atomic.Int64
 	jb.meter.Each(min(len(states), maxWorkers, runtime.GOMAXPROCS(0)), func(meter *budget.Meter, _ int) {
-		work(job{meter, jb.solver, jb.Problem}, func(yield func(int) bool) {
+		work(jb.with(meter), func(yield func(int) bool) {
 			for at := int(taken.Add(1)); at <= len(states); at = int(taken.Add(1)) {
 				meter.Report(fmt.Sprintf("solver on state %d of %d", at, len(states)))
 				if !yield(states[at-1]) {

@@ -157,8 +157,48 @@ func TestPrintedFormulas(t *testing.T) {
 			t.Errorf("operator %d: wrong region", op)
 		}
 		inits := []oca.Init{{Value: big.NewInt(40)}, {State: 1}}
-		if !jb.printedInitially(inits, true) || jb.printedInitially(inits, false) || jb.printedInitially([]oca.Init{{}}, true) {
+		p := jb.printed()
+		if !jb.printedInitially(inits, true) || !jb.wholeInitially(p, inits, true) || jb.wholeInitially(p, inits, false) || jb.wholeInitially(p, []oca.Init{{}}, true) {
 			t.Errorf("operator %d: wrong verdict", op)
+		}
+	}
+}
+
+func TestPiecesOfThePrintedFormulasAgreeWithTheShortcuts(t *testing.T) {
+	for _, op := range operators {
+		for seed := range uint64(3) {
+			m := random.New(seed, 0, random.Options{Lanes: 2, Guards: seed == 1, Resets: seed == 2}).NonTrivial(op, 0)
+			jb := job{nil, find(t, "z3"), pose(t, m)}
+			want := Region(nil, jb.solver, jb.Problem)
+			jb.Literal = true
+			if got := jb.inPieces(jb.printed(), system.Uniform(len(want), sets.All())); !got.Equal(want) {
+				t.Errorf("seed %d, %v: got %v, want %v", seed, m.Specs[0].Formula, got, want)
+			}
+		}
+	}
+}
+
+func TestElimination(t *testing.T) {
+	e := newEliminator(job{solver: find(t, "cvc5")})
+	defer e.close()
+	sum := func(a, b int64) *pa.Formula { return pa.Exists(pa.Equal(v.Term(), j.Times(a).Plus(k.Times(b))), j, k) }
+	gaps := sets.Range(1, 3).Union(sets.Single(4)).Union(sets.Single(7))
+	for i, c := range []struct {
+		f    *pa.Formula
+		want sets.Set
+	}{
+		{sum(3, 5), gaps.Complement()},
+		{pa.Not(pa.Or(sum(3, 5), pa.Less(v.Term(), pa.Number(2)))), gaps.Minus(sets.Single(1))},
+		{pa.Not(pa.And(sum(2, 4), pa.Not(sum(3, 5)))), even.Intersect(gaps).Complement()},
+		{pa.Exists(pa.And(pa.Equal(k.Times(3), v.Term()), pa.Forall(pa.Not(pa.Equal(j.Times(2), k.Term())), j)), k), sets.Progression(3, sets.Infinity, 6)},
+		{pa.Forall(pa.Exists(pa.And(pa.Less(j.Term(), k.Term()), pa.Divisible(4, k.Times(2).Plus(v.Term()))), k), j), even},
+	} {
+		var got sets.Set
+		for _, part := range e.cubes(c.f) {
+			got = got.Union(part.Values())
+		}
+		if !got.Equal(c.want) {
+			t.Errorf("formula %d: got %v, want %v", i, got, c.want)
 		}
 	}
 }
@@ -173,7 +213,7 @@ func TestPeriodicSetRefinesItsGuess(t *testing.T) {
 		sets.Single(1000).Complement(),
 	} {
 		f := pa.Exists(pa.And(pa.Equal(k.Term(), v.Times(2)), member(want)), k)
-		if !periodicSet(session, f).Equal(want) {
+		if !periodicSet(nil, session, f).Equal(want) {
 			t.Errorf("set %d is wrong", i)
 		}
 	}

@@ -33,6 +33,8 @@ type decider struct {
 	meter *budget.Meter
 	witnesses
 	state int
+	// literal says that only the formula may prove a bound, and not a search for its paths.
+	literal bool
 	// proposer knows the instances, oracle knows W, and coverer knows that a point is in no cube.
 	proposer, oracle, coverer *lia.Session
 	// instances are about v, k and the variables in hidden.
@@ -44,7 +46,7 @@ type decider struct {
 
 func newDecider(jb job, w witnesses) *decider {
 	open := func() *lia.Session { return lia.Open(jb.meter, jb.solver, lia.QuantifierFree) }
-	return &decider{meter: jb.meter, witnesses: w, proposer: open(), oracle: open(), coverer: open()}
+	return &decider{meter: jb.meter, witnesses: w, literal: jb.Literal, proposer: open(), oracle: open(), coverer: open()}
 }
 
 func (d *decider) sessions() []*lia.Session { return []*lia.Session{d.proposer, d.oracle, d.coverer} }
@@ -70,7 +72,7 @@ func (d *decider) begin(state int) {
 func (d *decider) at(step pa.Term, prefix string) (*pa.Formula, []pa.Var) {
 	m := k.Term().Minus(step)
 	w, args := d.general, []pa.Term{v.Term(), step, m}
-	if len(m.Monomials) == 0 && m.Constant >= 0 && m.Constant <= sampleDepth {
+	if d.before != nil && len(m.Monomials) == 0 && m.Constant >= 0 && m.Constant <= sampleDepth {
 		w, args = d.before(m.Constant), args[:2]
 	}
 	hidden := numbered(prefix, len(args), len(w(d.state).Params))
@@ -117,6 +119,7 @@ func (d *decider) round(open sets.Set) (proved, failing sets.Set) {
 		if !refuted {
 			break
 		}
+		d.meter.Count(guessesRefuted, 1)
 		if proposed.Has(at) {
 			d.learn(s)
 			return sets.Set{}, sets.Set{}
@@ -127,7 +130,9 @@ func (d *decider) round(open sets.Set) (proved, failing sets.Set) {
 		if !refuted {
 			return proved.Union(rest), sets.Set{}
 		}
-		if rest = rest.Minus(sets.Single(at)); at == p[v] {
+		d.meter.Count(guessesRefuted, 1)
+		rest = rest.Minus(sets.Single(at))
+		if at == p[v] {
 			d.learn(s)
 		}
 	}
@@ -179,6 +184,7 @@ func (d *decider) cover(p cube.Point) bool {
 	}
 	solution, ok := d.oracle.Solve(pa.And(here...), hidden...)
 	if ok {
+		d.meter.Count(samplesDrawn, 1)
 		for _, x := range hidden {
 			p[x] = solution[x]
 		}

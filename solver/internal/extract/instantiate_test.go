@@ -12,7 +12,7 @@ import (
 func startDecider(t *testing.T, p Problem) (job, *decider) {
 	t.Helper()
 	jb := job{nil, find(t, "z3"), p}
-	d := newDecider(jb, jb.witnesses())
+	d := newDecider(jb, jb.witnesses(jb.A))
 	t.Cleanup(d.close)
 	d.begin(0)
 	return jb, d
@@ -27,7 +27,14 @@ func TestOnlyForksAreLeftToTheSolver(t *testing.T) {
 }
 
 func TestWrongRayIsRefuted(t *testing.T) {
-	p := example(t, "a UE done")
+	for _, literal := range []bool{false, true} {
+		p := example(t, "a UE done")
+		p.Literal = literal
+		refutesWrongRays(t, p)
+	}
+}
+
+func refutesWrongRays(t *testing.T, p Problem) {
 	proves := func(r ray) bool {
 		jb, d := startDecider(t, p)
 		w := jb.newWindow()

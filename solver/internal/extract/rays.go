@@ -114,28 +114,32 @@ func (d *decider) proveRays(w *window, sm samples, open sets.Set) (proved sets.S
 			}
 			if d.proves(w, r) {
 				proved = proved.Union(r.values())
+			} else {
+				d.meter.Count(guessesRefuted, 1)
 			}
 		}
 	}
 	return proved
 }
 
-// proves reports whether W holds for each pair of the ray and each step below its bound. The pairs before the
-// far one are finitely many, and the window finds their paths. They would take the solver far more cubes than the rest.
+// proves reports whether W holds for each pair of the ray and each step below its bound. The pairs before the far one are
+// finitely many, and would take the solver more cubes than the rest. So the window finds their paths, unless the decider is literal.
 func (d *decider) proves(w *window, r ray) bool {
+	passes := func(p pair) bool { return w.passes(d.state, p) }
+	if d.literal {
+		passes = d.passes
+	}
 	if r.stride == (pair{}) {
-		return w.passes(d.state, r.first)
+		return passes(r.first)
 	}
 	far := r.far()
-	for p := r.first; p != far; p = p.plus(1, r.stride) {
-		if !w.passes(d.state, p) {
-			return false
-		}
-	}
 	// The solver need not search for the first uncovered points.
-	for step := range far.k {
-		d.meter.Check()
-		if at := far.at(step); !d.covered(at) && !d.cover(at) {
+	if !d.passes(far) {
+		return false
+	}
+	for p := far; p != r.first; {
+		p = p.plus(-1, r.stride)
+		if !passes(p) {
 			return false
 		}
 	}
@@ -147,6 +151,17 @@ func (d *decider) proves(w *window, r ray) bool {
 			budget.Stop(errInconsistent)
 		}
 		if !d.cover(at) {
+			return false
+		}
+	}
+	return true
+}
+
+// passes reports whether W holds for a pair at each step below its bound, and covers those points.
+func (d *decider) passes(p pair) bool {
+	for step := range p.k {
+		d.meter.Check()
+		if at := p.at(step); !d.covered(at) && !d.cover(at) {
 			return false
 		}
 	}

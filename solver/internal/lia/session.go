@@ -21,7 +21,7 @@ import (
 )
 
 // headStart is how long a tactic runs on a question before the next joins it.
-const headStart = 2 * time.Second
+const headStart = 500 * time.Millisecond
 
 var (
 	errUnknown  = errors.New("answered unknown")
@@ -53,9 +53,11 @@ type Session struct {
 type dialogue struct {
 	tactic
 	session *smt.Session
-	// script is what the process holds, if it may be added to, and sent counts the facts in it.
+	// script is what the process holds, if there is one, and sent counts the facts in it.
 	script *smtlib.Script
 	sent   int
+	// stale says that those facts have been forgotten.
+	stale bool
 }
 
 // Open returns a session with no facts.
@@ -74,7 +76,7 @@ func (s *Session) Close() {
 func (s *Session) Reset() {
 	s.facts = nil
 	for _, d := range s.dialogues {
-		d.script = nil
+		d.stale = true
 	}
 }
 
@@ -191,13 +193,26 @@ func (s *Session) solution(meter *budget.Meter, d *dialogue, vars []presburger.V
 	return solution, err
 }
 
+// begin starts a script with no facts.
+func (d *dialogue) begin(meter *budget.Meter) {
+	d.script, d.sent, d.stale = smtlib.New(meter, smtlib.Mod), 0, false
+	if d.incremental {
+		d.script.Command("(push 1)")
+	}
+}
+
 // pose sends what takes the process of d from its last question to q.
 func (s *Session) pose(d *dialogue, q question) {
-	if d.script != nil && d.incremental {
-		d.script.Command("(pop 1)")
-	} else {
-		d.script, d.sent = smtlib.New(s.meter, smtlib.Mod), 0
+	// An incremental process has the facts in one scope and the question in another. A pop is far cheaper than a reset.
+	switch {
+	case d.script == nil || !d.incremental:
 		d.session.Reset()
+		d.begin(s.meter)
+	case d.stale:
+		d.session.Send("(pop 2)")
+		d.begin(s.meter)
+	default:
+		d.script.Command("(pop 1)")
 	}
 	for ; d.sent < len(s.facts); d.sent++ {
 		d.script.Assert(s.facts[d.sent])

@@ -17,7 +17,7 @@ type tactic struct {
 var tactics = map[smt.Family][2][]tactic{
 	smt.Z3: {
 		QuantifierFree: {
-			{options: []string{":smt.arith.solver 2"}, incremental: true},
+			{options: []string{":smt.arith.solver 2", ":smt.arith.propagation_mode 0"}, incremental: true},
 			{options: []string{":smt.arith.solver 6"}, incremental: true},
 			{options: []string{":smt.arith.solver 6"}},
 		},
