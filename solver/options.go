@@ -19,7 +19,7 @@ const (
 type Options struct {
 	// Engine defaults to Auto.
 	Engine Engine
-	// Solver is "z3", "cvc5" or the path of a program. It defaults to "z3".
+	// Solver is "z3", "cvc5" or the path of a program. It defaults to the first of those two that is installed.
 	Solver string
 	// Timeout limits the time for each spec. Zero means no limit.
 	Timeout time.Duration
@@ -38,6 +38,8 @@ type Options struct {
 	Explain bool
 	// Nested has evidence go on into the operands at the end of a run, and give a bound as a function of the counter.
 	Nested bool
+	// Date is the one that Checker.SMTLIB writes in a file. Zero means today.
+	Date time.Time
 	// Progress, if set, is called a few times a second, from another goroutine, while a spec is checked.
 	Progress func(Progress)
 }

@@ -38,6 +38,8 @@ type Result struct {
 	// Evidence says why the verdict is right. It is nil without Options.Explain, and when the verdict is Unknown.
 	Evidence *Evidence
 	Elapsed  time.Duration
+	// Stats has what was counted on the way, whatever the verdict.
+	Stats Stats
 }
 
 // Group is some initial states that have the same set.

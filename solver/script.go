@@ -3,6 +3,7 @@ package solver
 // A spec as an SMT-LIB benchmark. Package encode has the formulas.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -66,7 +67,7 @@ func (c *Checker) script(meter *budget.Meter, spec oca.Spec) []byte {
 	})
 
 	script := smtlib.New(meter, smtlib.Strict)
-	script.Command(fmt.Sprintf(scriptHeader, time.Now().UTC().Format(time.DateOnly)))
+	script.Command(fmt.Sprintf(scriptHeader, cmp.Or(c.opts.Date, time.Now()).UTC().Format(time.DateOnly)))
 	script.Comment("Model: " + filepath.Base(c.model.File))
 	script.Comment(fmt.Sprintf("Spec %s: %v", spec.Name, spec.Formula))
 	if ts.Alive != ts.True() {

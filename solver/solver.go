@@ -135,6 +135,7 @@ func validate(m *oca.Model) error {
 func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	start := time.Now()
 	result := Result{Name: spec.Name, Formula: spec.Formula, Logic: cmp.Or(spec.Logic, oca.CTL), Verdict: Unknown}
+	ctx, counted := budget.WithCounts(ctx)
 	err := c.refuse(ctx, spec)
 	if err == nil {
 		err = c.run(ctx, spec.Name, func(meter *budget.Meter) { c.decide(meter, spec, &result) })
@@ -142,6 +143,7 @@ func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	if err != nil {
 		result.Verdict, result.States, result.Reason = Unknown, nil, err.Error()
 	}
+	result.Stats = withShape(counted(), result)
 	if result.Elapsed = time.Since(start); c.opts.Explain {
 		result.Evidence = c.Explain(ctx, result)
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"runtime"
 	"slices"
 	"time"
@@ -39,6 +38,7 @@ Examples:
 			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `JUDGES` smt, certificate or symbolic, separated by commas"},
 			&cli.BoolFlag{Name: "literal", Usage: "run the SMT engine as solve --literal does"},
 			&cli.BoolFlag{Name: "verbose", Usage: "report on every generated model, and print those that are unknown"},
+			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.IntFlag{Name: "jobs", Value: runtime.GOMAXPROCS(0), DefaultText: "all cores", Usage: "compare `N` models at once"},
 			&cli.StringFlag{Name: "o", Value: ".", Usage: "save disagreements in `DIR`"},
 			solverFlag(), timeoutFlag(), memoryFlag(),
@@ -63,13 +63,17 @@ func runCrosscheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	var printer crosscheck.Printer = crosscheck.Text{Writer: c.App.Writer}
+	if c.Bool("json") {
+		printer = crosscheck.NewJSON(c.App.Writer)
+	}
 	var summary crosscheck.Summary
 	progress := newProgressLine(c.App.ErrWriter)
 	err = panel.Run(c.Context, campaign, func(r crosscheck.Report) (err error) {
 		summary.Add(r)
-		if !c.IsSet("random") || c.Bool("verbose") || r.Outcome() == crosscheck.Disagree {
+		if !c.IsSet("random") || c.Bool("verbose") || c.Bool("json") || r.Outcome() == crosscheck.Disagree {
 			progress.clear()
-			err = r.Write(c.App.Writer, c.IsSet("random") && r.Outcome() == crosscheck.Unknown)
+			err = printer.Print(r, c.IsSet("random") && r.Outcome() == crosscheck.Unknown)
 		}
 		if progress.columns != nil {
 			progress.draw(fmt.Sprintf("%d of %d models", summary.Models, campaign.Count))
@@ -87,8 +91,7 @@ func runCrosscheck(c *cli.Context) error {
 	if summary.Disagree > 0 {
 		status = exitFails
 	}
-	_, err = io.WriteString(c.App.Writer, summary.String())
-	return cmp.Or(err, error(cli.Exit("", status)))
+	return cmp.Or(printer.Close(summary), error(cli.Exit("", status)))
 }
 
 func chooseCampaign(c *cli.Context, opts solver.Options) (crosscheck.Campaign, error) {

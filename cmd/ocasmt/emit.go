@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -21,6 +23,7 @@ func emitCommand() *cli.Command {
 		Usage:     "write each spec as an SMT-LIB file that is sat exactly when the spec holds",
 		ArgsUsage: "MODEL",
 		Description: `One spec goes to standard output. Several, or any with -o, go to DIR/NAME.smt2, and the paths are printed.
+A file has today's date, or that of SOURCE_DATE_EPOCH.
 
 Examples:
   ocasmt emit examples/replicas.oca -f 'FA poll' | z3 -in
@@ -34,6 +37,10 @@ Examples:
 }
 
 func emitSpecs(c *cli.Context) error {
+	date, err := sourceDate()
+	if err != nil {
+		return err
+	}
 	m, opts, err := loadModel(c)
 	if err != nil {
 		return err
@@ -43,7 +50,7 @@ func emitSpecs(c *cli.Context) error {
 	if !toFiles && len(m.Specs) > 1 {
 		return fmt.Errorf("standard output takes one spec, and there are %d: choose one with --spec, or a folder with -o", len(m.Specs))
 	}
-	opts.Engine = solver.Direct
+	opts.Engine, opts.Date = solver.Direct, date
 	checker, err := solver.New(c.Context, m, opts)
 	if err == nil && toFiles {
 		err = os.MkdirAll(cmp.Or(dir, "."), 0o777)
@@ -72,6 +79,20 @@ func emitSpecs(c *cli.Context) error {
 		}
 	}
 	return status
+}
+
+// sourceDate returns the time in SOURCE_DATE_EPOCH, by which builds are made reproducible, or zero if that is not set.
+func sourceDate() (time.Time, error) {
+	const endOfYear9999 = 253402300799
+	text := os.Getenv("SOURCE_DATE_EPOCH")
+	if text == "" {
+		return time.Time{}, nil
+	}
+	seconds, err := strconv.ParseUint(text, 10, 64)
+	if err != nil || seconds > endOfYear9999 {
+		return time.Time{}, fmt.Errorf("SOURCE_DATE_EPOCH must be a number of seconds since 1970, not %q", text)
+	}
+	return time.Unix(int64(seconds), 0), nil
 }
 
 // writeFile writes text to path, and prints the path.

@@ -29,6 +29,7 @@ Examples:
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.BoolFlag{Name: "brief", Usage: "give the verdicts without the sets"},
 			&cli.BoolFlag{Name: "explain", Usage: "add a run or a bound to each verdict that rests on one"},
+			&cli.BoolFlag{Name: "stats", Usage: "add to each result its time, and what the methods counted"},
 			&cli.BoolFlag{Name: "all-states", Usage: "name every state: also in large groups, and for SMV not only the initial ones"},
 		}),
 		Action: solve,
@@ -110,6 +111,7 @@ func printerFor(c *cli.Context, severalFiles bool) output.Printer {
 	opts := output.Options{
 		AllStates: c.Bool("all-states"), Files: severalFiles, Note: func(text string) { note(c, text) }, Allowance: allowance(c),
 	}
+	opts.Stats = c.Bool("stats")
 	if c.Bool("json") {
 		return output.NewJSON(c.App.Writer, opts)
 	}

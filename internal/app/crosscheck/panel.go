@@ -1,11 +1,10 @@
 package crosscheck
 
 import (
-	"cmp"
 	"fmt"
-	"os/exec"
 	"strings"
 
+	"ocasmt/internal/smt"
 	"ocasmt/solver"
 )
 
@@ -20,10 +19,10 @@ func NewPanel(opts solver.Options, without []string, note func(string)) (Panel, 
 		}
 		p.Without = append(p.Without, judge)
 	}
-	if _, err := exec.LookPath(cmp.Or(opts.Solver, "z3")); err != nil && opts.Solver != "" {
-		return p, fmt.Errorf("cannot run the solver: %w", err)
+	if _, err := smt.Find(opts.Solver); err != nil && opts.Solver != "" {
+		return p, err
 	} else if err != nil {
-		note("z3 is not installed, so the SMT engine and certificates are left out")
+		note("z3 is not installed, nor is cvc5, so the SMT engine and certificates are left out")
 		p.Without = append(p.Without, SMT, Certificate)
 	}
 	return p, nil

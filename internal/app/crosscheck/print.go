@@ -90,6 +90,24 @@ func (c Comparison) remarks() string {
 	return text.String()
 }
 
+// Printer prints some reports, and then the summary.
+type Printer interface {
+	Print(r Report, withModel bool) error
+	Close(Summary) error
+}
+
+// Text is a Printer for people.
+type Text struct{ io.Writer }
+
+// Print writes a report, with the text of its model if that is asked for.
+func (p Text) Print(r Report, withModel bool) error { return r.Write(p, withModel) }
+
+// Close writes the summary.
+func (p Text) Close(s Summary) error {
+	_, err := io.WriteString(p, s.String())
+	return err
+}
+
 // Write writes the report, then the model if that is asked for, then a blank line.
 func (r Report) Write(w io.Writer, withModel bool) error {
 	var model string

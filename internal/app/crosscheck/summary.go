@@ -11,18 +11,25 @@ import (
 
 // Summary counts models. A model counts by its worst comparison.
 type Summary struct {
-	Models, Agree, Unknown, Disagree int
+	Models   int `json:"models"`
+	Agree    int `json:"agree"`
+	Unknown  int `json:"unknown"`
+	Disagree int `json:"disagree"`
 	// Unconfirmed models agree, but have a verdict on which nothing independent of the engines was conclusive.
-	Unconfirmed int
+	Unconfirmed int `json:"unconfirmed"`
 	// Periodic models have an answer with a period above 1, Fair ones have fairness constraints, and LTL ones such a spec.
-	Periodic, Fair, LTL int
+	Periodic int `json:"periodic"`
+	Fair     int `json:"fair"`
+	LTL      int `json:"ltl"`
 	// Decided counts, for each judge, the models of which it decided all that it was asked, which was something.
 	// The SMT engine counts only if it needed the solver, and certificates only if every spec has one.
-	Decided map[Judge]int
+	Decided map[Judge]int `json:"decided"`
 	// A certificate was verified for Certified of the Certifiable specs, which are those of a kind that certificates cover.
-	Certified, Certifiable int
+	Certified   int `json:"certified"`
+	Certifiable int `json:"certifiable"`
 	// Brute force was conclusive for Conclusive of all Points.
-	Conclusive, Points int
+	Conclusive int `json:"conclusive"`
+	Points     int `json:"points"`
 }
 
 // Add counts a report.

@@ -113,6 +113,9 @@ func (p *JSON) Print(r solver.Result) error {
 	if state, counter, ok := p.opts.Allowance.failure(p.began, p.model, r); ok {
 		p.field("fails_at", fmt.Appendf(nil, `{"state": %s, "counter": "%v"}`, quote(p.model.States[state].Name), counter))
 	}
+	if p.opts.Stats {
+		p.field("stats", statsJSON(r))
+	}
 	p.evidence(r)
 	var notes [][]byte
 	for _, text := range r.Notes {

@@ -33,6 +33,8 @@ type Printer interface {
 type Options struct {
 	// AllStates names every state, even in a large group or in an SMV model.
 	AllStates bool
+	// Stats adds the time and the counts of each result.
+	Stats bool
 	// Files says that there are several, so that each result must name its own.
 	Files bool
 	// Note is told, for standard error, what a reader of the JSON might overlook.

@@ -119,6 +119,9 @@ func (p *Text) Print(r solver.Result) error {
 	if r.Evidence != nil {
 		p.printf("%s", explain.Text(m, r.Evidence))
 	}
+	if p.opts.Stats {
+		p.printList("  ", statsText(r))
+	}
 	err := p.out.Flush()
 	p.began = time.Now()
 	return err
