@@ -144,6 +144,17 @@ func TestOverrunEndsTheSolverAndItsChildren(t *testing.T) {
 	}
 }
 
+func TestASolverIsHeldToTheMemoryBudget(t *testing.T) {
+	// Z3 takes gigabytes to blast this product into bits.
+	s := open(t, "z3", Config{Logic: "QF_BV"})
+	s.Send("(declare-const x (_ BitVec 8192)) (declare-const y (_ BitVec 8192)) (assert (= (bvmul x y) (bvadd x (bvlshr y x) (_ bv7 8192))))")
+	_ = budget.Run(t.Context(), 128<<20, func(meter *budget.Meter) {
+		if got, err := s.Check(meter); got != Unknown || !errors.Is(err, ErrMemory) {
+			t.Errorf("got %v and %v", got, err)
+		}
+	})
+}
+
 func TestMissingSolverSaysHowToInstallIt(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	for name, hint := range map[string]string{"": "apt install z3", "cvc5": "apt install cvc5", "./absent": "no such file"} {

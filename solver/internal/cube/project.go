@@ -25,11 +25,11 @@ func (c Cube) Project(p Point, vars ...pa.Var) Cube {
 }
 
 // Strip is a cube in which the other variables determine one, x: it is the only value that fits
-// among the Width that end where Side, a term in which x has a negative coefficient, reaches 0.
+// among the width that end where side, a term in which x has a negative coefficient, reaches 0.
 type Strip struct {
 	Cube
-	Side  pa.Term
-	Width int64
+	side  pa.Term
+	width int64
 }
 
 // Least returns a part of c in which x is the least that the other variables allow, and a point in it
@@ -53,7 +53,7 @@ func (c Cube) Least(p Point, x pa.Var) (Strip, Point) {
 // Line returns the strip with only the atoms that determine x.
 func (s Strip) Line(x pa.Var) Cube {
 	line := slices.DeleteFunc(slices.Clone(s.Cube), func(atom *pa.Formula) bool { return atom.Kind == pa.KindNonNegative || !atom.Mentions(x) })
-	return line.With(pa.AtMost(zero, s.Side), pa.Less(s.Side, pa.Number(arith.Mul(-Coefficient(s.Side, x), s.Width))))
+	return line.With(pa.AtMost(zero, s.side), pa.Less(s.side, pa.Number(arith.Mul(-Coefficient(s.side, x), s.width))))
 }
 
 // equation returns the equation in which x has the least coefficient, or nil.
