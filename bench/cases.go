@@ -13,8 +13,9 @@ import (
 	"strings"
 
 	"ocasmt/internal/app/load"
+	"ocasmt/internal/check"
 	"ocasmt/oca"
-	"ocasmt/oca/smv"
+	"ocasmt/solver"
 )
 
 type benchCase struct {
@@ -126,13 +127,13 @@ func (c *benchCase) prepare() (err error) {
 // load reads the model once, with its states listed.
 func (c *benchCase) load(ctx context.Context) (m *oca.Model, err error) {
 	if c.model == nil {
-		c.model, err = c.read(ctx, smv.Listed)
+		c.model, err = c.read(ctx, check.Listed)
 	}
 	return c.model, err
 }
 
 // read reads the model within the limits of a run.
-func (c *benchCase) read(ctx context.Context, states smv.Representation) (*oca.Model, error) {
-	opts := smv.Options{Representation: states, Stutter: c.opts.Stutter, Prune: c.opts.Prune, Memory: c.opts.Memory}
-	return load.File(ctx, c.path, load.Options{Timeout: c.opts.Timeout, SMV: opts})
+func (c *benchCase) read(ctx context.Context, states check.Representation) (*oca.Model, error) {
+	limits := solver.Options{Timeout: c.opts.Timeout, Stutter: c.opts.Stutter, Prune: c.opts.Prune, Memory: c.opts.Memory}
+	return load.File(ctx, c.path, load.Options{Check: check.Options{Options: limits, Representation: states}})
 }

@@ -14,8 +14,8 @@ import (
 	"slices"
 	"strings"
 
+	"ocasmt/internal/check"
 	"ocasmt/oca"
-	"ocasmt/oca/smv"
 )
 
 // nusmvScript has the commands of NuSMV's batch mode, for the specs that have a verdict.
@@ -107,7 +107,7 @@ func (c *benchCase) asItIs(ctx context.Context) (q question, ok bool) {
 	if err != nil || !strings.EqualFold(filepath.Ext(c.path), ".smv") || notFinite.Match(text) || c.opts.Stutter {
 		return q, false
 	}
-	m, err := c.read(ctx, smv.Auto)
+	m, err := c.read(ctx, check.Auto)
 	if err != nil || slices.ContainsFunc(m.Specs, hasSync) || len(comparableSpecs(m)) < len(m.Specs) {
 		return q, false
 	}

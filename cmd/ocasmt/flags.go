@@ -14,17 +14,17 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"ocasmt/internal/app/load"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
+	"ocasmt/internal/check"
+	"ocasmt/internal/smv/elaborate"
 	"ocasmt/oca"
-	"ocasmt/oca/smv"
 	"ocasmt/solver"
 )
 
 // specFlags choose what is asked of a model.
 func specFlags() []cli.Flag {
-	formulas := new([]load.Formula)
+	formulas := new([]elaborate.Formula)
 	return []cli.Flag{
 		&cli.GenericFlag{Name: "f", Value: formulaFlag{formulas, oca.CTL}, Usage: "check `FORMULA` instead of the model's specs; repeatable, named f1, f2, …"},
 		&cli.GenericFlag{Name: "ltl", Value: formulaFlag{formulas, oca.LTL}, Usage: "as -f, for a `FORMULA` of LTL"},
@@ -37,12 +37,12 @@ func specFlags() []cli.Flag {
 
 // formulaFlag is -f or --ltl. Both add to one list, so that the formulas keep the order in which they are given.
 type formulaFlag struct {
-	list  *[]load.Formula
+	list  *[]elaborate.Formula
 	logic oca.Logic
 }
 
 func (f formulaFlag) Set(text string) error {
-	*f.list = append(*f.list, load.Formula{Text: text, Logic: f.logic})
+	*f.list = append(*f.list, elaborate.Formula{Text: text, Logic: f.logic})
 	return nil
 }
 
@@ -90,12 +90,12 @@ func checkOptions(c *cli.Context) (solver.Options, error) {
 }
 
 // representation returns what --states asks for.
-func representation(c *cli.Context) (smv.Representation, error) {
+func representation(c *cli.Context) (check.Representation, error) {
 	states, err := choice(c, "states", "auto", "listed", "symbolic")
 	if states == "symbolic" && c.String("engine") == "smt" {
 		err = errors.New("--engine smt needs listed states, so it cannot go with --states symbolic")
 	}
-	return smv.Representation(states), err
+	return check.Representation(states), err
 }
 
 // choice returns the value of a flag that has a few possible ones, of which the first is the default.

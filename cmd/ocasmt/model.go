@@ -10,10 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/load"
-	"ocasmt/internal/app/output"
+	"ocasmt/internal/check"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
-	"ocasmt/oca/smv"
 	"ocasmt/solver"
 )
 
@@ -31,7 +30,7 @@ func loadModel(c *cli.Context) (*oca.Model, solver.Options, error) {
 }
 
 func printNotes(c *cli.Context, m *oca.Model) {
-	for _, text := range output.Notes(m) {
+	for _, text := range (check.Model{Automaton: m}).Notes() {
 		note(c, "note: "+text)
 	}
 }
@@ -50,59 +49,88 @@ func noModel(c *cli.Context) error {
 	return usageError(c, errors.New("no model is given: name a file, or - for standard input"), true)
 }
 
+// loadSource reads the model at path as it stands, with the flags applied. It must have a spec.
+func loadSource(c *cli.Context, path string) (m check.Model, opts check.Options, err error) {
+	opts, err = reading(c, func(reading load.Options) (err error) {
+		m, err = load.Model(c.Context, path, reading)
+		return err
+	})
+	if err == nil && len(m.Specs()) == 0 {
+		err = noSpec(m.File())
+	}
+	if err == nil && m.Automaton != nil {
+		paceFor(m.Automaton)
+	}
+	return m, opts, err
+}
+
+func noSpec(file string) error {
+	return &source.Error{File: file, Message: "the model has no spec to check; add one, or give a formula with -f or --ltl"}
+}
+
 // loadSpecs is loadFile for a model that must have a spec.
 func loadSpecs(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
 	m, opts, err := loadFile(c, path)
 	if err == nil && len(m.Specs) == 0 {
-		err = &source.Error{File: m.File, Message: "the model has no spec to check; add one, or give a formula with -f or --ltl"}
+		err = noSpec(m.File)
 	}
 	return m, opts, err
 }
 
-// loadFile reads the model at path, with the flags applied, and holds the process to its memory budget.
-func loadFile(c *cli.Context, path string) (*oca.Model, solver.Options, error) {
-	opts, err := checkOptions(c)
+// loadFile reads the whole model at path as one automaton, with the flags applied.
+func loadFile(c *cli.Context, path string) (m *oca.Model, _ solver.Options, err error) {
+	opts, err := reading(c, func(reading load.Options) (err error) {
+		m, err = load.File(c.Context, path, reading)
+		return err
+	})
+	if err == nil {
+		paceFor(m)
+	}
+	return m, opts.Options, err
+}
+
+// reading calls read with the options that the flags ask for, and holds the process to its memory budget.
+func reading(c *cli.Context, read func(load.Options) error) (check.Options, error) {
+	engine, err := checkOptions(c)
 	if err != nil {
-		return nil, opts, err
+		return check.Options{}, err
 	}
-	debug.SetMemoryLimit(opts.Memory)
-	reading, progress := loadOptions(c, opts), newProgressLine(c.App.ErrWriter)
-	reading.Progress = progress.showReading
-	m, err := load.File(c.Context, path, reading)
-	if progress.clear(); err == nil && len(m.States)+len(m.Transitions) > largeModel {
-		collectAt(30) // The model is most of the heap, and at the usual pace the process would hold it several times over.
-	}
-	return m, opts, err
+	debug.SetMemoryLimit(engine.Memory)
+	opts, progress := loadOptions(c, engine), newProgressLine(c.App.ErrWriter)
+	opts.Progress = progress.showReading
+	defer progress.clear()
+	return opts.Check, read(opts)
 }
 
-func loadOptions(c *cli.Context, opts solver.Options) load.Options {
-	reading := load.Options{
-		Specs: c.StringSlice("spec"), At: c.StringSlice("at"), Timeout: opts.Timeout,
-		SMV: smv.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory, Signed: c.Bool("signed")},
+// paceFor collects garbage sooner if m is most of the heap. At the usual pace, the process would hold it several times over.
+func paceFor(m *oca.Model) {
+	if len(m.States)+len(m.Transitions) > largeModel {
+		collectAt(30)
 	}
-	chooseStates(c, &reading)
+}
+
+func loadOptions(c *cli.Context, engine solver.Options) load.Options {
+	opts := load.Options{
+		Specs: c.StringSlice("spec"), At: c.StringSlice("at"),
+		Check: check.Options{Options: engine, Signed: c.Bool("signed"), AllStates: c.Bool("all-states")},
+	}
 	if flag, ok := c.Generic("f").(formulaFlag); ok {
-		reading.Formulas = *flag.list
+		opts.Formulas = *flag.list
 	}
-	return reading
-}
-
-// chooseStates says how the states of an SMV model are held.
-func chooseStates(c *cli.Context, reading *load.Options) {
-	reading.SMV.Representation, _ = representation(c) // checkOptions has reported a bad value.
-	reading.PreferListed = c.Bool("all-states")
+	opts.Check.Representation, _ = representation(c) // checkOptions has reported a bad value.
 	switch {
 	case c.Bool("brief"):
-		reading.SMV.InitialStates = 1
+		opts.Check.InitialStates = 1
 	case c.Bool("json"):
-		reading.SMV.InitialStates = initialStatesInJSON
+		opts.Check.InitialStates = initialStatesInJSON
 	}
 	switch {
 	case c.String("states") == "": // The command has no such flag.
-		reading.ListedFor = c.Command.Name
+		opts.ListedFor = c.Command.Name
 	case c.String("engine") == "smt":
-		reading.ListedFor = "--engine smt"
+		opts.ListedFor = "--engine smt"
 	}
+	return opts
 }
 
 // initialStatesInJSON is how many initial states of a symbolic model get a set of their own in JSON.

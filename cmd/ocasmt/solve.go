@@ -9,7 +9,7 @@ import (
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/app/output"
-	"ocasmt/oca"
+	"ocasmt/internal/check"
 	"ocasmt/solver"
 )
 
@@ -61,47 +61,31 @@ func solve(c *cli.Context) error {
 	return cmp.Or(printer.Close(), error(cli.Exit("", status)))
 }
 
-// solveFile prints the results for one model, and returns the exit status that their verdicts call for.
+// solveFile prints the results for one model, and returns the exit status that their verdicts call for, and the model's errors.
 func solveFile(c *cli.Context, path string, printer output.Printer) (status int, err error) {
-	m, opts, err := loadSpecs(c, path)
+	m, opts, err := loadSource(c, path)
 	if unread, ok := errors.AsType[*load.Unread](err); ok {
-		return exitUnknown, printUnread(printer, unread)
+		printer.Begin(unread.File, unread.Error())
+		return exitUnknown, nil
 	}
 	if err != nil {
 		return 0, err
 	}
 	progress := newProgressLine(c.App.ErrWriter)
 	opts.Progress = progress.callback()
-	checker, err := solver.New(c.Context, m, opts)
-	if progress.clear(); err != nil {
-		return 0, err
-	}
-	printer.Begin(m)
-	for _, spec := range m.Specs {
-		result := checker.Check(c.Context, spec)
-		progress.clear()
+	printer.Begin(m.File())
+	var faults []error
+	for result, fault := range check.All(c.Context, m, opts) {
+		if progress.clear(); fault != nil {
+			faults = append(faults, fault)
+			continue
+		}
 		if err := printer.Print(result); err != nil {
 			return 0, err
 		}
 		status = max(status, exitStatus(result.Verdict))
 	}
-	return status, nil
-}
-
-// printUnread gives each spec of a model that was not read in time the verdict unknown.
-func printUnread(printer output.Printer, unread *load.Unread) error {
-	m := &oca.Model{File: unread.File}
-	if len(unread.Specs) == 0 {
-		m.Notes = []string{unread.Error()}
-	}
-	printer.Begin(m)
-	for _, spec := range unread.Specs {
-		result := solver.Result{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic, Verdict: solver.Unknown, Reason: unread.Reason()}
-		if err := printer.Print(result); err != nil {
-			return err
-		}
-	}
-	return nil
+	return status, errors.Join(faults...)
 }
 
 // newPrinter returns the printer that the flags ask for, for one model.

@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/certify"
+	"ocasmt/internal/check"
 	"ocasmt/internal/smt"
 )
 
@@ -48,7 +49,7 @@ func verify(c *cli.Context) error {
 		}
 	}
 	printer, status := newPrinter(c), 0
-	printer.Begin(m)
+	printer.Begin(m.File, check.Model{Automaton: m}.Notes()...)
 	var unpooled *certify.Pool
 	for _, file := range files {
 		result, err := unpooled.Verify(c.Context, m, file.Spec, file.Text, opts)
@@ -57,7 +58,7 @@ func verify(c *cli.Context) error {
 		} else if err != nil {
 			status = cmp.Or(status, exitUnknown)
 		}
-		if err := printer.Print(result); err != nil {
+		if err := printer.Print(check.Result{Result: result, Automaton: m}); err != nil {
 			return err
 		}
 	}

@@ -64,6 +64,9 @@ func (b Builder) Subset(x, y *Term) *Term {
 }
 
 func (b Builder) member(x, y *Term) *Term {
+	if y.Args != nil {
+		b = b.At(y.Pos)
+	}
 	switch {
 	case y.Op == Range && x.Type&Symbol != 0 && x.Op == Case:
 		return b.distribute(x, func(value *Term) *Term { return b.Subset(value, y) })

@@ -50,6 +50,14 @@ func (e *Evaluator) Value(t *Term) (*big.Int, *Fault) {
 	return r.value, r.fault
 }
 
+// Values returns the valuation that has the variable of a term with the operator Var.
+func (e *Evaluator) Values(read *Term) Valuation {
+	if read.Variable.IsInput {
+		return e.Inputs
+	}
+	return []Valuation{e.State, e.Next}[read.Time]
+}
+
 // Holds reports whether a condition is TRUE. A fault is not.
 func (e *Evaluator) Holds(t *Term) bool {
 	value, fault := e.Value(t)
@@ -61,10 +69,7 @@ func (e *Evaluator) evaluate(t *Term) (*big.Int, *Fault) {
 	case Const, Huge:
 		return t.Constant(), nil
 	case Var:
-		if t.Variable.IsInput {
-			return e.Inputs[t.Variable], nil
-		}
-		return []Valuation{e.State, e.Next}[t.Time][t.Variable], nil
+		return e.Values(t)[t.Variable], nil
 	case Fail:
 		return nil, t.Fault
 	case Case:

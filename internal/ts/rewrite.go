@@ -141,6 +141,7 @@ func (r *Relation) Require(condition *Term, pos Pos) {
 func (s *System) Map(f func(*Term) *Term) *System {
 	own := *s
 	own.Variables, own.Inputs, own.Notes = slices.Clone(s.Variables), slices.Clone(s.Inputs), slices.Clone(s.Notes)
+	own.Assumed = slices.Clone(s.Assumed)
 	own.Starts, own.Specs, own.Fairness = slices.Clone(s.Starts), slices.Clone(s.Specs), slices.Clone(s.Fairness)
 	for _, r := range own.Relations() {
 		r.Assignments, r.Constraints = slices.Clone(r.Assignments), slices.Clone(r.Constraints)

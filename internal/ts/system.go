@@ -40,6 +40,11 @@ type System struct {
 	// Segments, once a pass has set them, say which value of the only integer the counter stands for.
 	// If there are several, the variable with the role Segment is an index into them.
 	Segments []oca.Segment
+	// Assumed has the kinds of fault that stand for what a pass has taken for granted. Where a configuration has one,
+	// though none that can be reached does, the verdicts are right but the sets may not be.
+	Assumed []FaultKind
+	// Stale has the variables that a cone keeps only for their initial values. They never change, whatever the model says.
+	Stale map[*Variable]bool
 	// Symbols has the names of the symbolic constants, from FirstSymbol on.
 	Symbols []string
 	// Notes has what the user should know of how the text was read.
@@ -66,7 +71,7 @@ type Assignment struct {
 type Constraint struct {
 	Condition *Term
 	Pos       Pos
-	// Assigned is set if a pass has made the condition from this assignment to an integer.
+	// Assigned is set if a pass has made the condition from this assignment to an integer. A later one may clear its Value.
 	Assigned *Assignment
 }
 
@@ -90,7 +95,15 @@ const NoReachableState = "no reachable state has these values"
 
 // Refuse stops the computation with an error about the start.
 func (s Start) Refuse(message string) {
-	budget.Stop(&source.Error{File: "--at " + s.Text, Message: message})
+	budget.Stop(&Reached{Fault: &Fault{Message: message, Kind: NoStart}, Located: &source.Error{File: "--at " + s.Text, Message: message}})
+}
+
+// RefuseEmpty stops the computation because the start has no state.
+func (s Start) RefuseEmpty() {
+	if s.Reachable {
+		s.Refuse(NoReachableState)
+	}
+	s.Refuse("no value satisfies this")
 }
 
 // Spec is a named formula whose leaves are its Atoms. One that is not checked has none, and the operator formula.Unchecked.
@@ -145,6 +158,19 @@ func (s *System) Integers() []*Variable {
 // Finite returns the state variables that are not Integers.
 func (s *System) Finite() []*Variable {
 	return slices.DeleteFunc(slices.Clone(s.Variables), func(v *Variable) bool { return v.Unbounded })
+}
+
+// IsStale reports whether v is Stale, or stands for a variable that is.
+func (s *System) IsStale(v *Variable) bool {
+	if s.Stale[v] || len(s.Stale) == 0 || v.Meaning == nil {
+		return s.Stale[v]
+	}
+	return slices.ContainsFunc(v.Meaning.Reads(0), func(read *Term) bool { return s.IsStale(read.Variable) })
+}
+
+// AssignsInteger reports whether the first constraint of r was written as an assignment to an integer.
+func (r *Relation) AssignsInteger() bool {
+	return len(r.Constraints) > 0 && r.Constraints[0].Assigned != nil
 }
 
 // Initials returns Init and the relations of the Starts.

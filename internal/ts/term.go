@@ -160,31 +160,3 @@ func (t *Term) Constant() *big.Int {
 	}
 	return t.Big
 }
-
-// Fault is an error that a model makes when it runs. It counts only if it can be reached. It is known by its address.
-type Fault struct {
-	Pos     Pos
-	Message string
-	Kind    FaultKind
-}
-
-// FaultKind says whose fault it is.
-type FaultKind uint8
-
-// The kinds of fault.
-const (
-	// OfModel is an error by the rules of the language.
-	OfModel FaultKind = iota
-	// Assumption checks what a pass has taken for granted. If it is reached, the pass was wrong to.
-	Assumption
-	// BelowZero is a step of the counter below 0.
-	BelowZero
-	// Unsupported is a use of an integer that one counter cannot follow.
-	Unsupported
-)
-
-// Parts of the messages of faults, which all readings share.
-const (
-	TooLarge       = "the result is beyond the limit of 10^18"
-	DivisionByZero = "division by zero"
-)

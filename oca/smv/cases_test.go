@@ -1,12 +1,16 @@
 package smv_test
 
 import (
+	"errors"
 	"slices"
+	"strings"
 	"testing"
 
+	"ocasmt/internal/base/limits"
+	"ocasmt/internal/smv/smvtest"
+	"ocasmt/internal/ts"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
-	"ocasmt/oca/smv/internal/smvtest"
 	"ocasmt/solver"
 )
 
@@ -46,8 +50,18 @@ func TestVerdicts(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for _, c := range smvtest.Cases(t, "testdata/errors*.txt") {
 		t.Run(c.Name, func(t *testing.T) {
-			_, err := smv.Parse(t.Context(), "m.smv", []byte(c.Text), smv.Options{})
-			c.CheckErrors(t, err)
+			_, listed := smv.Parse(t.Context(), "m.smv", []byte(c.Text), smv.Options{})
+			if c.CheckErrors(t, listed); errors.Is(listed, limits.ErrListing) || strings.Contains(c.Name, "only a listing") {
+				return
+			}
+			// Diagrams may find another instance of the error, and so word it differently.
+			for _, representation := range []smv.Representation{smv.Symbolic, smv.Auto} {
+				_, err := smv.Parse(t.Context(), "m.smv", []byte(c.Text), smv.Options{Representation: representation})
+				sameLine := func(a, b *oca.Error) bool { return a.Line == b.Line }
+				if !slices.EqualFunc(oca.Errors(err), oca.Errors(listed), sameLine) || ts.IsOfModel(err) != ts.IsOfModel(listed) {
+					t.Errorf("%s: got %v, want %v", representation, err, listed)
+				}
+			}
 		})
 	}
 }

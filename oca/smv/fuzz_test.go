@@ -9,13 +9,13 @@ import (
 	"time"
 
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/smv/smvtest"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca/smv"
-	"ocasmt/oca/smv/internal/smvtest"
 	"ocasmt/solver"
 )
 
-// FuzzParse asks that any text is refused with a position, or gives a model that the solver accepts.
+// FuzzParse asks that any text is refused with a position, in any representation, or gives a model that the solver accepts.
 func FuzzParse(f *testing.F) {
 	examples, _ := filepath.Glob("../../examples/*.smv")
 	for _, path := range examples {
@@ -23,17 +23,17 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			f.Fatal(err)
 		}
-		f.Add(string(data))
+		f.Add(string(data), uint8(len(data)))
 	}
 	for _, path := range []string{"testdata/verdicts*.txt", "testdata/errors*.txt"} {
 		for _, c := range smvtest.Cases(f, path) {
-			f.Add(c.Text)
+			f.Add(c.Text, uint8(len(c.Text)))
 		}
 	}
-	f.Fuzz(func(t *testing.T, text string) {
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
 		defer cancel()
-		m, err := smv.Parse(ctx, "m.smv", []byte(text), smv.Options{})
+		m, err := smv.Parse(ctx, "m.smv", []byte(text), smv.Options{Representation: []smv.Representation{smv.Listed, smv.Symbolic, smv.Auto}[choice%3]})
 		if err == nil {
 			_, err = solver.New(ctx, m, solver.Options{})
 		} else if located := new(source.Error); errors.As(err, &located) && located.Line > 0 {

@@ -88,10 +88,11 @@ func TestAStepOutOfATrialRangeIsNeverLost(t *testing.T) {
 	const text = `MODULE main VAR n : integer; k : integer; grew : boolean;
 		ASSIGN init(n) := 0; next(n) := n + 1; init(k) := 0; next(grew) := next(k) > k;
 		TRANS next(k) = (next(grew) & n < 80 & n mod 2 = 0 ? k + 1 : k)
-		SPEC EF (k = 40 & n > 200)`
-	m, err := smv.Parse(t.Context(), "m.smv", []byte(text), smv.Options{})
-	if err != nil && !strings.Contains(err.Error(), "two counters") || err == nil && verdicts(t, m)[0] != "holds" {
-		t.Errorf("got %v, want a refusal or that the spec holds", err)
+		SPEC EF (k = 40 & n > 200) SPEC EF k = 41`
+	for _, opts := range readings {
+		if got := strings.Join(verdicts(t, parse(t, text, opts)), " "); got != "holds fails" {
+			t.Errorf("%+v: got %s", opts, got)
+		}
 	}
 }
 

@@ -12,10 +12,10 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
 
+	"ocasmt/internal/smv/smvtest"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
-	"ocasmt/oca/smv/internal/smvtest"
 )
 
 // repeat joins format for each i below n, with i as its first argument and i+1 as its second.

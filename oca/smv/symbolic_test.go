@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"ocasmt/internal/smv/smvtest"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
-	"ocasmt/oca/smv/internal/smvtest"
 	"ocasmt/solver"
 )
 

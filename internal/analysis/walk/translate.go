@@ -41,7 +41,9 @@ func (ts *Terms) Of(f *formula.Formula) *Term {
 	if !ok {
 		// The recursion is kept out of translate, whose frame is large.
 		var a, b *Term
-		if f.Op.Arity() > 0 {
+		if f.Op == formula.Alias {
+			a = ts.Of(balanced(f.Left))
+		} else if f.Op.Arity() > 0 {
 			a = ts.Of(f.Left)
 		}
 		if f.Op.Arity() > 1 {
@@ -52,6 +54,32 @@ func (ts *Terms) Of(f *formula.Formula) *Term {
 		ts.states[f] = t
 	}
 	return t
+}
+
+// balanced returns a condition in which each long chain of one connective is a shallow tree. The guard for a table of
+// values is such a chain, and from one end it would take quadratic time.
+func balanced(f *formula.Formula) *formula.Formula {
+	const long = 16
+	if f == nil || f.Op != formula.And && f.Op != formula.Or {
+		return f
+	}
+	var operands []*formula.Formula
+	first := f
+	for ; first != nil && first.Op == f.Op; first = first.Left {
+		operands = append(operands, balanced(first.Right))
+	}
+	if len(operands) == 1 && operands[0] == f.Right || len(operands) > 1 && len(operands) < long {
+		return f
+	}
+	return halves(f.Op, append(operands, first))
+}
+
+func halves(op formula.Op, operands []*formula.Formula) *formula.Formula {
+	if len(operands) == 1 {
+		return operands[0]
+	}
+	half := len(operands) / 2
+	return &formula.Formula{Op: op, Left: halves(op, operands[:half]), Right: halves(op, operands[half:])}
 }
 
 // translate is Of, given the terms of the operands.

@@ -10,6 +10,7 @@ import (
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/check"
 	"ocasmt/internal/oracle/brute"
 	"ocasmt/internal/oracle/random"
 	"ocasmt/oca"
@@ -19,9 +20,9 @@ import (
 // FromFile makes a subject of a model that was read from path. The symbolic judge reads the file again,
 // so it is not asked about a pipe.
 func FromFile(m *oca.Model, path string, opts load.Options) Subject {
-	s := Subject{Model: m, Stutter: opts.SMV.Stutter, Prune: opts.SMV.Prune}
+	s := Subject{Model: m, Stutter: opts.Check.Stutter, Prune: opts.Check.Prune}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		opts.ListedFor, opts.SMV.Representation = "", smv.Symbolic
+		opts.ListedFor, opts.Check.Representation = "", check.Symbolic
 		s.ReadSymbolic = func(ctx context.Context) (*oca.Model, error) { return load.File(ctx, path, opts) }
 	}
 	return s

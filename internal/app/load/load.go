@@ -16,135 +16,118 @@ import (
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
+	"ocasmt/internal/check"
+	"ocasmt/internal/smv/elaborate"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
-	"ocasmt/oca/smv"
 )
 
 // Options say how to read a model and what to ask of it.
 type Options struct {
 	// Formulas replace the specs, and are named f1, f2, ….
-	Formulas []Formula
+	Formulas []elaborate.Formula
 	// Specs, if there are any, name the specs to keep.
 	Specs []string
 	// At replaces the initial configurations. Each is STATE:VALUE.
 	At []string
-	// Timeout, unless it is 0, limits the time for reading.
-	Timeout time.Duration
-	// PreferListed has the representation smv.Auto list the states wherever they are not too many.
-	PreferListed bool
-	// ListedFor, if set, names what needs the states listed, such as "emit". It overrides the representation.
+	// ListedFor, if set, names what needs File to list the states, such as "emit". It overrides the representation.
 	ListedFor string
 	// Progress, if set, is told every progressInterval how far the reading has come.
 	Progress func(status string, elapsed time.Duration)
-	// SMV has the options for the reader of SMV, other than the formulas and the start.
-	SMV smv.Options
-}
-
-// Formula is a spec that is given on the command line.
-type Formula struct {
-	Text  string
-	Logic oca.Logic
+	// Check has the limits on the reading, and says how File makes an automaton of an SMV model.
+	Check check.Options
 }
 
 // Unread is the error for a model whose reading timed out or was interrupted. Nothing is known to be wrong with it.
 type Unread struct {
-	File string
-	// Specs has those that were asked for, if the reading came that far.
-	Specs  []oca.Spec
-	cause  error
-	advice string
+	File  string
+	cause error
 }
 
-// Reason says why there are no verdicts.
-func (u *Unread) Reason() string { return u.cause.Error() + " while the model was read" + u.advice }
+func (u *Unread) Error() string { return u.File + ": " + u.cause.Error() + " while the model was read" }
 
-func (u *Unread) Error() string { return u.File + ": " + u.Reason() }
+// Model reads the model at path, or on standard input if path is "-".
+func Model(ctx context.Context, path string, opts Options) (m check.Model, err error) {
+	err = within(ctx, path, opts, func(ctx context.Context) (err error) {
+		m, err = parse(ctx, path, opts)
+		return err
+	})
+	return m, err
+}
 
-// File reads the model at path, or on standard input if path is "-".
-func File(ctx context.Context, path string, opts Options) (*oca.Model, error) {
-	name := path
-	if path == "-" {
-		name = "<stdin>"
+// File is Model for a caller that needs one automaton for the whole of it.
+func File(ctx context.Context, path string, opts Options) (automaton *oca.Model, err error) {
+	if opts.ListedFor != "" {
+		opts.Check.Representation = check.Listed
 	}
-	ctx, cancel := budget.WithTimeout(ctx, readingTime(path, opts.Timeout), 0)
-	defer cancel()
-	m, err := parse(ctx, path, name, opts)
-	if err == nil {
-		return m, selectSpecs(m, opts.Specs)
-	}
-	if ctx.Err() == nil || !errors.Is(err, context.Cause(ctx)) {
-		return nil, err
-	}
-	unread := &Unread{File: name, cause: context.Cause(ctx)}
-	if partial, ok := errors.AsType[errorWithSpecs](err); ok {
-		known := &oca.Model{Specs: partial.Specs()}
-		if err := selectSpecs(known, opts.Specs); err != nil {
-			return nil, err
+	err = within(ctx, path, opts, func(ctx context.Context) error {
+		m, err := parse(ctx, path, opts)
+		if err != nil {
+			return err
 		}
-		unread.Specs, unread.advice = known.Specs, partial.Advice()
-	}
-	return nil, unread
+		automaton, err = Automaton(ctx, m, opts.Check)
+		if opts.ListedFor != "" && (errors.Is(err, limits.ErrListing) || errors.Is(err, budget.ErrMemory)) {
+			return source.WithAdvice(err, opts.ListedFor+" needs the states listed one by one, while by default solve and report can hold them symbolically")
+		}
+		return err
+	})
+	return automaton, err
 }
 
-// leastReadingTime lets an ordinary file be read under any timeout, so that each of its specs gets a result.
-const leastReadingTime = 500 * time.Millisecond
+// within calls read under the limit on time, and reports its progress.
+func within(ctx context.Context, path string, opts Options, read func(context.Context) error) error {
+	ctx, cancel := budget.WithTimeout(ctx, readingTime(path, opts.Check.Timeout), 0)
+	defer cancel()
+	if opts.Progress != nil && path != "-" {
+		var stop func()
+		ctx, stop = budget.Watch(ctx, progressInterval, opts.Progress)
+		defer stop()
+	}
+	err := read(ctx)
+	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
+		return &Unread{File: nameOf(path), cause: context.Cause(ctx)}
+	}
+	return err
+}
+
+func nameOf(path string) string {
+	if path == "-" {
+		return "<stdin>"
+	}
+	return path
+}
 
 // readingTime returns the limit on reading, or 0 for none, as when someone types the model at a terminal.
 func readingTime(path string, timeout time.Duration) time.Duration {
 	if info, err := os.Stdin.Stat(); timeout == 0 || path == "-" && err == nil && info.Mode()&fs.ModeCharDevice != 0 {
 		return 0
 	}
-	return max(timeout, leastReadingTime)
+	return max(timeout, check.LeastReadingTime)
 }
 
-// errorWithSpecs is what the reader of SMV returns if it is stopped after it has found the specs.
-type errorWithSpecs interface {
-	error
-	Specs() []oca.Spec
-	Advice() string
-}
-
-func parse(ctx context.Context, path, name string, opts Options) (*oca.Model, error) {
+func parse(ctx context.Context, path string, opts Options) (m check.Model, err error) {
 	data, err := read(ctx, path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		if errors.Is(err, fs.ErrNotExist) && filepath.Ext(path) == "" && strings.Contains(path, " ") {
-			return nil, fmt.Errorf("cannot read %s: %w; a formula goes after -f", path, cause.Err)
+			return m, fmt.Errorf("cannot read %s: %w; a formula goes after -f", path, cause.Err)
 		}
-		return nil, fmt.Errorf("cannot read %s: %w", path, cause.Err)
+		return m, fmt.Errorf("cannot read %s: %w", path, cause.Err)
 	}
 	if err != nil {
-		return nil, err
+		return m, err
 	}
-	if opts.Progress != nil {
-		var status func() string
-		ctx, status = budget.WithStatus(ctx)
-		defer poll(status, opts.Progress)()
+	if isSMV(nameOf(path), data) {
+		return SMV(ctx, nameOf(path), data, opts)
 	}
-	if isSMV(name, data) {
-		return parseSMV(ctx, name, data, opts)
+	if m.Automaton, err = parseOCA(ctx, nameOf(path), data, opts); err != nil {
+		return m, err
 	}
-	return parseOCA(ctx, name, data, opts)
+	m.Automaton.Specs, err = selected(m.Automaton.Specs, func(spec oca.Spec) string { return spec.Name }, opts.Specs)
+	return m, err
 }
 
 const progressInterval = 200 * time.Millisecond
-
-// poll passes the status on to progress until the function that it returns is called.
-func poll(status func() string, progress func(status string, elapsed time.Duration)) (stop func()) {
-	start, done := time.Now(), make(chan struct{})
-	go func() {
-		for {
-			select {
-			case <-done:
-				return
-			case <-time.After(progressInterval):
-				progress(status(), time.Since(start))
-			}
-		}
-	}()
-	return func() { done <- struct{}{} }
-}
 
 // read stops just past the limit on size, and does not wait for a terminal or a pipe once ctx has ended.
 func read(ctx context.Context, path string) ([]byte, error) {
@@ -180,39 +163,8 @@ func read(ctx context.Context, path string) ([]byte, error) {
 	}
 }
 
-func parseSMV(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
-	reader := opts.SMV
-	for _, f := range opts.Formulas {
-		reader.Formulas, reader.Logics = append(reader.Formulas, f.Text), append(reader.Logics, f.Logic)
-	}
-	reader.At = opts.At
-	wanted := reader.Representation
-	if opts.ListedFor != "" || opts.PreferListed && wanted == smv.Auto {
-		reader.Representation = smv.Listed
-	}
-	m, err := smv.Parse(ctx, path, data, reader)
-	switch tooMany := errors.Is(err, limits.ErrListing) || errors.Is(err, budget.ErrMemory); {
-	case !tooMany || reader.Representation != smv.Listed:
-		return m, err
-	case opts.ListedFor != "":
-		return nil, withAdvice(err, opts.ListedFor+" needs the states listed one by one, while by default solve and report can hold them symbolically")
-	case wanted == smv.Listed:
-		return nil, withAdvice(err, "without --states listed, the states are held symbolically")
-	}
-	reader.Representation = wanted
-	return smv.Parse(ctx, path, data, reader)
-}
-
-// withAdvice adds to the message of an error, and keeps its place.
-func withAdvice(err error, advice string) error {
-	if located, ok := errors.AsType[*source.Error](err); ok {
-		return &source.Error{File: located.File, Line: located.Line, Column: located.Column, Message: located.Message + "; " + advice}
-	}
-	return fmt.Errorf("%w; %s", err, advice)
-}
-
 func parseOCA(ctx context.Context, path string, data []byte, opts Options) (*oca.Model, error) {
-	m, err := oca.ParseContext(ctx, path, data, opts.SMV.Memory)
+	m, err := oca.ParseContext(ctx, path, data, opts.Check.Memory)
 	if err == nil {
 		err = startAt(m, opts.At)
 	}
@@ -262,24 +214,24 @@ func isSMV(path string, data []byte) bool {
 	return false
 }
 
-func selectSpecs(m *oca.Model, wanted []string) error {
+// selected returns the specs with the wanted names, or all if none is wanted.
+func selected[S any](specs []S, name func(S) string, wanted []string) ([]S, error) {
 	if len(wanted) == 0 {
-		return nil
+		return specs, nil
 	}
-	var names []string
-	for _, spec := range m.Specs {
-		names = append(names, spec.Name)
+	names := make([]string, len(specs))
+	for i, spec := range specs {
+		names[i] = name(spec)
 	}
 	keep := map[string]bool{}
-	for _, name := range wanted {
-		index, err := find(name, names, "spec")
+	for _, given := range wanted {
+		index, err := find(given, names, "spec")
 		if err != nil {
-			return fmt.Errorf("--spec: %w", err)
+			return nil, fmt.Errorf("--spec: %w", err)
 		}
 		keep[names[index]] = true
 	}
-	m.Specs = slices.DeleteFunc(m.Specs, func(spec oca.Spec) bool { return !keep[spec.Name] })
-	return nil
+	return slices.DeleteFunc(specs, func(spec S) bool { return !keep[name(spec)] }), nil
 }
 
 // find returns the index of a name that was typed on the command line, with or without its quotes.

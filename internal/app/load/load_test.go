@@ -10,8 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"ocasmt/internal/check"
+	"ocasmt/internal/smv/elaborate"
 	"ocasmt/oca"
-	"ocasmt/oca/smv"
 )
 
 func write(t *testing.T, name, text string) string {
@@ -42,7 +43,7 @@ func TestTheFormatGoesByExtensionAndThenByContent(t *testing.T) {
 }
 
 func TestFormulasReplaceTheSpecsInBothFormats(t *testing.T) {
-	opts := Options{Formulas: []Formula{{"EF on", oca.CTL}, {"G on", oca.LTL}, {"AG on", oca.CTL}}, Specs: []string{"f3", "f2"}}
+	opts := Options{Formulas: []elaborate.Formula{{Text: "EF on"}, {Text: "G on", Logic: oca.LTL}, {Text: "AG on"}}, Specs: []string{"f3", "f2"}}
 	for name, text := range map[string]string{"m.oca": "on -> on\nspec own: on", "m.smv": "MODULE main VAR on : boolean; SPEC on"} {
 		m, err := File(t.Context(), write(t, name, text), opts)
 		if err != nil {
@@ -60,11 +61,11 @@ func TestFormulasReplaceTheSpecsInBothFormats(t *testing.T) {
 
 func TestTooManyStatesToList(t *testing.T) {
 	path := write(t, "wide.smv", "MODULE main VAR bit : array 1..40 of boolean; SPEC EF bit[1]")
-	m, err := File(t.Context(), path, Options{PreferListed: true, SMV: smv.Options{Representation: smv.Auto}})
+	m, err := File(t.Context(), path, Options{Check: check.Options{AllStates: true}})
 	if err != nil || m.Symbolic == nil {
 		t.Errorf("a listing that is only preferred did not give way: %v", err)
 	}
-	_, err = File(t.Context(), path, Options{ListedFor: "emit", SMV: smv.Options{Representation: smv.Auto}})
+	_, err = File(t.Context(), path, Options{ListedFor: "emit"})
 	if faults := oca.Errors(err); len(faults) != 1 || faults[0].Line != 1 || !strings.Contains(faults[0].Message, "; emit needs the states listed") {
 		t.Errorf("a listing that is needed gives %v", err)
 	}
@@ -82,7 +83,7 @@ func TestALongReadingSaysHowFarItHasCome(t *testing.T) {
 	}
 	// No diagram can hold a product of this width.
 	path := write(t, "product.smv", "MODULE main VAR x : word[48]; y : word[48]; ASSIGN next(x) := x * y; SPEC AG EF x = y")
-	_, err := File(ctx, path, Options{Progress: progress, Timeout: time.Minute, SMV: smv.Options{Representation: smv.Symbolic}})
+	_, err := File(ctx, path, Options{Progress: progress, Check: check.Options{Representation: check.Symbolic}})
 	if _, unread := errors.AsType[*Unread](err); !told || !unread {
 		t.Errorf("a status was given: %v; the error is %v", told, err)
 	}

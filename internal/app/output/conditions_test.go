@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"ocasmt/oca/smv"
+	"ocasmt/internal/app/load"
+	"ocasmt/internal/check"
+	"ocasmt/internal/ts/tstest"
 	"ocasmt/solver"
 )
 
@@ -76,7 +78,7 @@ func TestEachValuationSatisfiesItsOwnRowAlone(t *testing.T) {
 			}
 			model += fmt.Sprintf("SPEC p = %s & b = %s -> %s = 1\n", c.values[0], c.values[1], strings.Join(satisfied, " + "))
 		}
-		m, err := smv.Parse(t.Context(), "rows.smv", []byte(model), smv.Options{})
+		m, err := load.Automaton(t.Context(), check.Model{System: tstest.System(t, model)}, check.Options{Representation: check.Listed})
 		if err != nil {
 			t.Fatal(err)
 		}

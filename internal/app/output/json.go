@@ -13,14 +13,17 @@ import (
 	"time"
 
 	"ocasmt/internal/app/explain"
+	"ocasmt/internal/check"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
 // JSON prints {"results": […], "notes": […]}, with "errors" if some input was bad.
 type JSON struct {
-	out     *bufio.Writer
-	opts    Options
+	out  *bufio.Writer
+	opts Options
+	file string
+	// model is the automaton of the last result that had one, and shown has the states that results speak of.
 	model   *oca.Model
 	shown   []int
 	results int
@@ -39,10 +42,14 @@ func NewJSON(w io.Writer, opts Options) *JSON {
 	return p
 }
 
-// Begin opens the results for a model.
-func (p *JSON) Begin(m *oca.Model) {
-	p.model, p.shown, p.began = m, shownStates(m, p.opts.AllStates), time.Now()
-	for _, text := range Notes(m) {
+// Begin opens the results for a file.
+func (p *JSON) Begin(file string, notes ...string) {
+	p.file, p.began = file, time.Now()
+	p.modelNotes(notes)
+}
+
+func (p *JSON) modelNotes(notes []string) {
+	for _, text := range notes {
 		p.note(text)
 	}
 	if p.results == 0 {
@@ -59,8 +66,8 @@ func (p *JSON) tell() {
 
 // note adds to the list at the top level.
 func (p *JSON) note(text string) {
-	if p.opts.Files && !strings.HasPrefix(text, p.model.File+":") {
-		text = p.model.File + ": " + text
+	if p.opts.Files && !strings.HasPrefix(text, p.file+":") {
+		text = p.file + ": " + text
 	}
 	p.notes, p.untold = append(p.notes, quote(text)), append(p.untold, text)
 }
@@ -94,13 +101,17 @@ const fieldFormat = ",\n   \"%s\": %s"
 func (p *JSON) field(key string, value []byte) { p.printf(fieldFormat, key, value) }
 
 // Print writes one result.
-func (p *JSON) Print(r solver.Result) error {
+func (p *JSON) Print(r check.Result) error {
+	if m := r.Automaton; m != nil && m != p.model {
+		p.model, p.shown = m, shownStates(m, p.opts.AllStates)
+	}
+	p.modelNotes(r.ModelNotes)
 	if p.results++; p.results > 1 {
 		p.printf(",")
 	}
 	p.printf("\n  {\"name\": %s", quote(r.Name))
 	if p.opts.Files {
-		p.field("file", quote(p.model.File))
+		p.field("file", quote(p.file))
 	}
 	p.field("logic", quote(string(cmp.Or(r.Logic, oca.CTL))))
 	p.field("formula", quote(r.Formula.String()))
@@ -110,11 +121,11 @@ func (p *JSON) Print(r solver.Result) error {
 	} else {
 		p.field("engine", quote(string(r.Engine)))
 	}
-	if state, counter, ok := p.opts.Allowance.failure(p.began, p.model, r); ok {
+	if state, counter, ok := p.opts.Allowance.failure(p.began, p.model, r.Result); ok {
 		p.field("fails_at", fmt.Appendf(nil, `{"state": %s, "counter": "%v"}`, quote(p.model.States[state].Name), counter))
 	}
 	if p.opts.Stats {
-		p.field("stats", statsJSON(r))
+		p.field("stats", statsJSON(r.Result))
 	}
 	p.evidence(r)
 	var notes [][]byte
@@ -126,19 +137,35 @@ func (p *JSON) Print(r solver.Result) error {
 		p.field("notes", fmt.Appendf(nil, "[%s]", bytes.Join(notes, []byte(", "))))
 	}
 	if r.States != nil {
-		p.states(r)
+		p.states(r.Result)
 	}
+	p.proof(r)
 	p.printf("}")
 	err := p.out.Flush()
 	p.began = time.Now()
 	return err
 }
 
-func (p *JSON) evidence(r solver.Result) {
+// proof writes how a solver has decided a spec, if one has.
+func (p *JSON) proof(r check.Result) {
+	if r.Method == "" {
+		return
+	}
+	p.field("method", quote(r.Method))
+	p.field("states_omitted", quote("a solver has decided this for the initial states alone"))
+	if r.Invariant != "" {
+		p.field("invariant", quote(r.Invariant))
+	}
+	if r.Invariant != "" && r.Depth > 1 {
+		p.field("induction_depth", fmt.Append(nil, r.Depth))
+	}
+}
+
+func (p *JSON) evidence(r check.Result) {
 	if r.Evidence == nil {
 		return
 	}
-	evidence, missing := explain.JSON(p.model, r.Evidence)
+	evidence, missing := explain.JSON(r.Moving(), r.Evidence)
 	if missing != "" {
 		p.note(r.Name + ": " + explain.Missing(missing))
 	}

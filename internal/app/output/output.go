@@ -2,7 +2,6 @@
 package output
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 	"time"
@@ -10,19 +9,19 @@ import (
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/check"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
-	"ocasmt/internal/text/lexer"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
 // Printer writes the results for some models, one model after the other.
 type Printer interface {
-	// Begin opens the results for a model, and passes on its notes.
-	Begin(*oca.Model)
-	// Print writes one result for that model.
-	Print(solver.Result) error
+	// Begin opens the results for a file, and passes on notes about it.
+	Begin(file string, notes ...string)
+	// Print writes one result for that file, after its ModelNotes.
+	Print(check.Result) error
 	// Reject records that a file is bad input. The caller writes the error to standard error.
 	Reject(file string, err error)
 	// Close ends the output.
@@ -41,15 +40,6 @@ type Options struct {
 	Note func(string)
 	// Allowance bounds the work on each result, from the end of the one before. Sets that would pass it are left out.
 	Allowance Allowance
-}
-
-// Notes returns what bears on how to read all the verdicts for m.
-func Notes(m *oca.Model) []string {
-	if !m.DefaultInit {
-		return m.Notes
-	}
-	start := fmt.Sprintf("the model has no init line, so it starts in its first state, %s, at c = 0", lexer.Name(m.States[0].Name))
-	return append([]string{start}, m.Notes...)
 }
 
 // shownStates returns the states that results speak of: for SMV the initial ones, unless all are asked for.

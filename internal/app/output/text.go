@@ -13,6 +13,7 @@ import (
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/app/explain"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/check"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/text/source"
 	"ocasmt/oca"
@@ -27,8 +28,11 @@ const (
 
 // Text prints results for people.
 type Text struct {
-	out   *bufio.Writer
-	opts  Options
+	out  *bufio.Writer
+	opts Options
+	// file is set until its name has been written.
+	file string
+	// model is the automaton of the last result that had one.
 	model *oca.Model
 	table *Table
 	// stated says that the values which all the shown states share have been written.
@@ -56,48 +60,74 @@ func (p *Text) paragraph() {
 	p.spaced = true
 }
 
-// Begin writes the model's notes, under the name of its file if there are several.
-func (p *Text) Begin(m *oca.Model) {
-	scope := Usual
-	if p.opts.AllStates {
-		scope = EachState
+// Begin opens the results for a file, under its name if there are several.
+func (p *Text) Begin(file string, notes ...string) {
+	p.file, p.began, p.stated = file, time.Now(), false
+	if len(notes) > 0 {
+		p.heading(notes)
 	}
-	p.model, p.table, p.stated, p.began = m, NewTable(m, scope), false, time.Now()
-	notes := Notes(m)
-	if p.opts.AllStates && m.Symbolic != nil {
-		notes = append(slices.Clone(notes), "the states are held symbolically, and not listed, so the rows are those of the initial states")
-	}
-	if p.opts.Files || len(notes) > 0 {
+}
+
+// heading writes the name of the file, if that is still to come, and notes on its model.
+func (p *Text) heading(notes []string) {
+	named := p.opts.Files && p.file != ""
+	if named || len(notes) > 0 {
 		p.paragraph()
 	}
-	if p.opts.Files {
-		p.printf("== %s ==\n", m.File)
+	if named {
+		p.printf("== %s ==\n", p.file)
 	}
 	for _, text := range notes {
 		p.printf("note: %s\n", text)
 	}
-	_ = p.out.Flush() // A failed write fails the next one too.
+	p.file = ""
+}
+
+// use makes m the automaton that results speak of, and returns any notes on that.
+func (p *Text) use(m *oca.Model) (notes []string) {
+	if m == nil || m == p.model {
+		return nil
+	}
+	scope, before := Usual, p.constants()
+	if p.opts.AllStates {
+		scope = EachState
+	}
+	p.model, p.table = m, NewTable(m, scope)
+	p.stated = p.stated && p.constants() == before
+	if p.opts.AllStates && m.Symbolic != nil {
+		return []string{"the states are held symbolically, and not listed, so the rows are those of the initial states"}
+	}
+	return nil
 }
 
 // Reject counts a bad file, for the summary.
 func (p *Text) Reject(string, error) { p.rejected++ }
 
 // Print writes one result.
-func (p *Text) Print(r solver.Result) error {
-	var rows []Row
-	m, rowsErr := p.model, p.opts.Allowance.Run(p.began, func(meter *budget.Meter) { rows = p.table.Rows(meter, r) })
-	start, fails := p.falseStart(r)
+func (p *Text) Print(r check.Result) error {
+	p.heading(slices.Concat(r.ModelNotes, p.use(r.Automaton)))
+	var (
+		rows    []Row
+		rowsErr error
+	)
+	m := r.Automaton
+	if m != nil {
+		rowsErr = p.opts.Allowance.Run(p.began, func(meter *budget.Meter) { rows = p.table.Rows(meter, r.Result) })
+	}
+	start, fails := p.falseStart(r.Result)
 	if len(rows) > 0 || fails {
 		p.stateConstants()
 	}
 	p.paragraph()
 	p.verdicts[r.Verdict]++
 	name := r.Name
-	if !trace.HasVariables(m) {
+	if m != nil && !trace.HasVariables(m) {
 		name = lexer.Name(name)
 	}
 	p.printf("%s: %s", name, r.Verdict)
-	if r.Engine == solver.SMT && r.Verdict != solver.Unknown {
+	if r.Method != "" {
+		p.printf(" (by %s)", r.Method)
+	} else if r.Engine == solver.SMT && r.Verdict != solver.Unknown {
 		p.printf(" (by the smt engine)")
 	}
 	p.printf("\n  %v\n", r.Formula)
@@ -117,10 +147,15 @@ func (p *Text) Print(r solver.Result) error {
 		p.printf("  no sets: %s\n", partialSets)
 	}
 	if r.Evidence != nil {
-		p.printf("%s", explain.Text(m, r.Evidence))
+		p.printf("%s", explain.Text(r.Moving(), r.Evidence))
+	}
+	if r.Invariant != "" && r.Depth > 1 {
+		p.printf("  It follows from this invariant, which is inductive over %d steps:\n    %s\n", r.Depth, r.Invariant)
+	} else if r.Invariant != "" {
+		p.printf("  It follows from this inductive invariant:\n    %s\n", r.Invariant)
 	}
 	if p.opts.Stats {
-		p.printList("  ", statsText(r))
+		p.printList("  ", statsText(r.Result))
 	}
 	err := p.out.Flush()
 	p.began = time.Now()
@@ -169,14 +204,22 @@ func (p *Text) printRows(rows []Row) {
 	}
 }
 
-// stateConstants writes, once, the values that the rows leave out.
+// constants says which values the rows leave out, or is "" if there are none.
+func (p *Text) constants() string {
+	if p.table == nil || len(p.table.constants) == 0 {
+		return ""
+	}
+	return "In every " + p.table.kind() + ": " + p.table.valuation(p.table.shown[0], p.table.constants)
+}
+
+// stateConstants writes that, once.
 func (p *Text) stateConstants() {
-	if p.stated || len(p.table.constants) == 0 {
+	if p.stated || p.constants() == "" {
 		return
 	}
 	p.stated = true
 	p.paragraph()
-	p.printList("", "In every "+p.table.kind()+": "+p.table.valuation(p.table.shown[0], p.table.constants))
+	p.printList("", p.constants())
 }
 
 // printList writes text, which goes on to further lines after commas.

@@ -202,7 +202,7 @@ func (c *finiteCover) improve(best window, period int64, polish bool) window {
 	}
 	w := window{first: best.first}
 	end := breaks.Next(w.first) + period
-	if end-w.first < 2*period {
+	if end-w.first < 2*period || c.rest.Next(best.last+1) >= end {
 		return best
 	}
 	if end-w.first <= 4096 {

@@ -67,7 +67,7 @@ type elaborator struct {
 func File(meter *budget.Meter, text *source.File, opts Options) *ts.System {
 	tree := syntax.Parse(meter, text)
 	f := &elaborator{
-		Builder: ts.NewBuilder(meter, syntax.Pos{File: text}), meter: meter, tree: tree, system: &ts.System{},
+		Builder: ts.NewBuilder(meter, syntax.Pos{File: text}), meter: meter, tree: tree, system: &ts.System{Notes: tree.Notes},
 		modules: map[string]*syntax.Module{}, included: map[*syntax.Module]*syntax.Module{}, constants: map[string]int64{},
 		frozen: map[*ts.Variable]bool{}, written: map[*ts.Variable][]written{},
 	}

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -137,4 +138,12 @@ func Width(text string) int {
 		}
 	}
 	return columns
+}
+
+// WithAdvice adds a clause to the message of an error, and keeps its place.
+func WithAdvice(err error, advice string) error {
+	if located, ok := errors.AsType[*Error](err); ok {
+		return &Error{File: located.File, Line: located.Line, Column: located.Column, Message: located.Message + "; " + advice}
+	}
+	return fmt.Errorf("%w; %s", err, advice)
 }

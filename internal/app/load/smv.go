@@ -1,0 +1,46 @@
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/check"
+	"ocasmt/internal/smv/elaborate"
+	"ocasmt/internal/text/source"
+	"ocasmt/internal/ts"
+	"ocasmt/oca"
+)
+
+// SMV returns the model in data, which is SMV. It heeds the Formulas, Specs and At of opts, and its limit on memory.
+func SMV(ctx context.Context, file string, data []byte, opts Options) (m check.Model, err error) {
+	err = budget.Run(ctx, opts.Check.Memory, func(meter *budget.Meter) {
+		text, err := source.DecodeWithin(meter, file, data)
+		if err != nil {
+			budget.Stop(err)
+		}
+		m.System = elaborate.File(meter, text, elaborate.Options{Formulas: opts.Formulas, At: opts.At})
+	})
+	if err != nil {
+		return m, tooLarge(file, err)
+	}
+	m.System.Specs, err = selected(m.System.Specs, func(spec ts.Spec) string { return spec.Name }, opts.Specs)
+	return m, err
+}
+
+// Automaton returns the one-counter automaton of a whole model.
+func Automaton(ctx context.Context, m check.Model, opts check.Options) (automaton *oca.Model, err error) {
+	if m.System == nil {
+		return m.Automaton, nil
+	}
+	err = budget.Run(ctx, opts.Memory, func(meter *budget.Meter) { automaton = check.Read(meter, m.System, opts).Model })
+	return automaton, tooLarge(m.File(), err)
+}
+
+func tooLarge(file string, err error) error {
+	if errors.Is(err, budget.ErrMemory) {
+		return fmt.Errorf("%s is too large to read: %w", file, err)
+	}
+	return err
+}

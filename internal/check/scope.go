@@ -1,0 +1,123 @@
+package check
+
+import (
+	"math/bits"
+	"slices"
+
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/ts"
+	"ocasmt/internal/ts/pass"
+)
+
+// This file says on which part of a system each spec is checked.
+//
+// The verdict needs only the spec's cone. But a set should speak of every integer, and evidence of every variable, so
+// a wider scope is tried first where those are asked for. The verdict is the same in each.
+
+// scope is a cone, with the specs that are read together on it.
+type scope struct {
+	cone  pass.Cone
+	specs []ts.Spec
+	// integers counts those of the cone.
+	integers int
+	// named keeps the other finite variables for their initial values.
+	named bool
+	// delicate says that one spec may make it hard to read for the others. An atom on the finite state is compiled only
+	// for its own spec. But one on the integers shapes their reading, and one on steps or with a fault is part of every step.
+	delicate bool
+	// readings has what has been made of it so far, and proofs what a solver has shown.
+	readings map[Representation]*reading
+	proofs   *proofs
+	// multiplies is set once that is known.
+	multiplies *bool
+}
+
+func newScope(cone pass.Cone, named bool, specs ...ts.Spec) *scope {
+	s := &scope{cone: cone, specs: specs, named: named, readings: map[Representation]*reading{}}
+	for v := range cone {
+		if v.Unbounded {
+			s.integers++
+		}
+	}
+	return s
+}
+
+// alone returns the scope with just one of its specs.
+func (s *scope) alone(spec ts.Spec) *scope {
+	if len(s.specs) == 1 {
+		return s
+	}
+	return newScope(s.cone, s.named, spec)
+}
+
+func isDelicate(atom ts.Atom) bool { return atom.Condition.Uses&^ts.UsesWord != 0 }
+
+// scopesOf returns those of spec i, the widest first. The last is its own cone, or hardly more.
+func (c *Checker) scopesOf(meter *budget.Meter, i int) []*scope {
+	meter.Check()
+	if c.scopes == nil {
+		c.plan(meter)
+	}
+	return c.scopes[i]
+}
+
+// plan finds the scopes of all specs.
+func (c *Checker) plan(meter *budget.Meter) {
+	s := c.model.System
+	c.influence = pass.NewInfluence(meter, s)
+	whole := c.influence.With(meter, slices.Concat(s.Variables, s.Inputs)...)
+	wantsSets := !c.opts.Brief
+	// A start may be any state that can be reached, which only the whole system knows.
+	wantsWhole := c.opts.Explain || wantsSets && (c.opts.AllStates || s.Starts != nil)
+	named := wantsSets && s.Starts == nil
+	var integers pass.Cone
+	if wantsSets {
+		integers = c.influence.With(meter, s.Integers()...)
+	}
+	scopes := make([][]*scope, len(s.Specs))
+	clear(c.cones)
+	for i, spec := range s.Specs {
+		own := c.influence.Of(meter, spec)
+		cones := []pass.Cone{own.Union(integers), own}
+		if wantsWhole {
+			cones = []pass.Cone{whole, own.Union(integers), own}
+		}
+		for _, cone := range cones {
+			if isNearly(cone, whole) {
+				cone = whole
+			}
+			key := c.influence.Key(cone)
+			if c.cones[key] == nil {
+				c.cones[key] = newScope(cone, named)
+			}
+			if shared := c.cones[key]; !slices.Contains(scopes[i], shared) {
+				shared.specs, scopes[i] = append(shared.specs, spec), append(scopes[i], shared)
+				shared.delicate = shared.delicate || slices.ContainsFunc(spec.Atoms, isDelicate)
+			}
+		}
+	}
+	c.scopes = scopes
+}
+
+// isNearly reports whether a cone leaves out so little of the whole that sharing the work on that is worth more.
+func isNearly(cone, whole pass.Cone) bool {
+	const narrow, share = 4, 4
+	var kept, dropped int
+	for v := range whole {
+		width := max(v.Word.Width, bits.Len64(uint64(v.Count(v.Low, v.High)-1)))
+		switch {
+		case cone[v]:
+			kept += width
+		case v.Unbounded || width > narrow:
+			return false
+		default:
+			dropped += width
+		}
+	}
+	return dropped*share <= kept
+}
+
+// system returns the system of a scope.
+func (c *Checker) system(meter *budget.Meter, s *scope) *ts.System {
+	return c.influence.Cut(meter, s.cone, s.specs, s.named)
+}
