@@ -12,7 +12,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -44,21 +43,22 @@ type leaping struct {
 	signs []*ts.Term
 }
 
-// acceleratedSearch tries longer loops in turn, each for a longer time.
+// acceleratedSearch tries longer loops in turn, and then all again, deeper and for longer.
 func (q *question) acceleratedSearch(meter *budget.Meter) (found finding) {
 	l := q.withLeaps(q.builder(meter))
 	if len(l.numbers) == 0 {
 		budget.Stop(errors.New("there is no loop to accelerate"))
 	}
-	for turn := time.Second; ; turn *= 3 {
+	for effort := 1; ; effort *= 2 {
 		for longest := 1; longest <= longestLoop; longest *= 2 {
-			ctx, cancel := context.WithTimeout(meter.Context(), turn)
-			err := meter.Within(ctx, func(meter *budget.Meter) { found.run = l.search(meter, longest) })
+			ctx, cancel := context.WithTimeout(meter.Context(), time.Duration(effort*effort)*time.Second)
+			err := meter.Within(ctx, func(meter *budget.Meter) { found.run = l.search(meter, longest, effort*(12+3*longest)) })
 			timedOut := ctx.Err() != nil
-			if cancel(); err == nil {
+			cancel()
+			switch {
+			case found.run != nil:
 				return found
-			}
-			if meter.Check(); !timedOut {
+			case err != nil && (!timedOut || meter.Context().Err() != nil):
 				budget.Stop(err)
 			}
 		}
@@ -101,6 +101,7 @@ func (q *question) withLeaps(b ts.Builder) *leaping {
 		}
 	}
 	l.allow(big.NewInt(2))
+	l.allow(big.NewInt(3))
 	return l
 }
 
@@ -111,7 +112,8 @@ func (l *leaping) allow(n *big.Int) {
 	}
 }
 
-func (l *leaping) search(meter *budget.Meter, longest int) []ts.Block {
+// search returns a run of at most so many frames that meets the goal, or nil if there is none.
+func (l *leaping) search(meter *budget.Meter, longest, frames int) []ts.Block {
 	d := l.talk(meter, smt.Config{Models: true})
 	defer d.Close()
 	inputs := append(slices.Clone(l.inputs), l.rounds, l.period)
@@ -122,14 +124,18 @@ func (l *leaping) search(meter *budget.Meter, longest int) []ts.Block {
 	d.declare(0)
 	d.assert(l.init, 0)
 	d.Sendf("(assert (= %s 0))", d.frames.Symbol(l.period, 0))
-	for k := 1; ; k++ {
+	for k := 1; k < frames; k++ {
+		report(meter, "acceleration", k)
+		began := time.Now()
 		d.declare(k + 1)
 		d.Sendf("(assert %s)", l.between(d.frames, l.trans, k-1, -1))
-		d.Send(l.leap(d.frames, k, min(longest, k)))
+		d.Send(l.leap(meter, d.frames, k, min(longest, k)))
 		if steps := d.example(l.bad, k, l.end(k)); steps != nil {
 			return l.blocks(steps, k)
 		}
+		l.pool.giveWay(meter, began)
 	}
+	return nil
 }
 
 // arrival returns v as it is in a frame before the leap.
@@ -156,7 +162,7 @@ func (l *leaping) between(frames *logic.Unrolling, t *ts.Term, frame, moved int)
 }
 
 // leap returns the assertions that the leap in frame k is none, or repeats at most the longest steps before it.
-func (l *leaping) leap(frames *logic.Unrolling, k, longest int) string {
+func (l *leaping) leap(meter *budget.Meter, frames *logic.Unrolling, k, longest int) string {
 	var text strings.Builder
 	period, rounds := frames.Symbol(l.period, k), frames.Symbol(l.rounds, k)
 	fmt.Fprintf(&text, "(assert (and (<= 0 %s %d) (> %s 0)))", period, longest, rounds)
@@ -169,6 +175,7 @@ func (l *leaping) leap(frames *logic.Unrolling, k, longest int) string {
 			fmt.Fprintf(&text, " (<= %s 0)", frames.Symbol(l.period, k-n+1))
 		}
 		for _, sign := range l.signs {
+			meter.Check()
 			fmt.Fprintf(&text, " (= %s %s)", l.between(frames, sign, k-n, -1), l.between(frames, sign, k-n, k))
 		}
 		fmt.Fprintf(&text, ")))\n(assert (or (< %s %d) (> %[1]s %[2]d) (and true", period, n)
@@ -208,24 +215,4 @@ func (l *leaping) blocks(steps []ts.Step, last int) (blocks []ts.Block) {
 		blocks, start = append(blocks, loop), k
 	}
 	return append(blocks, once(steps[start:]))
-}
-
-// advanced returns a state after one round of a loop.
-func advanced(state, gain ts.Valuation) ts.Valuation {
-	after := maps.Clone(state)
-	for v, n := range gain {
-		after[v] = new(big.Int).Add(state[v], n)
-	}
-	return after
-}
-
-// gains returns by how much the numbers differ in two states.
-func gains(before, after ts.Valuation) ts.Valuation {
-	gain := ts.Valuation{}
-	for v, value := range after {
-		if value != nil && value.Cmp(before[v]) != 0 {
-			gain[v] = new(big.Int).Sub(value, before[v])
-		}
-	}
-	return gain
 }

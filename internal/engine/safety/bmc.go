@@ -6,6 +6,7 @@ package safety
 import (
 	"math"
 	"math/big"
+	"time"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/smt"
@@ -19,6 +20,8 @@ type finding struct {
 	// The lemmas and the question's good are the invariant, for induction of this depth.
 	lemmas []*ts.Term
 	depth  int
+	// method, unless it is empty, is a better name than that of the method that has found it.
+	method string
 }
 
 func once(steps []ts.Step) ts.Block { return ts.Block{Steps: steps, Times: big.NewInt(1)} }
@@ -43,38 +46,57 @@ func (q *question) search(meter *budget.Meter, frames int) []ts.Block {
 	d.assert(q.init, 0)
 	for k := range frames {
 		report(meter, "bmc", k)
+		began := time.Now()
 		d.declare(k + 1)
 		if steps := d.example(q.bad, k, q.end(k)); steps != nil {
 			return []ts.Block{once(steps)}
 		}
 		d.assert(b.And(b.Not(q.bad), q.trans), k)
+		q.pool.giveWay(meter, began)
 	}
 	return nil
 }
 
 // induction looks for a k such that the goal is never met after k frames without it. It starts anew with each batch of lemmas.
 func (q *question) induction(meter *budget.Meter) finding {
-	return q.lemmas.with(meter, func(meter *budget.Meter, lemmas []*ts.Term) finding {
-		d, b := q.talk(meter, smt.Config{Models: true}), q.builder(meter)
+	return q.pool.with(meter, func(meter *budget.Meter, known knowledge) finding {
+		d, b := q.talk(meter, smt.Config{}), q.builder(meter)
 		defer d.Close()
-		known := b.And(lemmas...)
+		lemmas := b.And(known.lemmas...)
 		d.declare(0)
 		d.assert(q.invar, 0)
 		for k := 0; ; k++ {
+			report(meter, "k-induction", k)
+			began := time.Now()
 			d.declare(k + 1)
-			d.assert(known, k)
-			if d.example(q.bad, k, 0) == nil {
-				return q.base(meter, lemmas, k)
+			if !d.allows(q.badWith(b, lemmas), k) {
+				return q.base(meter, known.lemmas, k)
 			}
-			d.assert(b.And(b.Not(q.bad), q.trans), k)
+			d.assert(b.And(lemmas, b.Not(q.bad), q.trans), k)
+			q.pool.giveWay(meter, began)
 		}
 	})
 }
 
-// base completes an induction over k frames. The run that it may find is one that bounded search would come to.
+// badWith returns bad, together with the lemmas if they hold there. They do in the state that a bad step leaves, but not in a bad state.
+func (q *question) badWith(b ts.Builder, lemmas *ts.Term) *ts.Term {
+	if q.goal.onSteps {
+		return b.And(lemmas, q.bad)
+	}
+	return q.bad
+}
+
+// base completes an induction over k frames.
 func (q *question) base(meter *budget.Meter, lemmas []*ts.Term, k int) finding {
 	if k == 0 {
 		return finding{lemmas: lemmas, depth: 1}
 	}
-	return finding{run: q.search(meter, k), lemmas: lemmas, depth: q.end(k)}
+	if run := q.search(meter, k); run != nil {
+		return finding{run: run, method: "bmc"}
+	}
+	if q.end(k) > 1 {
+		// An invariant that is inductive in one step is easier to use, and another method may be about to find one.
+		pause(meter, 100*time.Millisecond)
+	}
+	return finding{lemmas: lemmas, depth: q.end(k)}
 }

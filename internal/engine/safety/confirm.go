@@ -1,10 +1,9 @@
 package safety
 
-// This file checks what a method has found, against the system as it was given.
+// This file checks an invariant that a method has found, against the system as it was given.
 //
-// The Evaluator replays a run, so no solver can make a condition fail. An invariant is checked by quantifier-free questions
-// in a fresh process, of another solver if there is one that answers soon. Among those questions, at a random place,
-// is a decoy that is known to be satisfiable. That exposes a solver that would call everything unsatisfiable.
+// The questions have no quantifier, and go to a fresh process, of another solver if there is one that answers soon. Among them,
+// at a random place, is a decoy that is known to be satisfiable. That exposes a solver that would call everything unsatisfiable.
 
 import (
 	"cmp"
@@ -20,7 +19,6 @@ import (
 	"ocasmt/internal/smt"
 	"ocasmt/internal/ts"
 	"ocasmt/internal/ts/logic"
-	"ocasmt/internal/ts/run"
 )
 
 func (q *question) confirm(meter *budget.Meter, found finding) answer {
@@ -29,11 +27,12 @@ func (q *question) confirm(meter *budget.Meter, found finding) answer {
 	}
 	b, f := q.builder(meter), q.formulas
 	lemmas := q.needed(meter, found)
-	invariant := q.original(b, b.And(lemmas...))
+	// Lemmas from earlier questions may repeat the condition.
+	own := adopter(b)
+	invariant := own(logic.NewTotaliser(b).IsTrue(q.original(b, factored(b, lemmas))))
 	if !q.goal.onSteps {
-		invariant = b.And(b.Not(q.goal.bad), invariant)
+		invariant = b.And(b.And(own(b.Not(q.goal.bad)), invariant).Conjuncts()...)
 	}
-	invariant = logic.NewTotaliser(b).IsTrue(invariant)
 	p := proof{invariant, f.Invar, b.And(f.Trans, b.Prime(f.Invar)), q.goal.bad}
 	obligations := []obligation{{{b.And(f.Init, f.Invar, b.Not(invariant)), 0}}}
 	for k := 1; k < found.depth; k++ {
@@ -78,62 +77,6 @@ func (p proof) breach(b ts.Builder, k int) obligation {
 	return append(o, claim{b.And(p.invariant, b.Or(p.bad, b.And(p.step, b.Not(b.Prime(p.invariant))))), k - 1})
 }
 
-// needed returns some of the lemmas that are enough for the proof, so that it is short to read and to check.
-// Starting from none, it adds those that the solver has used to prove the ones so far.
-func (q *question) needed(meter *budget.Meter, found finding) (kept []*ts.Term) {
-	if len(found.lemmas) <= 1 {
-		return found.lemmas
-	}
-	d, b := q.talk(meter, smt.Config{Cores: true}), q.builder(meter)
-	defer d.Close()
-	d.Limit = time.Second
-	err := budget.Catch(func() {
-		d.declare(found.depth)
-		var names []string
-		for i, lemma := range found.lemmas {
-			names = append(names, fmt.Sprint("l", i))
-			d.Sendf("(declare-fun l%d () Bool)", i)
-			for k := range found.depth {
-				d.Sendf("(assert (=> l%d %s))", i, d.frames.At(lemma, k))
-			}
-		}
-		for {
-			d.Send("(push 1)")
-			for _, c := range (proof{b.And(b.And(kept...), q.good), q.invar, q.trans, q.bad}).breach(b, found.depth) {
-				d.assert(c.condition, c.frame)
-			}
-			if !d.possible() {
-				return
-			}
-			core, before := d.core(names), len(kept)
-			for i, lemma := range found.lemmas {
-				if slices.Contains(core, names[i]) && !slices.Contains(kept, lemma) {
-					kept = append(kept, lemma)
-				}
-			}
-			if len(kept) == before {
-				budget.Stop(errGaveUp)
-			}
-			d.Send("(pop 1)")
-		}
-	})
-	if err != nil {
-		return found.lemmas
-	}
-	return kept
-}
-
-// core returns a few of the assumptions with which the assertions cannot hold, or nil if they can with all.
-func (d *dialogue) core(assumptions []string) (core []string) {
-	if d.possible(assumptions...) {
-		return nil
-	}
-	for _, e := range must(d.Core(d.meter)) {
-		core = append(core, e.Atom)
-	}
-	return core
-}
-
 // patience is how long the second solver has the check to itself, before a fresh process of the first starts on it too.
 const patience = 500 * time.Millisecond
 
@@ -158,12 +101,9 @@ func (c *Checker) refute(meter *budget.Meter, obligations ...obligation) {
 func (c *Checker) crossExamine(meter *budget.Meter, logic string, last int, like *ts.Term, questions []string) {
 	decoy := rand.IntN(len(questions) + 1)
 	questions = slices.Insert(questions, decoy, c.decoy(ts.NewBuilder(meter, c.system.Main), like))
-	var script strings.Builder
+	var declarations strings.Builder
 	for frame := range last + 1 {
-		script.WriteString(c.givenFrames.Declare(frame))
-	}
-	for _, question := range questions {
-		script.WriteString("(push 1)" + question + "(check-sat)(pop 1)\n")
+		declarations.WriteString(c.givenFrames.Declare(frame))
 	}
 	var checks []func(*budget.Meter) error
 	for _, solver := range []*smt.Solver{c.witness, c.solver} {
@@ -171,7 +111,9 @@ func (c *Checker) crossExamine(meter *budget.Meter, logic string, last int, like
 			continue
 		}
 		checks = append(checks, func(meter *budget.Meter) (objection error) {
-			err := solver.Open(smt.Config{Logic: logic}).Batch(meter, script.String(), len(questions), true, func(i int, a smt.Answer) bool {
+			ask := checkCommand(meter, solver, logic) + "(pop 1)\n"
+			script := declarations.String() + "(push 1)" + strings.Join(questions, ask+"(push 1)") + ask
+			err := solver.Open(smt.Config{Logic: logic}).Batch(meter, script, len(questions), true, func(i int, a smt.Answer) bool {
 				switch {
 				case a == smt.Unknown:
 					objection = errGaveUp
@@ -209,49 +151,4 @@ func (c *Checker) decoy(b ts.Builder, like *ts.Term) string {
 		}
 	}
 	return pin(frames, all, values, 0) + pin(frames, s.Variables, values, 1) + frames.Assert(b.And(parts...), 0)
-}
-
-func isTyped(values ts.Valuation) bool {
-	for v, value := range values {
-		if value == nil || !v.Has(value) {
-			return false
-		}
-	}
-	return true
-}
-
-// replay lifts a run of the reduced model, and has the Evaluator check it. Its last block is taken once.
-func (q *question) replay(meter *budget.Meter, blocks []ts.Block) answer {
-	s, trace := q.system, &ts.Trace{}
-	for _, block := range blocks {
-		lifted := ts.Block{Times: block.Times}
-		for _, step := range block.Steps {
-			if !isTyped(step.State) || !isTyped(step.Inputs) {
-				budget.Stop(errors.New("the solver gave a variable a value outside its type"))
-			}
-			lifted.Steps = append(lifted.Steps, ts.Step{State: q.lift(s.Variables, step.State), Inputs: q.lift(s.Inputs, step.Inputs)})
-		}
-		if block.Gain != nil {
-			lifted.Gain = gains(lifted.Steps[0].State, q.lift(s.Variables, advanced(block.Steps[0].State, block.Gain)))
-		}
-		trace.Prefix = append(trace.Prefix, lifted)
-	}
-	tail := &trace.Prefix[len(trace.Prefix)-1]
-	n := len(tail.Steps)
-	end := &ts.Evaluator{State: tail.Steps[n-1].State}
-	if q.goal.onSteps {
-		end = &ts.Evaluator{State: tail.Steps[n-2].State, Inputs: tail.Steps[n-2].Inputs, Next: end.State}
-	}
-	if q.goal.stopsShort {
-		tail.Steps = tail.Steps[:n-1]
-	}
-	tail.Steps[len(tail.Steps)-1].Inputs = nil
-	_, err := run.Replay(meter, s, trace, run.Options{})
-	if err == nil && !q.goal.isMet(end) {
-		err = errors.New("it does not end as it should")
-	}
-	if err != nil {
-		budget.Stop(fmt.Errorf("the solver gave a run that the model does not have: %w", err))
-	}
-	return answer{Result{Trace: trace}, end}
 }

@@ -18,6 +18,8 @@ type dialogue struct {
 	*smt.Session
 	meter  *budget.Meter
 	frames *logic.Unrolling
+	// command, unless it is empty, stands for check-sat.
+	command string
 	// declared is how many frames have been declared.
 	declared int
 }
@@ -36,7 +38,20 @@ func (c *Checker) logicOf(terms ...*ts.Term) string {
 // talk returns a dialogue about the reduced model.
 func (q *question) talk(meter *budget.Meter, config smt.Config) *dialogue {
 	config.Logic = cmp.Or(config.Logic, q.logic)
-	return &dialogue{Session: q.solver.Open(config), meter: meter, frames: q.frames}
+	if config.Logic == "QF_LIA" {
+		// Z3's older simplex takes half the time on these questions.
+		config.Options = map[smt.Family][]string{smt.Z3: {":smt.arith.solver 2"}}
+	}
+	return &dialogue{Session: q.solver.Open(config), meter: meter, frames: q.frames, command: checkCommand(meter, q.solver, config.Logic)}
+}
+
+// checkCommand returns the command that asks a solver a question in a logic. With words, Z3 is made to start afresh,
+// because only then does it put equal words in each other's place, and so see that two products are the same.
+func checkCommand(meter *budget.Meter, solver *smt.Solver, logic string) string {
+	if (logic == "QF_BV" || logic == "ALL") && must(solver.Identify(meter)).Family == smt.Z3 {
+		return "(check-sat-using (then simplify propagate-values solve-eqs default))"
+	}
+	return "(check-sat)"
 }
 
 // declare makes sure that the frames up to the given one are declared.
@@ -50,11 +65,24 @@ func (d *dialogue) assert(t *ts.Term, frame int) { d.Send(d.frames.Assert(t, fra
 
 // possible reports whether the assertions and the assumptions can hold together.
 func (d *dialogue) possible(assumptions ...string) bool {
-	answer := must(d.Check(d.meter, assumptions...))
+	var answer smt.Answer
+	if d.command != "" && len(assumptions) == 0 {
+		answer = must(d.CheckWith(d.meter, d.command))
+	} else {
+		answer = must(d.Check(d.meter, assumptions...))
+	}
 	if answer == smt.Unknown {
 		budget.Stop(errGaveUp)
 	}
 	return answer == smt.Sat
+}
+
+// allows reports whether t can hold in a frame, together with the assertions.
+func (d *dialogue) allows(t *ts.Term, frame int) bool {
+	d.Send("(push 1)")
+	defer d.Send("(pop 1)")
+	d.assert(t, frame)
+	return d.possible()
 }
 
 // example returns the frames from 0 to last of a solution in which t holds in the given frame, or nil if there is none.

@@ -15,26 +15,43 @@ import (
 )
 
 func (q *question) horn(meter *budget.Meter) finding {
+	return q.pool.with(meter, q.spacer)
+}
+
+// plainHorn takes over the core that the lemmas leave. It does without them, as they sometimes lead Spacer astray.
+func (q *question) plainHorn(meter *budget.Meter) finding {
+	select {
+	case <-q.pool.open.Done():
+	case <-meter.Context().Done():
+	}
+	return q.spacer(meter, knowledge{relevant: q.builder(meter).Truth(true)})
+}
+
+func (q *question) spacer(meter *budget.Meter, known knowledge) finding {
 	identity := must(q.solver.Identify(meter))
 	if identity.Family != smt.Z3 {
-		budget.Stop(errors.New("Horn clauses need Z3"))
+		budget.Stop(errors.New("only Z3 solves Horn clauses"))
 	}
 	// The transformations that are turned off would hide the states of a run.
 	options := []string{":fp.engine spacer", ":fp.xform.slice false", ":fp.xform.inline_linear false", ":fp.xform.inline_eager false", ":produce-proofs true"}
 	if hasGlobalGuidance(identity.Version) {
 		options = append(options, ":fp.spacer.global true")
 	}
-	return q.lemmas.with(meter, func(meter *budget.Meter, lemmas []*ts.Term) finding {
-		b := q.builder(meter)
-		d := &dialogue{Session: q.solver.Open(smt.Config{Logic: "HORN", Models: true, Options: map[smt.Family][]string{smt.Z3: options}}), meter: meter}
-		defer d.Close()
-		known := b.And(b.And(lemmas...), b.And(slices.DeleteFunc(q.invar.Conjuncts(), func(t *ts.Term) bool { return !q.isOfOneState(t) })...))
-		d.Send(logic.Horn(q.live, q.init, b.And(known, q.trans), b.And(known, q.bad)))
-		if !d.possible() {
-			return finding{run: q.follow(meter, derivedStates(q.live, must(d.Ask(meter, "(get-proof)"))))}
-		}
-		return finding{lemmas: slices.Concat(lemmas, solution(b, q.live, must(d.Model(meter))).Conjuncts()), depth: 1}
-	})
+	d := &dialogue{Session: q.solver.Open(smt.Config{Logic: "HORN", Models: true, Options: map[smt.Family][]string{smt.Z3: options}}), meter: meter}
+	defer d.Close()
+	meter.Report(fmt.Sprintf("horn, with %d lemmas", len(known.lemmas)))
+	b := q.builder(meter)
+	state := b.And(slices.DeleteFunc(q.invar.Conjuncts(), func(t *ts.Term) bool { return !q.isOfOneState(t) })...)
+	lemmas := b.And(b.And(known.lemmas...), known.relevant)
+	d.Send(logic.Horn(q.live, q.init, b.And(state, lemmas, q.trans), b.And(state, q.badWith(b, lemmas))))
+	if !d.possible() {
+		return finding{run: q.follow(meter, derivedStates(q.live, must(d.Ask(meter, "(get-proof)"))))}
+	}
+	found := finding{lemmas: slices.Clone(known.lemmas), depth: 1}
+	for _, lemma := range solution(b, q.live, must(d.Model(meter))).Conjuncts() {
+		found.lemmas = append(found.lemmas, b.Implies(known.relevant, lemma))
+	}
+	return found
 }
 
 // hasGlobalGuidance reports whether a version of Z3 has the option fp.spacer.global.

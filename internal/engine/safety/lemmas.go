@@ -8,6 +8,7 @@ package safety
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"ocasmt/internal/base/budget"
@@ -30,35 +31,103 @@ type guess struct {
 	control []*ts.Term
 }
 
+// generator makes one guess after another.
+type generator struct {
+	*question
+	d     *dialogue
+	b     ts.Builder
+	known knowledge
+}
+
 func (q *question) generateLemmas(meter *budget.Meter) finding {
-	defer q.lemmas.close()
+	defer q.pool.close()
 	d, b := q.talk(meter, smt.Config{Models: true}), q.builder(meter)
 	defer d.Close()
 	d.declare(1)
-	d.assert(q.invar, 0)
-	plain := q.vocabulary(b)
+	known, _ := q.pool.get()
+	g := &generator{q, d, b, known}
+	if steps := d.example(b.And(q.init, q.bad), 0, q.end(0)); steps != nil {
+		return finding{run: []ts.Block{once(steps)}, method: "bmc"}
+	}
+	if g.publish() {
+		return finding{lemmas: known.lemmas, depth: 1, method: "k-induction"}
+	}
+	plain, control := q.vocabulary(b), q.control(b)
+	guards := q.guards(plain)
+	isProved := g.learn(newGuess(plain, nil, nil)) ||
+		g.narrow(newGuess(plain, nil, nil)) && g.learn(newGuess(plain, nil, nil)) ||
+		control != nil && g.learn(newGuess(plain, control, nil))
 	paired := plain.withPairs()
-	control, guards := q.control(b), q.guards(b)
-	for i, g := range []*guess{
-		newGuess(plain, nil, nil), newGuess(plain, control, nil), newGuess(plain, nil, guards), newGuess(paired, nil, nil),
-		newGuess(paired, control, nil), newGuess(paired, nil, guards),
-	} {
-		if i > 0 && len(g.regions) == 1 && g.control == nil && (i != 3 || paired == plain) {
-			continue
-		}
-		lemmas, _ := q.lemmas.get()
-		known := b.And(lemmas...)
-		more := q.weaken(d, g, known)
-		more = slices.DeleteFunc(more, func(lemma *ts.Term) bool { return slices.Contains(lemmas, lemma) })
-		if d.example(b.And(known, b.And(more...), q.bad), 0, 0) == nil {
-			return finding{lemmas: slices.Concat(lemmas, more), depth: 1}
-		}
-		if len(more) > 0 {
-			q.lemmas.add(more)
+	isProved = isProved ||
+		paired != plain && (g.learn(newGuess(paired, nil, nil)) || g.potentials(plain.numbers)) ||
+		paired != plain && control != nil && g.learn(newGuess(paired, control, nil)) ||
+		g.learn(newGuess(plain, nil, guards)) ||
+		paired != plain && g.learn(newGuess(paired, nil, guards))
+	if !isProved {
+		budget.Stop(errors.New("the generated lemmas do not prove it"))
+	}
+	return finding{lemmas: g.known.lemmas, depth: 1}
+}
+
+// step returns the condition on a step from a state in which the lemmas hold and the goal is not met.
+func (g *generator) step() *ts.Term {
+	return g.b.And(g.invar, g.b.And(g.known.lemmas...), g.b.Not(g.bad), g.trans)
+}
+
+// breach returns the condition that keeps the lemmas from excluding the goal by induction.
+func (g *generator) breach() *ts.Term {
+	if g.goal.onSteps {
+		return g.b.And(g.invar, g.b.And(g.known.lemmas...), g.bad)
+	}
+	return g.b.And(g.step(), g.b.Prime(g.bad))
+}
+
+// learn adds the lemmas of a guess about the relevant states. It reports whether the goal is then excluded by induction.
+func (g *generator) learn(guess *guess) bool {
+	b := g.b
+	scope := b.And(g.known.relevant, g.good)
+	if g.weaken(guess, b.And(g.init, scope), b.And(g.step(), b.Prime(scope)), 1) {
+		for _, fact := range g.novel(guess.lemmas()) {
+			g.known.lemmas = append(slices.Clip(g.known.lemmas), b.Implies(g.known.relevant, fact))
 		}
 	}
-	budget.Stop(errors.New("the generated lemmas do not prove it"))
-	return finding{}
+	return g.publish()
+}
+
+// publish reports whether the lemmas exclude the goal by induction. If they do not, it gives any new ones to the other methods.
+func (g *generator) publish() bool {
+	if !g.d.allows(g.breach(), 0) {
+		return true
+	}
+	g.d.meter.Report(fmt.Sprintf("%d lemmas", len(g.known.lemmas)))
+	if old, _ := g.pool.get(); len(g.known.lemmas) > len(old.lemmas) {
+		g.pool.set(g.known)
+	}
+	return false
+}
+
+// novel returns the facts that do not follow from what is known of a relevant state, and the facts before them.
+func (g *generator) novel(facts []*ts.Term) (kept []*ts.Term) {
+	d, b := g.d, g.b
+	d.Send("(push 1)")
+	d.assert(b.And(g.invar, b.And(g.known.lemmas...), g.good, g.known.relevant), 0)
+	for _, fact := range facts {
+		if d.allows(b.Not(fact), 0) {
+			kept = append(kept, fact)
+			d.assert(fact, 0)
+		}
+	}
+	d.Send("(pop 1)")
+	return kept
+}
+
+// narrow makes a guess take in the states from which the goal can be met, and reports whether that leaves out any.
+func (g *generator) narrow(guess *guess) bool {
+	b := g.b
+	g.weaken(guess, b.And(g.invar, g.badWith(b, b.And(g.known.lemmas...))), g.step(), 0)
+	facts := g.novel(guess.lemmas())
+	g.known.relevant = b.And(facts...)
+	return len(facts) > 0
 }
 
 func newGuess(v *vocabulary, control, guards []*ts.Term) *guess {
@@ -69,34 +138,35 @@ func newGuess(v *vocabulary, control, guards []*ts.Term) *guess {
 	return g
 }
 
-// weaken makes a guess inductive, given what is known, and returns its lemmas. There are none if it grows too large.
-func (q *question) weaken(d *dialogue, g *guess, known *ts.Term) []*ts.Term {
-	b := g.b
-	for frame, source := range []*ts.Term{q.init, b.And(known, q.trans, b.Prime(known))} {
+// weaken makes a guess take in the states that satisfy start, and closes it under steps: forwards if towards is 1, and backwards if it is 0.
+// It reports whether it has done so before the guess grew too large.
+func (g *generator) weaken(guess *guess, start, step *ts.Term, towards int) bool {
+	d := g.d
+	for phase, source := range []*ts.Term{start, step} {
 		d.Send("(push 1)")
 		d.assert(source, 0)
-		for len(g.regions) <= mostRegions {
-			now := g.condition()
-			outside := b.Not(now)
-			if frame == 1 {
-				outside = b.And(now, b.Not(b.Prime(now)))
+		for len(guess.regions) <= mostRegions {
+			now, frame := guess.condition(), 0
+			d.Send("(push 1)")
+			if phase == 1 {
+				frame = towards
+				d.assert(now, 1-towards)
 			}
-			steps := d.example(outside, 0, frame)
-			if steps == nil {
+			d.assert(g.b.Not(now), frame)
+			if !d.possible() {
+				d.Send("(pop 1)")
 				break
 			}
-			state := &ts.Evaluator{State: steps[frame].State}
+			state := &ts.Evaluator{State: must(d.frames.State(d.meter, d.Session, g.live, frame))}
 			if !isTyped(state.State) || state.Holds(now) {
 				budget.Stop(errors.New("the solver gave values that do not answer its question"))
 			}
-			g.add(state)
+			guess.add(state)
+			d.Send("(pop 1)")
 		}
 		d.Send("(pop 1)")
 	}
-	if len(g.regions) > mostRegions {
-		return nil
-	}
-	return g.lemmas()
+	return len(guess.regions) <= mostRegions
 }
 
 // add weakens the guess so that it takes in a state.
@@ -163,19 +233,15 @@ func (q *question) control(b ts.Builder) (literals []*ts.Term) {
 	return literals
 }
 
-// guards returns the conditions under which more may hold than in general: the parts of the goal, and the control.
-func (q *question) guards(b ts.Builder) (guards []*ts.Term) {
+// guards returns the conditions under which more may hold than in general: the parts of the goal, the control, and the model's other conditions.
+func (q *question) guards(v *vocabulary) (guards []*ts.Term) {
+	b := v.b
 	add := func(t *ts.Term) {
 		if len(guards) < mostRegions/2 && !slices.Contains(guards, t) {
 			guards = append(guards, t)
 		}
 	}
-	own := b.Rewriter(func(t *ts.Term) *ts.Term {
-		if t.Op == ts.Var {
-			return b.Read(t.Variable, t.Time)
-		}
-		return nil
-	})
+	own := adopter(b)
 	if !q.goal.onSteps {
 		ts.Walker(func(t *ts.Term) bool {
 			if t.Type == ts.Boolean && t.Op != ts.Not && t.Op != ts.Const && len(guards) < mostRegions/6 {
@@ -187,6 +253,9 @@ func (q *question) guards(b ts.Builder) (guards []*ts.Term) {
 	}
 	for _, literal := range q.control(b) {
 		add(literal)
+	}
+	for _, t := range v.conditions {
+		add(t)
 	}
 	return guards
 }

@@ -17,8 +17,8 @@ type model struct {
 	frames            *logic.Unrolling
 	// invar holds of every state. It is a part of init, and of trans in the next state.
 	init, invar, trans *ts.Term
-	// encoded says that the Booleans of the inputs, and of the next state, stand for values.
-	encoded *ts.Term
+	// typed says that the inputs and the next state stand for values of the given variables' types.
+	typed *ts.Term
 	// replaced has a term of the model for each variable that is gone.
 	replaced map[*ts.Variable]*ts.Term
 	// definitions has, for a variable that only named a term, that term. choices has, for one that was split, each Boolean and its value in turn.
@@ -65,7 +65,8 @@ func reduce(b ts.Builder, s *ts.System, f logic.System) *model {
 	for _, a := range definitions {
 		m.replaced[a.Variable] = translate(m.definitions[a.Variable])
 	}
-	m.invar, m.encoded = b.And(validState, translate(f.Invar)), b.And(validInputs, b.Prime(validState))
+	m.invar = b.And(validState, translate(f.Invar))
+	m.typed = b.And(validInputs, logic.Types(b, m.inputs), b.Prime(b.And(validState, logic.Types(b, m.variables))))
 	m.init, m.trans = b.And(translate(f.Init), m.invar), b.And(validInputs, translate(f.Trans), b.Prime(m.invar))
 	m.frames = logic.NewUnrolling(m.variables, m.inputs)
 	return m

@@ -4,50 +4,74 @@ package safety
 
 import (
 	"context"
-	"slices"
+	"runtime"
 	"sync"
+	"time"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/ts"
 )
 
-// pool has lemmas whose conjunction is inductive.
-type pool struct {
-	mutex  sync.Mutex
+// knowledge is what has been proved on the way to an answer.
+type knowledge struct {
+	// The lemmas hold on a run for as long as it has not met the goal, and their conjunction is inductive on such runs.
 	lemmas []*ts.Term
-	// current ends when there are more lemmas, and open when no more will come.
+	// relevant holds in every state of such a run, if it goes on to meet the goal.
+	relevant *ts.Term
+}
+
+// pool has the latest knowledge.
+type pool struct {
+	mutex sync.Mutex
+	known knowledge
+	// current ends when there is more, and open when no more will come.
 	current, open  context.Context
 	outdate, close context.CancelFunc
 }
 
-func newPool(lemmas []*ts.Term) *pool {
-	p := &pool{lemmas: lemmas}
+func newPool(known knowledge) *pool {
+	p := &pool{known: known}
 	p.current, p.outdate = context.WithCancel(context.Background())
 	p.open, p.close = context.WithCancel(context.Background())
 	return p
 }
 
-func (p *pool) add(lemmas []*ts.Term) {
+func (p *pool) set(known knowledge) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.lemmas = slices.Concat(p.lemmas, lemmas)
+	p.known = known
 	p.outdate()
 	p.current, p.outdate = context.WithCancel(context.Background())
 }
 
-func (p *pool) get() ([]*ts.Term, context.Context) {
+func (p *pool) get() (knowledge, context.Context) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	return p.lemmas, p.current
+	return p.known, p.current
 }
 
-// with runs a method on the lemmas that there are, and again from its start whenever there are more.
-func (p *pool) with(meter *budget.Meter, method func(*budget.Meter, []*ts.Term) finding) (found finding) {
+const fewCores = 3
+
+// giveWay has a search that has just taken a step, since the given time, rest for as long, if lemmas are still being generated
+// and the cores are few. Those decide more questions than one more step does.
+func (p *pool) giveWay(meter *budget.Meter, since time.Time) {
+	if runtime.GOMAXPROCS(0) > fewCores {
+		return
+	}
+	select {
+	case <-time.After(time.Since(since) - 10*time.Millisecond):
+	case <-p.open.Done():
+	case <-meter.Context().Done():
+	}
+}
+
+// with runs a method on what is known, and again from its start whenever there is more.
+func (p *pool) with(meter *budget.Meter, method func(*budget.Meter, knowledge) finding) (found finding) {
 	for {
-		lemmas, current := p.get()
+		known, current := p.get()
 		ctx, cancel := context.WithCancel(meter.Context())
 		stop := context.AfterFunc(current, cancel)
-		err := meter.Within(ctx, func(meter *budget.Meter) { found = method(meter, lemmas) })
+		err := meter.Within(ctx, func(meter *budget.Meter) { found = method(meter, known) })
 		stop()
 		cancel()
 		if err == nil {

@@ -14,11 +14,15 @@ type vocabulary struct {
 	b ts.Builder
 	// numbers has the live variables that are numbers.
 	numbers []*ts.Term
+	// steady has words that may keep their first value.
+	steady []*ts.Term
 	// conditions are each kept or dropped whole.
 	conditions []*ts.Term
 	templates  []template
 	// comparisons has those of the model, as differences, and goals the ones in the goal.
 	comparisons, goals []linear
+	// broken has equations that held for a while. One side of such an equation is often a bound of the other.
+	broken []linear
 }
 
 // template is a combination that may be bounded from above, by one of its limits. These are sorted.
@@ -30,15 +34,15 @@ type template struct {
 const (
 	mostConditions = 400
 	mostTemplates  = 400
+	mostBroken     = 24
 	mostLimits     = 24
 	// widestFactor is the most bits in a factor of an equation. Wider ones come by chance, and slow a solver down.
 	widestFactor = 12
 )
 
-// vocabulary has the goal, the live variables, and the comparisons of those that the model makes in any state.
+// vocabulary has the live variables, and the comparisons of those that the model makes in any state.
 func (q *question) vocabulary(b ts.Builder) *vocabulary {
-	v := &vocabulary{b: b, conditions: []*ts.Term{q.good}}
-	var words []*ts.Term
+	v := &vocabulary{b: b}
 	for _, variable := range q.live {
 		switch t := b.Read(variable, 0); variable.Type {
 		case ts.Boolean:
@@ -49,12 +53,7 @@ func (q *question) vocabulary(b ts.Builder) *vocabulary {
 			v.numbers = append(v.numbers, t)
 			v.bound(single(t))
 		case ts.Word:
-			for _, other := range words {
-				if other.Word == t.Word {
-					v.consider(b.Equal(other, t), b.AtMost(other, t), b.AtMost(t, other))
-				}
-			}
-			words = append(words, t)
+			v.addWord(t)
 		}
 	}
 	now := b.Rewriter(func(t *ts.Term) *ts.Term {
@@ -67,7 +66,9 @@ func (q *question) vocabulary(b ts.Builder) *vocabulary {
 		if t.Op != ts.Equal && t.Op != ts.Less || t.Args[0].Type == ts.Boolean || !q.isOfOneState(t) {
 			return true
 		}
-		switch t = now(t); {
+		t = now(t)
+		switch {
+		case len(t.Args) != 2 || (t.Args[0].Type|t.Args[1].Type)&ts.Symbol != 0:
 		case isComparison(t) && t.Op == ts.Equal:
 			v.consider(b.Not(t))
 			fallthrough
@@ -75,7 +76,8 @@ func (q *question) vocabulary(b ts.Builder) *vocabulary {
 			v.comparisons = append(v.comparisons, difference(t))
 			v.bound(difference(t))
 		default:
-			v.consider(t, b.Not(t))
+			x, y := t.Args[0], t.Args[1]
+			v.consider(t, b.Not(t), b.AtMost(x, y), b.AtMost(y, x))
 		}
 		return true
 	})
@@ -83,8 +85,20 @@ func (q *question) vocabulary(b ts.Builder) *vocabulary {
 	v.goals = v.comparisons
 	walk(q.init)
 	walk(q.trans)
-	v.consider(q.good.Conjuncts()...)
 	return v
+}
+
+// addWord adds the comparisons of a word with the earlier ones of its type. Its value, its lowest bit,
+// and its sum with and difference from each of those, may turn out to be constant.
+func (v *vocabulary) addWord(t *ts.Term) {
+	b := v.b
+	for _, other := range v.steady {
+		if other.Op == ts.Var && other.Word == t.Word && len(v.steady) < mostConditions {
+			v.consider(b.Equal(other, t), b.AtMost(other, t), b.AtMost(t, other))
+			v.steady = append(v.steady, b.Arithmetic(ts.Add, other, t), b.Arithmetic(ts.Sub, other, t))
+		}
+	}
+	v.steady = append(v.steady, t, b.Slice(t, 0, ts.WordType{Width: 1}))
 }
 
 // isOfOneState reports whether t cannot fail, and reads only live variables, either all now or all in the next state.
@@ -148,6 +162,9 @@ func (v *vocabulary) withPairs() *vocabulary {
 			}
 		}
 	}
+	for _, row := range v.broken {
+		paired.bound(row)
+	}
 	return &paired
 }
 
@@ -157,6 +174,10 @@ func (v *vocabulary) measure(state *ts.Evaluator) (values []*big.Int) {
 		values = append(values, t.form.value(state))
 	}
 	return values
+}
+
+func (l linear) isWide() bool {
+	return slices.ContainsFunc(l.parts, func(p multiple) bool { return p.factor.BitLen() > widestFactor })
 }
 
 // region describes the states so far that satisfy its guard.
@@ -187,8 +208,17 @@ func (r *region) add(v *vocabulary, state *ts.Evaluator, values []*big.Int) {
 		for _, t := range v.numbers {
 			r.equations, r.strides = append(r.equations, single(t).less(state.State[t.Variable])), append(r.strides, new(big.Int))
 		}
+		for _, t := range v.steady {
+			value, _ := state.Value(t)
+			r.conditions = append(r.conditions, v.b.Equal(t, v.b.WordConstant(t.Word, value)))
+		}
 		for i, t := range v.templates {
 			r.bounds = append(r.bounds, bound{limits: t.limits, start: values[i]})
+		}
+	}
+	for _, row := range r.equations {
+		if len(row.parts) > 1 && len(row.parts) < 4 && row.constant.CmpAbs(one) <= 0 && len(v.broken) < mostBroken && !row.isWide() && row.value(state).Sign() != 0 && !slices.ContainsFunc(v.broken, row.equals) {
+			v.broken = append(v.broken, row)
 		}
 	}
 	r.equations = r.equations.join(state)
@@ -211,8 +241,7 @@ func (r *region) facts(v *vocabulary, all *region) (facts []*ts.Term) {
 		return []*ts.Term{b.Truth(false)}
 	}
 	for _, row := range r.equations {
-		isWide := slices.ContainsFunc(row.parts, func(p multiple) bool { return p.factor.BitLen() > widestFactor })
-		if !isWide && (r == all || len(r.equations) > len(all.equations) && !slices.ContainsFunc(all.equations, row.equals)) {
+		if !row.isWide() && (r == all || len(r.equations) > len(all.equations) && !slices.ContainsFunc(all.equations, row.equals)) {
 			facts = append(facts, row.isZero(b))
 		}
 	}

@@ -1,12 +1,13 @@
 // Package safety decides whether a condition holds in every reachable state or step of a system, by asking a solver.
 //
 // The question is undecidable, so several methods run side by side and share lemmas, as in Kind 2 (Champion, Mebsout,
-// Sticksel and Tinelli, CAV 2016). They work on a reduced copy of the system, and none is trusted: confirm.go checks
-// each answer against the system as it was given.
+// Sticksel and Tinelli, CAV 2016). They work on a reduced copy of the system, and none is trusted: confirm.go and replay.go
+// check each answer against the system as it was given.
 package safety
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -184,27 +185,26 @@ type question struct {
 	// bad is that of the goal. good is its negation if the goal is a state, and else TRUE.
 	bad, good *ts.Term
 	// live has the variables that a step, or bad, reads in the current state. The future depends on no others.
-	live   []*ts.Variable
-	logic  string
-	lemmas *pool
+	live  []*ts.Variable
+	logic string
+	pool  *pool
 }
-
-// headStart is about as long as it takes to start a solver, so that an easy question needs few.
-const headStart = 20 * time.Millisecond
 
 // method is a way to an answer.
 type method struct {
 	name string
 	run  func(*question, *budget.Meter) finding
+	// delay is how long it waits before it starts. Each solver process has a price, and most questions need only the first two.
+	delay time.Duration
 }
 
-// methods has them in the order in which they start.
 var methods = []method{
-	{"bmc", (*question).boundedSearch},
-	{"lemmas", (*question).generateLemmas},
-	{"k-induction", (*question).induction},
-	{"horn", (*question).horn},
-	{"acceleration", (*question).acceleratedSearch},
+	{"bmc", (*question).boundedSearch, 0},
+	{"lemmas", (*question).generateLemmas, 0},
+	{"horn", (*question).horn, 80 * time.Millisecond},
+	{"k-induction", (*question).induction, 120 * time.Millisecond},
+	{"acceleration", (*question).acceleratedSearch, 160 * time.Millisecond},
+	{"horn", (*question).plainHorn, 200 * time.Millisecond},
 }
 
 func (c *Checker) answer(meter *budget.Meter, g goal) answer {
@@ -216,21 +216,23 @@ func (c *Checker) answer(meter *budget.Meter, g goal) answer {
 	var runs []func(*budget.Meter) answer
 	for _, method := range methods {
 		runs = append(runs, func(meter *budget.Meter) answer {
-			a := q.confirm(meter, method.run(q, meter))
-			a.Method = method.name
+			pause(meter, method.delay)
+			found := method.run(q, meter)
+			a := q.confirm(meter, found)
+			a.Method = cmp.Or(found.method, method.name)
 			return a
 		})
 	}
-	return budget.First(meter, headStart, runs...)
+	return budget.First(meter, 0, runs...)
 }
 
 func (c *Checker) pose(b ts.Builder, g goal) *question {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	m := c.reduced
-	q := &question{Checker: c, model: m, goal: g, bad: m.translator(b)(g.bad), lemmas: newPool(c.proved)}
+	q := &question{Checker: c, model: m, goal: g, bad: m.translator(b)(g.bad), pool: newPool(knowledge{c.proved, b.Truth(true)})}
 	if q.good = b.Not(q.bad); g.onSteps {
-		q.bad, q.good = b.And(q.bad, m.encoded), b.Truth(true)
+		q.bad, q.good = b.And(q.bad, m.typed), b.Truth(true)
 	}
 	read := map[*ts.Variable]bool{}
 	for _, t := range append(m.trans.Reads(0), q.bad.Reads(0)...) {
@@ -243,6 +245,14 @@ func (c *Checker) pose(b ts.Builder, g goal) *question {
 
 func (q *question) builder(meter *budget.Meter) ts.Builder {
 	return ts.NewBuilder(meter, q.system.Main)
+}
+
+func pause(meter *budget.Meter, length time.Duration) {
+	select {
+	case <-time.After(length):
+	case <-meter.Context().Done():
+		budget.Stop(context.Cause(meter.Context()))
+	}
 }
 
 func report(meter *budget.Meter, method string, depth int) {

@@ -73,6 +73,10 @@ const (
 		ASSIGN next(pc) := case pc = up & i >= n : down; pc = down & i <= 0 : done; TRUE : pc; esac; next(n) := n;
 		next(i) := case pc = up & i < n : i + 1; pc = down & i > 0 : i - 1; TRUE : i; esac;
 		next(k) := case pc = up & i < n : k + 3; pc = down & i > 0 : k + 1; TRUE : k; esac;`
+	// Tokens may be lost, and anything may happen once the run is no longer sane.
+	leaky = `FROZENVAR n : integer; IVAR move : 0..3; VAR a : integer; b : integer; c : integer; sane : boolean; INIT n >= 1 & a = n & b = 0 & c = 0
+		DEFINE x := toint(move = 0 & a > 0); y := toint(move = 1 & b > 0); lost := toint(move = 2 & b > 0);
+		ASSIGN next(sane) := sane & move < 3; next(a) := sane ? a - x : a + 5; next(b) := b + x - y - lost; next(c) := c + y;`
 	swap   = "VAR x : integer; y : integer; INIT x = 0 & y = 5 ASSIGN next(x) := y; next(y) := x;"
 	timers = `IVAR tick : boolean; VAR phase : 0..2; t : integer; u : integer; late : boolean; sum : integer; INIT phase = 0 & t = 0 & u = 0
 		ASSIGN next(phase) := (phase + 1) mod 3; next(t) := phase = 0 ? t + 7 : t; next(u) := phase = 2 & tick ? u - 1 : u; late := t > 7000000; sum := t + u;`
@@ -88,6 +92,7 @@ func TestEachMethodAnswersAlone(t *testing.T) {
 	}{
 		{"bmc", tokens, "c < 2", 0, 5},
 		{"bmc", tokens, "next(c) <= c", 0, 3},
+		{"bmc", "IVAR i : 1..2; VAR x : integer; INIT x = 0 ASSIGN next(x) := x + i;", "x != 3", 0, 3},
 		{"bmc", words, "x != 0ud8_7 | s < 0sd8_2", 0, 3},
 		{"bmc", "VAR x : integer; y : integer; INIT x = 2 ASSIGN next(x) := x * x;", "x != 256", 0, 4},
 		{"k-induction", swap, "x != 3", 2, 0},
@@ -97,6 +102,8 @@ func TestEachMethodAnswersAlone(t *testing.T) {
 		{"lemmas", tokens, "next(c) <= n", 1, 0},
 		{"lemmas", upDown, "pc = done -> k = 4 * n", 1, 0},
 		{"lemmas", "VAR x : integer; y : integer; INIT x = 1 & y = 0 ASSIGN next(x) := x - 4; next(y) := y + 2;", "x != -98 & y != 1001", 1, 0},
+		{"lemmas", leaky, "sane -> c <= n", 1, 0},
+		{"lemmas", "VAR c : unsigned word[6]; d : unsigned word[6]; INIT c = 0ud6_0 & d = 0ud6_9 ASSIGN next(c) := c + 0ud6_1; next(d) := d - 0ud6_1;", "c != d", 1, 0},
 		{"horn", swap, "x != 3", 1, 0},
 		{"horn", upDown, "pc = done -> i = 0", 1, 0},
 		{"horn", words, "s != 0sd8_20", 1, 0},
@@ -120,7 +127,7 @@ func TestEachMethodAnswersAlone(t *testing.T) {
 					t.Errorf("the trace has only %v states", length(t, checker, got.Trace))
 				case got.Holds && !condition.IsOnSteps():
 					// The invariant can be pasted into the model, and then needs no other lemma.
-					methods = []method{{"k-induction", (*question).induction}}
+					methods = []method{{"k-induction", (*question).induction, 0}}
 					again, err := check(load(t, solver, c.text, checker.system.Expression(nil, got.Invariant)))
 					if err != nil || !again.Holds || again.Depth > got.Depth {
 						t.Errorf("%s: got %+v, %v", checker.system.Expression(nil, got.Invariant), again, err)
@@ -153,7 +160,7 @@ func TestFaults(t *testing.T) {
 		{count + "x := n;", "TRUE", "x would become 4, which is outside its range 0..3", 4},
 		{count + "init(x) := n - 1;", "TRUE", "x would become -1, which is outside its range 0..3", 0},
 		{count + "next(x) := case n < 100000 : 0; esac;", "TRUE", "case", 100001},
-		{count, "1 / (n - 2) < 5", ts.DivisionByZero, 3},
+		{count + "next(y) := (y mod 2) + 1; VAR y : 1..2;", "1 / (n - 2) < 5", ts.DivisionByZero, 3},
 		{count + "TRANS n < 2", "1 / (n - 2) < 5", ts.DivisionByZero, 3},
 		{count + "TRANS n < 2", "1 / (next(n) - 3) < 5", "", 0},
 	} {
@@ -316,7 +323,7 @@ func TestAWrongFindingIsRefused(t *testing.T) {
 		},
 	} {
 		only(t)
-		methods = []method{{name, wrong}}
+		methods = []method{{name, wrong, 0}}
 		if got, err := check(load(t, "z3", swap, "x != 5")); err == nil || !strings.Contains(err.Error(), "not") {
 			t.Errorf("%s: got %+v, %v", name, got, err)
 		}

@@ -59,33 +59,38 @@ func (u *Unrolling) Assert(t *ts.Term, frame int) string { return "(assert " + u
 
 var errValue = errors.New("the solver gave a variable a value of another sort")
 
-// Steps returns the values in the frames from first to last, after the answer Sat. The caller must check them.
-func (u *Unrolling) Steps(meter *budget.Meter, session *smt.Session, first, last int) ([]ts.Step, error) {
-	variables := slices.Concat(u.variables, u.inputs)
+// State returns the values of some variables in a frame, after the answer Sat. The caller must check them.
+func (u *Unrolling) State(meter *budget.Meter, session *smt.Session, variables []*ts.Variable, frame int) (ts.Valuation, error) {
 	var symbols []string
-	for frame := first; frame <= last; frame++ {
-		for _, v := range variables {
-			symbols = append(symbols, u.Symbol(v, frame))
-		}
+	for _, v := range variables {
+		symbols = append(symbols, u.Symbol(v, frame))
 	}
 	values, err := session.Values(meter, symbols...)
 	if err != nil {
 		return nil, err
 	}
-	steps := make([]ts.Step, last-first+1)
-	for i := range steps {
-		steps[i] = ts.Step{State: ts.Valuation{}, Inputs: ts.Valuation{}}
-		for j, v := range variables {
-			value := Value(v, values[i*len(variables)+j])
-			switch {
-			case value == nil:
-				return nil, errValue
-			case j < len(u.variables):
-				steps[i].State[v] = value
-			default:
-				steps[i].Inputs[v] = value
-			}
+	state := ts.Valuation{}
+	for i, v := range variables {
+		state[v] = Value(v, values[i])
+		if state[v] == nil {
+			return nil, errValue
 		}
+	}
+	return state, nil
+}
+
+// Steps returns the states and the inputs in the frames from first to last, as State does.
+func (u *Unrolling) Steps(meter *budget.Meter, session *smt.Session, first, last int) (steps []ts.Step, err error) {
+	for frame := first; frame <= last; frame++ {
+		var step ts.Step
+		step.State, err = u.State(meter, session, u.variables, frame)
+		if err == nil {
+			step.Inputs, err = u.State(meter, session, u.inputs, frame)
+		}
+		if err != nil {
+			return nil, err
+		}
+		steps = append(steps, step)
 	}
 	return steps, nil
 }
