@@ -106,14 +106,29 @@ func readingTime(path string, timeout time.Duration) time.Duration {
 	return max(timeout, check.LeastReadingTime)
 }
 
-func parse(ctx context.Context, path string, opts Options) (m check.Model, err error) {
+// Text returns that of the file at path, which need not be a model.
+func Text(meter *budget.Meter, path string) (*source.File, error) {
+	data, err := contents(meter.Context(), path)
+	if err != nil {
+		return nil, err
+	}
+	return source.DecodeWithin(meter, nameOf(path), data)
+}
+
+// contents is read, with errors that name the file.
+func contents(ctx context.Context, path string) ([]byte, error) {
 	data, err := read(ctx, path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		if errors.Is(err, fs.ErrNotExist) && filepath.Ext(path) == "" && strings.Contains(path, " ") {
-			return m, fmt.Errorf("cannot read %s: %w; a formula goes after -f", path, cause.Err)
+			return nil, fmt.Errorf("cannot read %s: %w; a formula goes after -f", path, cause.Err)
 		}
-		return m, fmt.Errorf("cannot read %s: %w", path, cause.Err)
+		return nil, fmt.Errorf("cannot read %s: %w", path, cause.Err)
 	}
+	return data, err
+}
+
+func parse(ctx context.Context, path string, opts Options) (m check.Model, err error) {
+	data, err := contents(ctx, path)
 	if err != nil {
 		return m, err
 	}

@@ -37,6 +37,9 @@ type Column struct {
 // IsOnSteps reports whether c has its values during steps, and not in states.
 func (c Column) IsOnSteps() bool { return c.Kind == Input || c.Kind == StepDefine }
 
+// counts reports whether c is a variable whose changes can be told as gains.
+func (c Column) counts() bool { return c.Kind == State && (c.Type == ts.Number || c.Type == ts.Word) }
+
 // columnsOf returns the variables and the inputs of s, and then the given definitions.
 func columnsOf(s *ts.System, defines []*ts.Define) (columns []Column) {
 	for _, v := range slices.Concat(s.Variables, s.Inputs) {
@@ -86,11 +89,11 @@ func spelled(r *run.Run, columns []Column, position *big.Int) []string {
 // maxIndirect bounds the definitions that are shown though a spec reads them only through others.
 const maxIndirect = 12
 
-// ReadBy returns the definitions that a spec names, and then the nearest of those that they name in turn.
-func ReadBy(spec ts.Spec) (defines []*ts.Define) {
+// ReadBy returns the definitions of s that a spec names, and then the nearest of those that they name in turn.
+func ReadBy(s *ts.System, spec ts.Spec) (defines []*ts.Define) {
 	add := func(more []*ts.Define) {
 		for _, d := range more {
-			if d.Value != nil && !slices.Contains(defines, d) {
+			if slices.Contains(s.Defines, d) && !slices.Contains(defines, d) {
 				defines = append(defines, d)
 			}
 		}

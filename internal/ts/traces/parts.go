@@ -68,7 +68,7 @@ func (g *grouper) steps(from *big.Int, count int) (parts []part) {
 		var text strings.Builder
 		for _, c := range g.columns {
 			value := c.value(e)
-			if c.Kind == State && c.Type == ts.Number {
+			if c.counts() {
 				value = new(big.Int).Sub(e.Next[c.variable], value)
 			} else if c.Kind == State {
 				text.WriteString(e.Next[c.variable].String() + "<")

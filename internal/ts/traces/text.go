@@ -185,7 +185,7 @@ func (t *teller) rows(p part, within []part) (rows []row) {
 func (t *teller) changes(p part, within []part) []string {
 	step := t.Run.Evaluator(p.from)
 	drifts := func(c Column) bool {
-		return c.Kind == State && c.Type == ts.Number && slices.ContainsFunc(within, func(outer part) bool {
+		return c.counts() && slices.ContainsFunc(within, func(outer part) bool {
 			return t.Run.At(outer.from).State[c.variable].Cmp(t.Run.At(outer.roundEnd()).State[c.variable]) != 0
 		})
 	}

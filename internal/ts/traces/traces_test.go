@@ -132,7 +132,7 @@ func TestBadFilesGetLocatedErrors(t *testing.T) {
 func TestTextSaysWhatIsFalseWhere(t *testing.T) {
 	s := system(t, tank)
 	r := replayed(t, s, tankRun("1000000"))
-	story := traces.Story{Run: r, Defines: traces.ReadBy(s.Specs[0]), Marks: traces.Fairness(r)}
+	story := traces.Story{Run: r, Defines: traces.ReadBy(s, s.Specs[0]), Marks: traces.Fairness(r)}
 	for _, spec := range s.Specs {
 		story.Marks = append(story.Marks, traces.Causes(r, spec)...)
 	}
