@@ -31,6 +31,7 @@ type Options struct {
 	// Literal runs the engine "smt" a second time with each solver, on the paper's formulas as printed.
 	Literal bool
 	// Peers lists command lines: of NuSMV, of another ocasmt, or of a solver that takes an SMT-LIB file as its last argument.
+	// The word "spacer" in the place of a program stands for Z3 on Horn clauses.
 	Peers []string
 	// Timeout and Memory, in bytes, limit each run. They default to 10 s and 2 GiB.
 	Timeout time.Duration

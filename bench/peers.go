@@ -33,6 +33,8 @@ func peer(line string) (tool, error) {
 		if _, err := exec.LookPath(command[0]); err != nil && command[0] == "nusmv" {
 			command[0] = "NuSMV"
 		}
+	case command[0] == "spacer":
+		solve, command = spacerPeer, slices.Concat([]string{"z3", "fp.engine=spacer"}, command[1:])
 	case strings.HasPrefix(name, "ocasmt"):
 		return tool{line, command[0], engine(command[0], command[1:]...)}, nil
 	}
@@ -63,14 +65,19 @@ func smtPeer(ctx context.Context, command []string, c *benchCase, r *run) error 
 		return outcome{unsupported, "no spec has a Sync operator, so the emitted files would hold the answers"}
 	}
 	if c.emitted == nil && c.emitFailed == nil {
-		c.emitted, c.emitFailed = c.emit(ctx, m)
+		c.emitted, c.emitFailed = c.emit(ctx, m.Specs, "spec")
 	}
 	if c.emitFailed != nil {
 		return outcome{unknown, "ocasmt emit: " + c.emitFailed.Error()}
 	}
+	return r.ask(ctx, c.opts, command, m.Specs, c.emitted)
+}
+
+// ask runs a solver on a file for each spec, which is sat exactly when the spec holds.
+func (r *run) ask(ctx context.Context, opts *Options, command []string, specs []oca.Spec, files []string) error {
 	var undecided error
-	for i, spec := range m.Specs {
-		e, err := r.execute(ctx, c.opts, append(slices.Clone(command), c.emitted[i])...)
+	for i, spec := range specs {
+		e, err := r.execute(ctx, opts, append(slices.Clone(command), files[i])...)
 		if err != nil {
 			return err
 		}
@@ -96,10 +103,11 @@ var (
 	solverAnswer = regexp.MustCompile(`(?m)^(sat|unsat|unknown)\r?$`)
 )
 
-func (c *benchCase) emit(ctx context.Context, m *oca.Model) (files []string, err error) {
+// emit has ocasmt write a file for each spec, whose name starts with stem.
+func (c *benchCase) emit(ctx context.Context, specs []oca.Spec, stem string, flags ...string) (files []string, err error) {
 	var emitting run
-	for i, spec := range m.Specs {
-		e, err := emitting.execute(ctx, c.opts, c.ocasmt(c.opts.Program, "emit", "--spec="+spec.Name)...)
+	for i, spec := range specs {
+		e, err := emitting.execute(ctx, c.opts, c.ocasmt(c.opts.Program, append([]string{"emit", "--spec=" + spec.Name}, flags...)...)...)
 		switch {
 		case err != nil:
 			return nil, err
@@ -108,7 +116,7 @@ func (c *benchCase) emit(ctx context.Context, m *oca.Model) (files []string, err
 		case len(e.stdout) == maxOutput:
 			return nil, fmt.Errorf("the file for %s has over %d MiB", spec.Name, maxOutput>>20)
 		}
-		files = append(files, filepath.Join(c.scratch, fmt.Sprintf("spec%d.smt2", i)))
+		files = append(files, filepath.Join(c.scratch, fmt.Sprintf("%s%d.smt2", stem, i)))
 		if err := os.WriteFile(files[i], e.stdout, 0o600); err != nil {
 			return nil, err
 		}

@@ -29,7 +29,7 @@ Examples:
 			&cli.StringSliceFlag{Name: "engine", Usage: "run `ENGINE`: auto, direct or smt; repeatable"},
 			&cli.StringSliceFlag{Name: "solver", Usage: "run the engine smt with `SOLVER`: z3, cvc5 or a path; repeatable"},
 			&cli.BoolFlag{Name: "literal", Usage: "also run the engine smt as solve --literal does"},
-			&cli.StringSliceFlag{Name: "peer", Usage: "run `PEER`: nusmv, another ocasmt, or a solver's command line, which gets the emitted files; repeatable"},
+			&cli.StringSliceFlag{Name: "peer", Usage: "run `PEER`: nusmv, spacer, another ocasmt, or a solver's command line, which gets the emitted files; repeatable"},
 			&cli.StringFlag{Name: "timeout", Value: "10s", Usage: "stop a run after `TIME`"},
 			&cli.StringFlag{Name: "memory", Value: "2GiB", Usage: "stop a run that holds more than `SIZE`"},
 			deadlockFlag(),

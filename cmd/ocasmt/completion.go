@@ -70,7 +70,7 @@ func bashCompletion(app *cli.App) string {
 %s    esac
   else
     case "${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD-1]}" in
-%s      'export --format') offered="oca dot smv" ;;
+%s      'export --format') offered="oca dot smv vmt" ;;
       'completion completion') offered="bash zsh fish" ;;
     esac
   fi

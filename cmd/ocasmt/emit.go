@@ -14,6 +14,7 @@ import (
 
 	"ocasmt/internal/app/emit"
 	"ocasmt/internal/base/atomicfile"
+	"ocasmt/oca"
 	"ocasmt/solver"
 )
 
@@ -27,9 +28,11 @@ A file has today's date, or that of SOURCE_DATE_EPOCH.
 
 Examples:
   ocasmt emit examples/replicas.oca -f 'FA poll' | z3 -in
-  ocasmt emit examples/replicas.oca -o smt`,
+  ocasmt emit examples/replicas.oca -o smt
+  ocasmt emit --horn model.smv --spec safe | z3 -in`,
 		Flags: append(specFlags(),
 			&cli.StringFlag{Name: "o", TakesFile: true, DefaultText: "the current one", Usage: "write the files in the folder `DIR`"},
+			&cli.BoolFlag{Name: "horn", Usage: "write the invariants of an SMV model, with any number of integers, as Horn clauses"},
 			timeoutFlag(), memoryFlag(),
 		),
 		Action: emitSpecs,
@@ -37,6 +40,9 @@ Examples:
 }
 
 func emitSpecs(c *cli.Context) error {
+	if c.Bool("horn") {
+		return emitHorn(c)
+	}
 	date, err := sourceDate()
 	if err != nil {
 		return err
@@ -45,28 +51,35 @@ func emitSpecs(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	dir := c.String("o")
-	toFiles := dir != "-" && (dir != "" || len(m.Specs) > 1)
-	if !toFiles && len(m.Specs) > 1 {
-		return fmt.Errorf("standard output takes one spec, and there are %d: choose one with --spec, or a folder with -o", len(m.Specs))
-	}
 	opts.Engine, opts.Date = solver.Direct, date
 	checker, err := solver.New(c.Context, m, opts)
-	if err == nil && toFiles {
-		err = os.MkdirAll(cmp.Or(dir, "."), 0o777)
-	}
 	if err != nil {
 		return err
 	}
+	return emitEach(c, m.Specs, func(i int) ([]byte, error) { return checker.SMTLIB(c.Context, m.Specs[i]) })
+}
+
+// emitEach writes the text of each spec where the flags say.
+func emitEach(c *cli.Context, specs []oca.Spec, textOf func(i int) ([]byte, error)) error {
+	dir := c.String("o")
+	toFiles := dir != "-" && (dir != "" || len(specs) > 1)
+	if !toFiles && len(specs) > 1 {
+		return fmt.Errorf("standard output takes one spec, and there are %d: choose one with --spec, or a folder with -o", len(specs))
+	}
+	if toFiles {
+		if err := os.MkdirAll(cmp.Or(dir, "."), 0o777); err != nil {
+			return err
+		}
+	}
 	var status error
-	for i, file := range emit.FileNames(m.Specs) {
-		text, err := checker.SMTLIB(c.Context, m.Specs[i])
+	for i, file := range emit.FileNames(specs) {
+		text, err := textOf(i)
 		switch {
 		case c.Err() != nil:
 			note(c, context.Cause(c.Context).Error())
 			return cli.Exit("", exitUnknown)
 		case err != nil:
-			note(c, fmt.Sprintf("spec %q is not written: %v", m.Specs[i].Name, err))
+			note(c, fmt.Sprintf("spec %q is not written: %v", specs[i].Name, err))
 			status = cli.Exit("", exitUnknown)
 			continue
 		case toFiles:

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -21,12 +22,13 @@ func exportCommand() *cli.Command {
 		Usage:     "write a model in another format",
 		ArgsUsage: "MODEL",
 		Description: `The SMV export bounds the counter, so that NuSMV can read it; the file says what that changes.
+VMT has an SMV model as it stands, with any number of integers, and its invariants.
 
 Examples:
   ocasmt export examples/replicas.oca --format dot | dot -Tsvg > replicas.svg
   ocasmt export examples/credits.oca --format smv --bits 8 -o credits.smv`,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "format", DefaultText: "the extension of -o, or oca", Usage: "`FORMAT` is oca, dot or smv"},
+			&cli.StringFlag{Name: "format", DefaultText: "the extension of -o, or oca", Usage: "`FORMAT` is oca, dot, smv or vmt"},
 			&cli.IntFlag{Name: "bits", Value: 16, Usage: "for smv, make the counter a word of `N` bits"},
 			&cli.StringFlag{Name: "o", TakesFile: true, Usage: "write to `FILE` instead of standard output"},
 			&cli.StringFlag{Name: "timeout", Value: "0", DefaultText: "never", Usage: "give up after `TIME`"},
@@ -37,16 +39,18 @@ Examples:
 }
 
 func export(c *cli.Context) error {
-	format, err := choice(c, "format", "oca", "dot", "smv")
+	format, err := choice(c, "format", "oca", "dot", "smv", "vmt")
 	if err != nil {
 		return err
 	}
-	target := c.String("o")
-	if extension := strings.ToLower(filepath.Ext(target)); !c.IsSet("format") && (extension == ".dot" || extension == ".smv") {
+	if extension := strings.ToLower(filepath.Ext(c.String("o"))); !c.IsSet("format") && slices.Contains([]string{".dot", ".smv", ".vmt"}, extension) {
 		format = extension[1:]
 	}
 	if c.IsSet("bits") && format != "smv" {
 		return errors.New("--bits applies only to --format smv")
+	}
+	if format == "vmt" {
+		return exportVMT(c)
 	}
 	path, err := modelPath(c)
 	if err != nil {
@@ -67,17 +71,22 @@ func export(c *cli.Context) error {
 		"dot": m.WriteDOT,
 		"smv": func(w io.Writer) error { return writeSMV(w, c.Int("bits")) },
 	}[format]
-	var stopped error
+	return writeExport(c, began, func(_ *budget.Meter, w io.Writer) error { return write(w) })
+}
+
+// writeExport has write fill the file of -o or standard output, within what is left of the limits.
+func writeExport(c *cli.Context, began time.Time, write func(*budget.Meter, io.Writer) error) error {
+	var stopped, err error
 	metered := func(w io.Writer) (err error) {
 		stopped = allowance(c).Run(began, func(meter *budget.Meter) {
-			err = write(meter.Writer(w))
+			err = write(meter, meter.Writer(w))
 			if err != nil && (errors.Is(err, budget.ErrMemory) || errors.Is(err, context.Cause(meter.Context()))) {
 				budget.Stop(err)
 			}
 		})
 		return cmp.Or(stopped, err)
 	}
-	if target == "" || target == "-" {
+	if target := c.String("o"); target == "" || target == "-" {
 		err = metered(c.App.Writer)
 	} else {
 		err = atomicfile.Write(target, metered)

@@ -30,9 +30,7 @@ func loadModel(c *cli.Context) (*oca.Model, solver.Options, error) {
 }
 
 func printNotes(c *cli.Context, m *oca.Model) {
-	for _, text := range (check.Model{Automaton: m}).Notes() {
-		note(c, "note: "+text)
-	}
+	printAll(c, check.Model{Automaton: m}.Notes())
 }
 
 func modelPath(c *cli.Context) (string, error) {

@@ -1,4 +1,5 @@
-// Package emit names the files that hold one spec each: those of the commands emit and certify.
+// Package emit names the files that hold one spec each, those of the commands emit and certify,
+// and writes the invariants of an SMV model for other checkers.
 package emit
 
 import (

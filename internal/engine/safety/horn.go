@@ -43,7 +43,7 @@ func (q *question) spacer(meter *budget.Meter, known knowledge) finding {
 	b := q.builder(meter)
 	state := b.And(slices.DeleteFunc(q.invar.Conjuncts(), func(t *ts.Term) bool { return !q.isOfOneState(t) })...)
 	lemmas := b.And(b.And(known.lemmas...), known.relevant)
-	d.Send(logic.Horn(q.live, q.init, b.And(state, lemmas, q.trans), b.And(state, q.badWith(b, lemmas))))
+	d.Send(q.frames.Horn(q.live, q.init, b.And(state, lemmas, q.trans), b.And(state, q.badWith(b, lemmas))))
 	if !d.possible() {
 		return finding{run: q.follow(meter, derivedStates(q.live, must(d.Ask(meter, "(get-proof)"))))}
 	}

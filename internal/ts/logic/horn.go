@@ -13,38 +13,31 @@ import (
 const Reached = "reached"
 
 // Horn returns commands that are satisfiable exactly when no run from init, by steps, comes to bad. The three are total conditions.
-// A run keeps only the given variables from one step to the next. Any others that a condition reads may have any value there.
-func Horn(variables []*ts.Variable, init, step, bad *ts.Term) string {
+// A run keeps only the given variables from one step to the next. The others may have any value in each condition.
+func (u *Unrolling) Horn(variables []*ts.Variable, init, step, bad *ts.Term) string {
 	var text strings.Builder
 	var sorts []string
 	for _, v := range variables {
 		sorts = append(sorts, Sort(v))
 	}
 	text.WriteString("(declare-fun " + Reached + " (" + strings.Join(sorts, " ") + ") Bool)\n")
-	all := slices.Clone(variables)
-	seen := map[*ts.Variable]bool{}
-	for _, v := range variables {
-		seen[v] = true
-	}
-	for _, read := range slices.Concat(init.Reads(0), step.Reads(0), bad.Reads(0)) {
-		if !seen[read.Variable] {
-			all, seen[read.Variable] = append(all, read.Variable), true
-		}
-	}
-	u := NewUnrolling(all, nil)
+	var binders []string
 	var states [2]string
-	// A quantifier must bind something.
-	binders := []string{"(unused Bool)"}
-	for frame := range states {
-		for _, v := range variables {
-			states[frame] += " " + u.Symbol(v, frame)
-		}
-		if states[frame] = "(" + Reached + states[frame] + ")"; len(variables) == 0 {
-			states[frame] = Reached
-		}
+	for frame, all := range [][]*ts.Variable{slices.Concat(u.variables, u.inputs), u.variables} {
 		for _, v := range all {
 			binders = append(binders, "("+u.Symbol(v, frame)+" "+Sort(v)+")")
 		}
+		states[frame] = Reached
+		for _, v := range variables {
+			states[frame] += " " + u.Symbol(v, frame)
+		}
+		if len(variables) > 0 {
+			states[frame] = "(" + states[frame] + ")"
+		}
+	}
+	if binders == nil {
+		// A quantifier must bind something.
+		binders = []string{"(unused Bool)"}
 	}
 	clause := func(body, head string) {
 		text.WriteString("(assert (forall (" + strings.Join(binders, " ") + ")\n  (=> " + body + "\n  " + head + ")))\n")
