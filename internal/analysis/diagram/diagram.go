@@ -60,6 +60,9 @@ type Rule struct {
 	Sys    system.System
 	First  system.Region
 	Always system.Region
+	// Gates gives some existential states a gate: a state that has none itself. After row 0,
+	// such a state keeps only the values that its gate has in the same row.
+	Gates map[int]int
 }
 
 // Diagram is a proved description of all the rows of a rule. It is not safe for concurrent use.
@@ -75,6 +78,8 @@ type stage struct {
 	first       *row
 	depth, lead int64
 	shape       shape
+	// kept has the first Options.Keep tracks of the lead and of one period, unless it is nil.
+	kept []*row
 }
 
 // end returns the depth of the row after s, or sets.Infinity.
@@ -94,6 +99,9 @@ type Options struct {
 	Effort int64
 	// Depth, if not 0, lets the sweep end once it has that row. The diagram then serves only Row, up to there.
 	Depth int64
+	// Keep, if not 0, says that Union and Recurring will be asked about at most so many states. Their tracks
+	// are then kept as far as there is room, which saves computing the rows again.
+	Keep int
 }
 
 const (
@@ -104,12 +112,14 @@ const (
 	longestPeriod = 1 << 20
 	// shortLoop bounds the rows of a loop of stages that is better taken as the period of one shape.
 	shortLoop = 1 << 9
+	// mostKept bounds the words that are kept for Options.Keep, as does a small part of the memory.
+	mostKept = 1 << 23
 )
 
 // Sweep computes rows until it has proved the shape of all the rest.
 func Sweep(meter *budget.Meter, rule Rule, opts Options) *Diagram {
 	m, current := newMachine(meter, rule)
-	m.effort = opts.Effort
+	m.effort, m.keep, m.room = opts.Effort, opts.Keep, min(mostKept, meter.Memory()>>8)
 	defer func() { m.effort = 0 }()
 	d := &Diagram{machine: m, loop: -1}
 	// As for rows within a stage, the first row of each stage is compared with that of an anchor, which moves on at powers of 2.
@@ -134,7 +144,7 @@ func Sweep(meter *budget.Meter, rule Rule, opts Options) *Diagram {
 			if !ok {
 				break
 			}
-			d.stages, s, base = d.stages[:anchor], stage{earlier.first, earlier.depth, 0, found}, earlier.first
+			d.stages, s, base = d.stages[:anchor], stage{first: earlier.first, depth: earlier.depth, shape: found}, earlier.first
 		}
 		if count&(count-1) == 0 {
 			anchor = len(d.stages)
@@ -148,6 +158,7 @@ func (m *machine) findStage(meter *budget.Meter, first *row, depth, leastJump in
 	var spare *row
 	for current, age := first, int64(1); ; age++ {
 		previous := current
+		s.kept = m.remember(meter, s.kept, previous)
 		current = m.step(meter, previous, spare)
 		if spare = nil; previous != anchor {
 			spare = previous
@@ -163,6 +174,18 @@ func (m *machine) findStage(meter *budget.Meter, first *row, depth, leastJump in
 			anchor, s.lead = current, age
 		}
 	}
+}
+
+// remember adds the tracks of r that are to be kept to a list. Once there is no more room, it returns nil.
+func (m *machine) remember(meter *budget.Meter, kept []*row, r *row) []*row {
+	const overhead = 16 // the words of a row or a block, beside its bits
+	for _, b := range r.blocks {
+		m.room -= int64(b.words*m.keep + 2*overhead)
+	}
+	if m.keep == 0 || m.room < 0 {
+		return nil
+	}
+	return append(kept, r.top(meter, m.keep))
 }
 
 // Rows returns the first n rows of a rule.

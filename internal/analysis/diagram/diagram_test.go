@@ -167,7 +167,7 @@ func TestUnionAndRecurringMatchTheRows(t *testing.T) {
 	window := sets.Range(0, 40)
 	for trial := range 80 {
 		rule := randomRule(r, 1+r.Int64N(6))
-		d := Sweep(nil, rule, Options{})
+		d := Sweep(nil, rule, Options{Keep: trial % 2 * len(rule.Sys)})
 		row, union, late := rule.First, rule.First, make(system.Region, len(rule.Sys))
 		for k := range 700 {
 			if row = nextRow(rule, row); k > 400 {

@@ -17,6 +17,8 @@ type machine struct {
 	moves [][]move
 	// always has the track of Rule.Always for each universal state.
 	always []int
+	// gates has pairs of a state and its gate.
+	gates  [][2]int
 	stride int64
 	// margin is the stride in words, rounded up.
 	margin int
@@ -25,6 +27,9 @@ type machine struct {
 	// cost is the number of words that a step reads for each word of a track. Work is their total so far,
 	// which may not pass effort unless that is 0.
 	cost, work, effort int64
+	// keep is Options.Keep, and room the words that are left for it.
+	keep int
+	room int64
 }
 
 type move struct {
@@ -57,6 +62,9 @@ func newMachine(meter *budget.Meter, rule Rule) (*machine, *row) {
 	}
 	for _, set := range rule.Always {
 		m.always = append(m.always, trackOf(set))
+	}
+	for s, gate := range rule.Gates {
+		m.gates = append(m.gates, [2]int{s, gate})
 	}
 	system.Bounds(list) // stops if the periods have too large a multiple
 	return m, rowOf(meter, list, m.gap())
@@ -106,6 +114,12 @@ func (m *machine) step(meter *budget.Meter, r, spare *row) *row {
 		source := m.pad(meter, r, i, b)
 		for s := range m.moves {
 			m.fill(b.track(s), s, source, r)
+		}
+		for _, pair := range m.gates {
+			gated := b.track(pair[0])
+			for w, open := range b.track(pair[1]) {
+				gated[w] &= open
+			}
 		}
 		for t := len(m.moves); t < r.tracks; t++ {
 			copy(b.track(t), source.track(t)[m.margin:])

@@ -13,8 +13,12 @@ import (
 
 // Part returns the states that roots lead to, and the rule on them. The roots must be universal, and come first.
 func (rule Rule) Part(roots ...int) ([]int, Rule) {
+	reads := slices.Clone(rule.Sys)
+	for s, gate := range rule.Gates {
+		reads[s] = append(slices.Clip(reads[s]), system.Edge{To: gate})
+	}
 	var universal, existential []int
-	for _, s := range rule.Sys.Closure(roots) {
+	for _, s := range reads.Closure(roots) {
 		if s < len(rule.Always) {
 			universal = append(universal, s)
 		} else {
@@ -22,7 +26,13 @@ func (rule Rule) Part(roots ...int) ([]int, Rule) {
 		}
 	}
 	states := slices.Concat(universal, existential)
-	return states, Rule{Sys: rule.Sys.Select(states), First: rule.First.Select(states), Always: rule.Always.Select(universal)}
+	part := Rule{Sys: rule.Sys.Select(states), First: rule.First.Select(states), Always: rule.Always.Select(universal), Gates: map[int]int{}}
+	for at, s := range states {
+		if gate, ok := rule.Gates[s]; ok {
+			part.Gates[at] = slices.Index(states, gate)
+		}
+	}
+	return states, part
 }
 
 // Cover is that of the diagram for one universal state, which is swept with only the states that it leads to.

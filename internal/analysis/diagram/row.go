@@ -1,7 +1,6 @@
 package diagram
 
 import (
-	"math/bits"
 	"slices"
 
 	"ocasmt/internal/base/arith"
@@ -178,6 +177,18 @@ func (r *row) word(t int, v int64) uint64 {
 	return word
 }
 
+// top returns a copy of the first n tracks of r.
+func (r *row) top(meter *budget.Meter, n int) *row {
+	top := &row{tracks: n, blocks: slices.Clone(r.blocks)}
+	top.allocate(meter)
+	for i := range top.blocks {
+		for t := range n {
+			copy(top.blocks[i].track(t), r.blocks[i].track(t))
+		}
+	}
+	return top
+}
+
 // addTo sets bit v - base of dst for each member v of track t in [from, to) that dst has room for.
 func (r *row) addTo(dst bitvec.Vector, base int64, t int, from, to int64) {
 	from, to = max(from, base), min(to, base+dst.Len())
@@ -226,66 +237,4 @@ func (b *block) lastWordIsImplied(tracks int) bool {
 		}
 	}
 	return true
-}
-
-// agree counts the values, up to n, for which all tracks of a from i on match those of b from j on.
-// It returns sets.Infinity if n is that and they always match. Otherwise track is one that differs.
-func agree(a *row, i int64, b *row, j, n int64) (count int64, track int) {
-	for count < n {
-		x, y := a.locate(i+count), b.locate(j+count)
-		end := n
-		if a.limit(x) != sets.Infinity {
-			end = min(end, a.limit(x)-i)
-		}
-		if b.limit(y) != sets.Infinity {
-			end = min(end, b.limit(y)-j)
-		}
-		same, track := agreeBlocks(a.tracks, &a.blocks[x], i+count, &b.blocks[y], j+count, end-count)
-		if count += same; count < end {
-			return count, track
-		}
-	}
-	return n, 0
-}
-
-// agreeBlocks is agree as if no block followed either. Two periodic words that agree for the sum
-// of their periods agree everywhere (Fine and Wilf).
-func agreeBlocks(tracks int, a *block, i int64, b *block, j, n int64) (count int64, track int) {
-	limit := min(n, max(a.tailStart()-i, b.tailStart()-j, 0)+a.period+b.period)
-	for k := int64(0); k < limit; k += 64 {
-		first, x, y := 64, a.fold(i+k), b.fold(j+k)
-		for t := 0; t < tracks && first > 0; t++ {
-			if at := bits.TrailingZeros64(a.track(t).Word(x) ^ b.track(t).Word(y)); at < first {
-				first, track = at, t
-			}
-		}
-		if first < 64 {
-			return min(n, k+int64(first)), track
-		}
-	}
-	return n, 0
-}
-
-// agreeBack counts the values, up to n, for which all tracks of a below i match those of b below j.
-func agreeBack(a *row, i int64, b *row, j, n int64) (count int64) {
-	for n = min(n, i, j); count < n; {
-		x, y := &a.blocks[a.locate(i-count-1)], &b.blocks[b.locate(j-count-1)]
-		span := min(n-count, i-count-x.start, j-count-y.start)
-		compared := span
-		if periodic := min(span, i-count-x.tailStart(), j-count-y.tailStart()); periodic > x.period+y.period {
-			span, compared = periodic, x.period+y.period
-		}
-		for k := count; k < count+compared; k += 64 {
-			var diff uint64
-			atX, atY := x.fold(i-k-64), y.fold(j-k-64)
-			for t := range a.tracks {
-				diff |= x.track(t).Word(atX) ^ y.track(t).Word(atY)
-			}
-			if same := k + int64(bits.LeadingZeros64(diff)); diff != 0 && same < count+span {
-				return same
-			}
-		}
-		count += span
-	}
-	return max(n, 0)
 }

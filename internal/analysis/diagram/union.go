@@ -65,7 +65,15 @@ func (m *machine) gather(meter *budget.Meter, s stage, n int) (lead system.Regio
 	for i := range sums {
 		sums[i] = newRow(meter, n, []run{{0, sets.Infinity, 1}}, 0, func(bitvec.Vector, int64, int) {})
 	}
-	for k, current := range m.rowsFrom(meter, s.first, s.lead+period) {
+	rows := m.rowsFrom(meter, s.first, s.lead+period)
+	if s.kept != nil {
+		rows = func(yield func(int64, *row) bool) {
+			for k := 0; k < len(s.kept) && yield(int64(k), s.kept[k]); k++ {
+				meter.Check()
+			}
+		}
+	}
+	for k, current := range rows {
 		add := func(i int, from, to int64) { sums[i] = accumulate(meter, sums[i], current, from, to) }
 		if k < s.lead {
 			add(0, 0, sets.Infinity)

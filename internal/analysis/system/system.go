@@ -89,6 +89,24 @@ func (sys System) Pre(meter *budget.Meter, target Region) Region {
 	return pre
 }
 
+// Post returns the successors of the configurations in from.
+func (sys System) Post(meter *budget.Meter, from Region) Region {
+	post := make(Region, len(sys))
+	for s, edges := range sys {
+		meter.Check()
+		for _, e := range edges {
+			switch taken := from[s].Intersect(e.Guard); {
+			case taken.IsEmpty():
+			case e.Reset:
+				post[e.To] = post[e.To].Union(sets.Single(e.Update))
+			default:
+				post[e.To] = post[e.To].Union(taken.Shift(e.Update))
+			}
+		}
+	}
+	return post
+}
+
 // Forks returns the configurations with more than one edge into target.
 func (sys System) Forks(meter *budget.Meter, target Region) Region {
 	forks := make(Region, len(sys))

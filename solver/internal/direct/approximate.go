@@ -3,13 +3,12 @@ package direct
 // This method is for UE, and settles nearly every question at a small part of the cost of the automata.
 //
 // A bound k of a UE b asks for a path for each j < k, so the question has three dimensions: v, k and j.
-// With a fixed number of paths it has two, and a diagram answers it (layers.go). That gives an
+// With a fixed number of paths, or of combs of paths, it has two, and a diagram answers it (layers.go). That gives an
 // under-approximation and an over-approximation. Both are refined, with ever more paths, until they meet.
 
 import (
 	"errors"
 	"slices"
-	"sync"
 
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
@@ -95,78 +94,28 @@ func (q *enclosure) exclude(meter *budget.Meter, necessary system.Region) {
 	q.upper = fixpoint.EU(meter, q.sys, kept, q.lower.Union(kept.Intersect(q.forks)))
 }
 
-// refinement is an enclosure that several methods narrow side by side.
-type refinement struct {
-	mutex sync.Mutex
-	best  enclosure
-}
-
-func (r *refinement) current() enclosure {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	return r.best
-}
-
-// refine narrows both approximations side by side, until they meet or the precisions run out.
-func (r *refinement) refine(meter *budget.Meter) enclosure {
-	_, _, err := budget.Race(meter, 0,
-		func(meter *budget.Meter) enclosure { return r.run(meter, true) },
-		func(meter *budget.Meter) enclosure { return r.run(meter, false) })
-	if errors.Is(err, budget.ErrInternal) || errors.Is(err, budget.ErrMemory) {
-		budget.Stop(err)
-	}
-	meter.Check()
-	return r.current()
-}
-
-// run refines one approximation with each precision in turn, and stops the computation if they do not meet.
-func (r *refinement) run(meter *budget.Meter, under bool) enclosure {
-	list := precisions(r.current().sys)
-	if !under {
-		list = slices.Insert(list, 0, endsOnly)
-	}
-	for _, p := range list {
-		q := r.current()
-		open := q.open()
-		if len(open) == 0 {
-			break
-		}
-		r.narrow(meter, q.approximate(meter, open, p, under), under)
-	}
-	q := r.current()
-	if len(q.open()) > 0 {
-		budget.Stop(errUnsuited)
-	}
-	return q
-}
-
 // approximate returns a region that lies within the answer, or one that contains it, from a sweep for the open states.
 func (q enclosure) approximate(meter *budget.Meter, open []int, p precision, under bool) system.Region {
 	sys, a, b := q.livePart(meter, open)
 	l := newLayers(meter, sys, a, b, p)
-	found, rule := slices.Clone(q.upper), l.necessary
+	known, rule := q.upper, l.necessary
 	if under {
-		found, rule = slices.Clone(q.lower), l.sufficient
+		known, rule = q.lower, l.sufficient
 	}
 	roots := make([]int, len(open))
 	for at := range roots {
 		roots[at] = at
 	}
 	_, part := rule().Part(roots...)
-	short, long := l.short(), readOff(meter, part, len(roots), false)
-	for at, s := range open {
-		unsettled := q.unsettled(s)
-		found[s] = found[s].Minus(unsettled).Union(short[at].Union(long[at]).Intersect(unsettled))
-	}
-	return found
+	return q.overlay(known, open, readOff(meter, part, len(roots), false).Union(l.short()))
 }
 
-func (r *refinement) narrow(meter *budget.Meter, found system.Region, under bool) {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if under {
-		r.best.include(meter, found)
-	} else {
-		r.best.exclude(meter, found)
+// overlay returns known, but at the unsettled forks of the open states it follows found, in which those states come first.
+func (q enclosure) overlay(known system.Region, open []int, found system.Region) system.Region {
+	known = slices.Clone(known)
+	for at, s := range open {
+		unsettled := q.unsettled(s)
+		known[s] = known[s].Minus(unsettled).Union(found[at].Intersect(unsettled))
 	}
+	return known
 }

@@ -6,14 +6,27 @@ import (
 
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
+
+// byAutomata returns the answer of Section 4's formula, with no help from the enclosure.
+func (q question) byAutomata() system.Region {
+	widest := enclosure{q.sys, q.a, q.b, q.b, fixpoint.EF(nil, q.sys, q.b), system.Uniform(len(q.sys), sets.All())}
+	if len(widest.open()) == 0 {
+		return q.b
+	}
+	return withEachWitness(nil, func(meter *budget.Meter, witness witnessMethod) system.Region {
+		answer, _ := byAutomata(witness)(meter, widest)
+		return answer
+	})
+}
 
 func TestTheApproximationsEncloseTheAnswerOfTheAutomata(t *testing.T) {
 	var raised, lowered int
 	for trial, q := range smallQuestions(6, 100, 9) {
 		loose := enclose(nil, q.sys, q.a, q.b)
-		want := enclosure{q.sys, q.a, q.b, q.b, fixpoint.EF(nil, q.sys, q.b), system.Uniform(len(q.sys), sets.All())}.decide(nil).lower
+		want := q.byAutomata()
 		if l := newLayers(nil, q.sys, q.a, q.b, endsOnly); !want.SubsetOf(l.short().Union(readOff(nil, l.necessary(), len(q.sys), false))) {
 			t.Fatalf("trial %d: the ends alone exclude too much", trial)
 		}
@@ -24,7 +37,7 @@ func TestTheApproximationsEncloseTheAnswerOfTheAutomata(t *testing.T) {
 		if len(open) > 0 && !want.SubsetOf(loose.approximate(nil, open, endsOnly, false)) {
 			t.Fatalf("trial %d: the ends alone exclude too much of the live part", trial)
 		}
-		for _, p := range []precision{{1, 1}, {1, 2}, {2, 3}} {
+		for _, p := range []precision{{0, 1, 1}, {1, 1, 2}, {3, 2, 3}} {
 			l, tight := newLayers(nil, q.sys, q.a, q.b, p), loose
 			tight.include(nil, l.short().Union(readOff(nil, l.sufficient(), len(q.sys), false)))
 			tight.exclude(nil, l.short().Union(readOff(nil, l.necessary(), len(q.sys), false)))
@@ -65,7 +78,7 @@ func TestFiniteSystemsAgreeWithTheAutomata(t *testing.T) {
 			a[s], b[s] = sets.If(random.IntN(3) > 0), sets.If(random.IntN(n) < 3)
 		}
 		q := enclose(nil, sys, a, b)
-		want := q.decide(nil).lower
+		want := question{sys, a, b}.byAutomata()
 		if !UE(nil, sys, a, b).Equal(want) {
 			t.Fatalf("trial %d differs", trial)
 		}

@@ -15,6 +15,7 @@ import (
 	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/base/limits"
 	"ocasmt/internal/math/plane"
 	"ocasmt/solver/internal/depths"
 )
@@ -84,20 +85,36 @@ func (bs *Bounds) methodsOfUA(from system.Config) []func(*budget.Meter) *big.Int
 func (bs *Bounds) methodsOfUE(from system.Config) []func(*budget.Meter) *big.Int {
 	return []func(*budget.Meter) *big.Int{
 		func(meter *budget.Meter) *big.Int { return bs.byApproximations(meter, from) },
+		func(meter *budget.Meter) *big.Int { return bs.byLevels(meter, from) },
 		func(meter *budget.Meter) *big.Int { return bs.relation(meter).least(meter, from.Counter) },
 	}
 }
 
 // byApproximations returns the first k that has what is necessary, if it also has what is sufficient.
 func (bs *Bounds) byApproximations(meter *budget.Meter, from system.Config) *big.Int {
-	for _, p := range precisions(bs.sys) {
+	for _, p := range slices.Concat(toothless(coarse, fitted(meter, bs.sys)), farSighted, toothless(fine)) {
 		l := newLayers(meter, bs.sys, bs.a, bs.b, p)
 		if bound := slices.IndexFunc(l.bounded, func(r system.Region) bool { return r.Has(from) }); bound >= 0 {
 			return big.NewInt(int64(bound))
 		}
 		row := firstRow(meter, l.sufficient(), from.Counter)
 		if row != nil && row.Cmp(found(firstRow(meter, l.necessary(), from.Counter))) == 0 {
-			return row.Add(row, big.NewInt(int64(p.ends-1))) // The layers meet a row later.
+			return row.Add(row, big.NewInt(int64(p.last-1))) // The layers meet a row later.
+		}
+	}
+	budget.Stop(errUnsuited)
+	return nil
+}
+
+// byLevels tries each k in turn, for a while.
+func (bs *Bounds) byLevels(meter *budget.Meter, from system.Config) *big.Int {
+	if from.Counter.IsInt64() && from.Counter.Int64() <= limits.Constant {
+		bound, decided := newBoundSearch(meter, bs.sys, bs.a, bs.b).least(0, from.Counter.Int64(), deepestLevel)
+		if decided && bound < 0 {
+			budget.Stop(errNoBound)
+		}
+		if decided {
+			return big.NewInt(int64(bound))
 		}
 	}
 	budget.Stop(errUnsuited)

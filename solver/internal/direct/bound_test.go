@@ -40,7 +40,7 @@ func TestTheMethodsAgreeOnTheLeastBound(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(answered); len(answered) != 5 {
+	if t.Log(answered); len(answered) != 6 {
 		t.Error("a method never answered")
 	}
 }

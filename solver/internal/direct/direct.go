@@ -5,8 +5,8 @@
 // proof of the stopping rule. Where independent parts have periods that multiply, each part gets
 // a diagram of its own (split.go). Neither uses a solver or a general Presburger procedure.
 //
-// UE is first enclosed between approximations that are diagrams (approximate.go). Where those do not meet,
-// it is Section 4's formula, decided with automata (ue.go).
+// UE is enclosed between approximations: diagrams (approximate.go), and what the first levels show (levels.go).
+// Where those do not meet, it is Section 4's formula, decided with automata (ue.go). Their order is in refine.go.
 //
 // Each operator is first enclosed between CTL formulas. They are far cheaper and often meet, as where
 // there is no choice of path, or where the right side stays true once it is reached.
@@ -95,7 +95,7 @@ func branching(meter *budget.Meter, sys system.System) system.Region {
 
 // readOff returns the values that are in some row, or in infinitely many, for each of the first n states.
 func readOff(meter *budget.Meter, rule diagram.Rule, n int, recurring bool) system.Region {
-	d := diagram.Sweep(meter, rule, diagram.Options{})
+	d := diagram.Sweep(meter, rule, diagram.Options{Keep: n})
 	if recurring {
 		return d.Recurring(meter, n)
 	}

@@ -1,11 +1,12 @@
 package direct
 
 // The diagrams that approximate a UE b. A bound k needs, for each j < k, a path with a at step j and b at step k.
-// Both diagrams ask exactly that of the last few j. They treat the others by their remainder modulo some number:
+// Both diagrams ask exactly that of the first few and the last few j. They treat the others by their remainder modulo some number:
 //
-//   - It is sufficient that one path serves all the j of each remainder.
-//   - It is necessary that the first few j have their paths; and that each j has a path with a at step j, and
-//     b at a step that has the remainder of k.
+//   - It is sufficient that the j of each remainder are served by one comb. That is a path, the spine, from which a tooth
+//     branches off a fixed number of steps before each such j. The tooth has a at step j, and goes on in any way to b at step k.
+//     So a comb stands for as many paths as there are j. One path that serves them all is a comb whose teeth follow the spine.
+//   - It is necessary that each j has a path with a at step j, and b at a step that has the remainder of k.
 
 import (
 	"slices"
@@ -13,72 +14,28 @@ import (
 	"ocasmt/internal/analysis/diagram"
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/system"
-	"ocasmt/internal/base/arith"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
 )
 
-// precision is how many j at each end are treated exactly, and the modulus for the others.
-// For the over-approximation it may be 0, which asks nothing of the others.
-type precision struct{ ends, modulus int }
-
-// endsOnly is where the over-approximation begins. Its diagram has the period of the system's own, whereas
-// the layers for a modulus can multiply that.
-var endsOnly = precision{ends: 3}
-
-// mostModulus bounds the modulus that is fitted to a system.
-const mostModulus = 100
-
-// precisions returns those to try, in order. One has a modulus that is fitted to the control graph.
-func precisions(sys system.System) []precision {
-	list := []precision{{2, 1}, {3, 2}, {6, 6}, {8, 20}, {20, 12}, {32, 60}}
-	if period := int(graphPeriod(sys)); 6%period != 0 {
-		at := slices.IndexFunc(list, func(p precision) bool { return p.modulus > period/2 })
-		list = slices.Insert(list, max(at, 2), precision{3, period})
-	}
-	return list
-}
-
-// graphPeriod returns a common multiple of the periods of the components, as many as mostModulus allows.
-// The period of a component is the greatest common divisor of the lengths of its cycles.
-func graphPeriod(sys system.System) int64 {
-	multiple := int64(1)
-	for _, states := range sys.Components() {
-		inner, depth, period := sys.Select(states), make([]int64, len(states)), int64(0)
-		depth[0] = 1
-		for _, s := range inner.Closure([]int{0}) {
-			for _, e := range inner[s] {
-				if depth[e.To] == 0 {
-					depth[e.To] = depth[s] + 1
-				}
-				period = arith.GCD(period, depth[s]+1-depth[e.To])
-			}
-		}
-		if larger := arith.LCM(multiple, max(period, 1)); larger <= mostModulus {
-			multiple = larger
-		}
-	}
-	return multiple
-}
-
-// layers builds a rule out of copies of the states. Row i of each layer is about the bound k = i + ends.
+// layers builds a rule out of copies of the states. Row i of each layer is about the bound k = i + last.
 // Layer 0 is the intersection of the required ones, a row later.
 type layers struct {
 	precision
 	meter *budget.Meter
 	sys   system.System
 	a     system.Region
-	// ahead is EX^ends b. Each of needs is where one of the last few j has its path, for i = 0.
+	// ahead is EX^last b. Each of needs is where one of the last few j has its path, for i = 0.
 	ahead system.Region
 	needs []system.Region
-	// bounded has, for each k up to ends, where it is a bound.
+	// bounded has, for each k up to last, where it is a bound.
 	bounded []system.Region
 	rule    diagram.Rule
 }
 
 func newLayers(meter *budget.Meter, sys system.System, a, b system.Region, p precision) *layers {
 	l := &layers{precision: p, meter: meter, sys: sys, a: a, ahead: b, bounded: []system.Region{b}}
-	for range p.ends {
+	for range p.last {
 		l.ahead = sys.Pre(meter, l.ahead)
 		all := a.Intersect(l.ahead)
 		// A need that contains another is dropped.
@@ -93,7 +50,7 @@ func newLayers(meter *budget.Meter, sys system.System, a, b system.Region, p pre
 	return l
 }
 
-// short returns the configurations that have a bound of at most ends.
+// short returns the configurations that have a bound of at most last.
 func (l *layers) short() system.Region {
 	union := l.bounded[0]
 	for _, region := range l.bounded {
@@ -102,11 +59,23 @@ func (l *layers) short() system.Region {
 	return union
 }
 
-// sufficient returns the rule of the under-approximation.
+// sufficient returns the rule of the under-approximation. Say that a row i serves j if j >= i, or some path has a at step j and
+// is in ahead at step i. By induction on i, row i of the spines' layer c serves j = first + c + n·modulus, for all n:
+// its gate serves j = first, and if row i-1 serves j after a step, then row i serves j+1 before it.
 func (l *layers) sufficient() diagram.Rule {
+	n := len(l.sys)
 	l.begin(1)
-	// The layers form a ring, and a path needs a each time that it passes the first.
-	l.chain(l.modulus-1, l.modulus)
+	teeth := l.start(l.first + 1)
+	// The layers of the spines form a ring. Each time that a spine passes the first, a tooth must branch off.
+	spine := l.add(l.sys, l.ahead, l.modulus-1)
+	l.require(0, spine)
+	for range l.modulus - 1 {
+		l.require(0, l.add(l.sys, l.ahead, -1))
+	}
+	l.rule.Gates = map[int]int{}
+	for s := range n {
+		l.rule.Gates[spine*n+s] = teeth*n + s
+	}
 	return l.rule
 }
 
@@ -114,9 +83,8 @@ func (l *layers) sufficient() diagram.Rule {
 func (l *layers) necessary() diagram.Rule {
 	n, all := len(l.sys), system.Uniform(len(l.sys), sets.All())
 	l.begin(1 + l.modulus)
-	// Below the layers that require a at j = 0, 1, … is one that only goes on to b.
-	l.add(l.sys, l.ahead, 0)
-	if l.chain(-1, l.ends); l.modulus == 0 {
+	l.start(l.first)
+	if l.modulus == 0 {
 		return l.rule
 	}
 
@@ -162,12 +130,16 @@ func (l *layers) add(steps system.System, first system.Region, offset int) (laye
 	return layer
 }
 
-// chain adds count required layers. The first steps from a, as add does; each other one leads into the one before.
-func (l *layers) chain(offset, count int) {
-	l.require(0, l.add(l.sys.Restrict(l.a), l.ahead, offset))
-	for range count - 1 {
-		l.require(0, l.add(l.sys, l.ahead, -1))
+// start adds a required layer for each j below count, and returns the last. Row i of each has the configurations
+// with a path that is in ahead at step i and, if j < i, in a at step j. Below them is a layer that asks nothing of a.
+func (l *layers) start(count int) (layer int) {
+	l.add(l.sys, l.ahead, 0)
+	steps := l.sys.Restrict(l.a)
+	for range count {
+		layer, steps = l.add(steps, l.ahead, -1), l.sys
+		l.require(0, layer)
 	}
+	return layer
 }
 
 // require makes each row of a universal layer a part of the row before in another.

@@ -22,41 +22,35 @@ import (
 // The counter value and the bound.
 const v, k pa.Var = "v", "k"
 
-// UE returns the configurations that satisfy a UE b. The approximations settle most questions at once.
-// If they are slow, the automata race them. If they end without meeting, the automata decide what is left.
+// UE returns the configurations that satisfy a UE b.
 func UE(meter *budget.Meter, sys system.System, a, b system.Region) system.Region {
-	r := refinement{best: enclose(meter, sys, a, b)}
-	if len(r.best.open()) == 0 {
-		return r.best.lower
+	q := enclose(meter, sys, a, b)
+	if len(q.open()) == 0 {
+		return q.lower
 	}
-	decide := func(meter *budget.Meter) enclosure { return r.current().decide(meter) }
-	return budget.First(meter, automataDelay, r.refine, decide).decide(meter).lower
+	return refine(meter, q)
 }
 
-// automataDelay is the head start of the approximations.
+// automataDelay is the head start of a method that is usually the quicker.
 const automataDelay = 100 * time.Millisecond
 
 // witnessMethod returns the relation that encode's Witness does.
 type witnessMethod func(meter *budget.Meter, compiler *automata.Compiler, sys system.System, a, b system.Region) encode.Predicate
 
-// decide closes the enclosure, for which it puts Section 4's formula to the automata in each open state.
-func (q enclosure) decide(meter *budget.Meter) enclosure {
-	open := q.open()
-	if len(open) == 0 {
-		return q
-	}
-	sys, a, b := q.part(open)
-	q.include(meter, withEachWitness(meter, func(meter *budget.Meter, witness witnessMethod) system.Region {
+// byAutomata returns the attempt that closes the enclosure: it puts Section 4's formula to the automata in each open state.
+func byAutomata(witness witnessMethod) attempt {
+	return func(meter *budget.Meter, q enclosure) (sufficient, necessary system.Region) {
 		var compiler automata.Compiler
+		open := q.open()
+		sys, a, b := q.part(open)
 		answer, bounds := slices.Clone(q.lower), boundsOfUE(meter, &compiler, witness, sys, a, b)
-		meter.Each(len(open), func(meter *budget.Meter, at int) {
+		for at, s := range open {
 			meter.Report(fmt.Sprintf("automata for state %d of %d", at+1, len(open)))
-			answer[open[at]] = solutions(meter, &compiler, pa.Exists(bounds(at).Call(v.Term(), k.Term()), k))
-		})
-		return answer
-	}))
-	q.upper = q.lower
-	return q
+			answer[s] = solutions(meter, &compiler, pa.Exists(bounds(at).Call(v.Term(), k.Term()), k))
+		}
+		q.include(meter, answer)
+		return q.lower, q.lower
+	}
 }
 
 // withEachWitness races use on the two ways to the witness relation.
