@@ -85,7 +85,7 @@ func checkOptions(c *cli.Context) (solver.Options, error) {
 	return solver.Options{
 		Engine: solver.Engine(engine), Solver: c.String("solver"), Timeout: timeout, Memory: min(memory, limits.Heap()),
 		Stutter: deadlock == "stutter", Prune: deadlock == "prune",
-		Literal: c.Bool("literal"), Brief: c.Bool("brief"), Explain: c.Bool("explain"), Nested: !c.Bool("json"),
+		Literal: c.Bool("literal"), Brief: c.Bool("brief"), Explain: c.Bool("explain") || c.String("traces") != "", Nested: !c.Bool("json"),
 	}, cmp.Or(engineErr, deadlockErr, statesErr, timeoutErr, memoryErr)
 }
 

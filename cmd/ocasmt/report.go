@@ -36,7 +36,11 @@ func writeReport(c *cli.Context) error {
 	if sameFile(path, c.Args().First()) {
 		return fmt.Errorf("-o %s would overwrite the model", path)
 	}
-	m, opts, err := loadModel(c)
+	model, err := modelPath(c)
+	if err != nil {
+		return err
+	}
+	m, opts, err := loadSource(c, model)
 	if err != nil {
 		return err
 	}
@@ -45,6 +49,9 @@ func writeReport(c *cli.Context) error {
 	page, err := report.Build(c.Context, m, opts)
 	if progress.clear(); err != nil {
 		return err
+	}
+	for _, text := range map[bool][]string{false: m.Notes(), true: page.Notes}[page.IsSMV] {
+		note(c, "note: "+text)
 	}
 	if path == "-" {
 		return page.Write(c.App.Writer)

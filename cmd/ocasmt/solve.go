@@ -29,6 +29,8 @@ Examples:
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.BoolFlag{Name: "brief", Usage: "give the verdicts without the sets"},
 			&cli.BoolFlag{Name: "explain", Usage: "add a run or a bound to each verdict that rests on one"},
+			&cli.StringFlag{Name: "traces", TakesFile: true, Usage: "write each run of an SMV model that a verdict rests on to a file in `DIR`"},
+			&cli.StringFlag{Name: "trace-format", Value: "json", Usage: "`FORMAT` of those files: json, nusmv, xml, vcd or csv"},
 			&cli.BoolFlag{Name: "stats", Usage: "add to each result its time, and what the methods counted"},
 			&cli.BoolFlag{Name: "all-states", Usage: "name every state: also in large groups, and for SMV not only the initial ones"},
 		}),
@@ -38,6 +40,9 @@ Examples:
 
 func solve(c *cli.Context) error {
 	if _, err := checkOptions(c); err != nil {
+		return err
+	}
+	if _, err := traceFormat(c); err != nil {
 		return err
 	}
 	if !c.Args().Present() {
@@ -71,14 +76,22 @@ func solveFile(c *cli.Context, path string, printer output.Printer) (status int,
 	if err != nil {
 		return 0, err
 	}
+	writeTrace, err := traceWriter(c, path, m)
+	if err != nil {
+		return 0, err
+	}
 	progress := newProgressLine(c.App.ErrWriter)
 	opts.Progress = progress.callback()
 	printer.Begin(m.File())
 	var faults []error
 	for result, fault := range check.All(c.Context, m, opts) {
-		if progress.clear(); fault != nil {
-			faults = append(faults, fault)
+		progress.clear()
+		faults = append(faults, fault, writeTrace(result, fault))
+		if fault != nil {
 			continue
+		}
+		if !c.Bool("explain") {
+			result = result.Unexplained()
 		}
 		if err := printer.Print(result); err != nil {
 			return 0, err

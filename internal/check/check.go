@@ -123,16 +123,20 @@ func (c *Checker) checkSystem(ctx context.Context, i int) (Result, error) {
 	err := c.account.Run(ctx, c.opts.Memory, func(meter *budget.Meter) {
 		result = c.decide(meter, spec, c.scopesOf(meter, i))
 		c.searchForErrors(meter, &result)
+		if scopes := c.scopesOf(meter, i); c.opts.Explain {
+			result.Spec = &spec
+			c.addRuns(meter, &result, scopes[len(scopes)-1], start)
+		}
 	})
 	if invalid, ok := errors.AsType[invalidModel](err); ok {
-		return Result{}, invalid.error
+		return Result{}, c.traced(ctx, invalid.error)
 	}
 	if err != nil {
 		result = Unknown(oca.Spec{Name: spec.Name, Formula: spec.Formula, Logic: spec.Logic}, err.Error())
 	}
 	counts := counted()
 	maps.Copy(counts, result.Stats)
-	result.Elapsed, result.Stats = time.Since(start), counts
+	result.Spec, result.Elapsed, result.Stats = &spec, time.Since(start), counts
 	return result, nil
 }
 

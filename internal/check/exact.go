@@ -75,7 +75,8 @@ func (c *Checker) prepare(meter *budget.Meter, r *reading, representation Repres
 	if opts.Progress != nil {
 		opts.Progress = func(p solver.Progress) { c.subformula.Store(&p.Subformula) }
 	}
-	r.automaton, r.specs = Read(meter, c.system(meter, r.scope), opts), map[*formula.Formula]int{}
+	r.automaton, _ = Stages(meter, c.system(meter, r.scope), opts)
+	r.specs = map[*formula.Formula]int{}
 	for i, spec := range r.scope.specs {
 		r.specs[spec.Formula] = i
 	}

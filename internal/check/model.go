@@ -9,6 +9,7 @@ import (
 	"ocasmt/internal/engine/listing"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/ts"
+	"ocasmt/internal/ts/run"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -81,6 +82,16 @@ type Result struct {
 	// If it holds in Depth states in a row, it holds in the next.
 	Invariant string
 	Depth     int
+	// Lemmas has the conjuncts of Invariant.
+	Lemmas []string
+
+	// Spec is the one that was checked, if the model is a System.
+	Spec *ts.Spec
+	// Under Options.Explain, Trace is the run of such a model that the verdict rests on, if there is one. It has every variable,
+	// has been replayed, and has no budget of its own. NoTrace says why the runs could not be lifted to all variables.
+	Trace   *run.Run
+	Runs    *Runs
+	NoTrace error
 
 	// listing is what Automaton was made as, for an SMV model.
 	listing *listing.Automaton
@@ -93,6 +104,12 @@ type Result struct {
 // Unknown returns the result for a spec that is not decided.
 func Unknown(spec oca.Spec, reason string) Result {
 	return Result{Result: solver.Result{Name: spec.Name, Formula: spec.Formula, Logic: cmp.Or(spec.Logic, oca.CTL), Verdict: solver.Unknown, Reason: reason}}
+}
+
+// Unexplained returns the result without what Options.Explain has added to it.
+func (r Result) Unexplained() Result {
+	r.Evidence, r.Trace, r.Runs, r.NoTrace, r.Invariant, r.Lemmas = nil, nil, nil, nil, "", nil
+	return r
 }
 
 // Moving returns Automaton as Evidence should show it: without the variables that it has only for their initial values.

@@ -12,6 +12,7 @@ import (
 	"ocasmt/internal/ts"
 	"ocasmt/internal/ts/pass"
 	"ocasmt/internal/ts/pass/integers"
+	"ocasmt/internal/ts/run"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -85,8 +86,9 @@ func (c *Checker) prove(meter *budget.Meter, spec ts.Spec, s *scope, start time.
 		problem, isInvalid := errors.AsType[*prover.ModelError](err)
 		switch {
 		case isInvalid:
-			reached := problem.Fault.Reached()
-			if reached.Run, a.invalid = problem.Trace, reached; hasFault(spec) && s.proofs.prover.Errors(meter) == nil && !problem.IsDeadEnd {
+			reached := reachedBy(meter, s.proofs.system, problem)
+			a.invalid = reached
+			if hasFault(spec) && s.proofs.prover.Errors(meter) == nil && !problem.IsDeadEnd {
 				a.invalid = SpecError{reached}
 			}
 		case err != nil:
@@ -96,6 +98,25 @@ func (c *Checker) prove(meter *budget.Meter, spec ts.Spec, s *scope, start time.
 		}
 	})
 	return a
+}
+
+// reachedBy returns a solver's error of the model as the exact engines give one: its run ends before a step that is a fault.
+func reachedBy(meter *budget.Meter, s *ts.System, problem *prover.ModelError) *ts.Reached {
+	reached := problem.Fault.Reached()
+	if problem.IsDeadEnd {
+		reached = ts.DeadEndAt(problem.Fault.Pos).Reached()
+	}
+	reached.Run = problem.Trace
+	if problem.Trace == nil {
+		return reached
+	}
+	if faulty, err := run.Replay(meter, s, problem.Trace, run.Options{EndsInFault: true}); err == nil {
+		reached.Run = nil
+		if before := faulty.UpToFault(); before != nil {
+			reached.Run = before.Trace
+		}
+	}
+	return reached
 }
 
 func hasFault(spec ts.Spec) bool {
@@ -126,7 +147,12 @@ func (c *Checker) proven(meter *budget.Meter, spec ts.Spec, s *scope, proved pro
 	}
 	if c.opts.Explain && proved.Invariant != nil {
 		// The verdict stands without it.
-		_ = budget.Catch(func() { r.Invariant, r.Depth = s.proofs.system.Expression(meter, proved.Invariant), proved.Depth })
+		_ = budget.Catch(func() {
+			r.Invariant, r.Depth = s.proofs.system.Expression(meter, proved.Invariant), proved.Depth
+			for _, lemma := range proved.Invariant.Conjuncts() {
+				r.Lemmas = append(r.Lemmas, s.proofs.system.Expression(meter, lemma))
+			}
+		})
 	}
 	return r
 }

@@ -35,11 +35,14 @@ func plain(rewrite func(*budget.Meter, *ts.System) *ts.System) func(*budget.Mete
 // Read returns the automaton of a whole system. It stops the computation if the system does not come down to one counter,
 // is too large, or can reach an error of the model.
 func Read(meter *budget.Meter, s *ts.System, opts Options) *listing.Automaton {
-	a, _ := Stages(meter, s, opts)
+	var a *listing.Automaton
+	if err := budget.Catch(func() { a, _ = Stages(meter, s, opts) }); err != nil {
+		budget.Stop(opts.lifter(meter, s).traced(err))
+	}
 	return a
 }
 
-// Stages is Read, and also returns the system after each of the Passes.
+// Stages is Read, and also returns the system after each of the Passes. It leaves the run to an error as the engine has found it.
 func Stages(meter *budget.Meter, s *ts.System, opts Options) (*listing.Automaton, []*ts.System) {
 	if err := opts.Representation.validate(); err != nil {
 		budget.Stop(err)

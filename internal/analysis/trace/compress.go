@@ -1,15 +1,12 @@
 package trace
 
-// A run is laid out as a tree of repetitions. Its blocks give some: they are cycles of the automaton. The others
-// are stretches in which the same changes come again and again, though the states differ, as when a variable of
-// type 0..65535 counts up. To find those, each step gets a shape: its inputs, and what it adds to each number or
-// gives to each other variable. Neighbours with equal shapes are folded, and then the same is done with the results.
+// A run is laid out as a tree of repetitions. Its blocks give some. The others are stretches in which the same transitions
+// come again and again: neighbours of equal shape are folded, and then the same is done with the results.
 
 import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"ocasmt/internal/analysis/pathfind"
 	"ocasmt/internal/analysis/system"
@@ -134,11 +131,7 @@ func (l *layout) repetition(body []*part, times *big.Int, to system.Config, last
 func (l *layout) step(index int) *part {
 	p := &part{from: l.at, to: after(l.model, l.at, index), last: index, steps: one}
 	l.at = p.to
-	if !HasVariables(l.model) || index == system.Stutter {
-		p.shape = l.shape(fmt.Sprint("transition ", index))
-	} else {
-		p.shape = l.shape(changes(l.model, p, func(int) bool { return true }) + " on " + Inputs(l.model, index))
-	}
+	p.shape = l.shape(fmt.Sprint("transition ", index))
 	return p
 }
 
@@ -177,58 +170,4 @@ func repeated(parts []*part) (length, times int) {
 		}
 	}
 	return length, times
-}
-
-// changes says what a step of an SMV model does. A variable for which relative holds is told by what it gains, if it is a number.
-func changes(m *oca.Model, step *part, relative func(variable int) bool) string {
-	var items []string
-	for v, name := range m.Variables {
-		from, to := m.States[step.from.State].Values[v], m.States[step.to.State].Values[v]
-		if from == to {
-			continue
-		}
-		if gain := difference(to, from); gain != nil && relative(v) {
-			items = append(items, gains(name, gain))
-		} else {
-			items = append(items, name+" := "+to)
-		}
-	}
-	// A step into another segment of the integers, as across 0, is told by where it ends.
-	crosses := m.Segments != nil && (step.to.State-step.from.State)%len(m.Segments) != 0
-	if to := m.Value(step.to.State, step.to.Counter); m.Transitions[step.last].Reset || crosses {
-		items = append(items, fmt.Sprintf("%s := %v", m.Counter, to))
-	} else if gain := new(big.Int).Sub(to, m.Value(step.from.State, step.from.Counter)); gain.Sign() != 0 {
-		items = append(items, gains(m.Counter, gain))
-	}
-	if len(items) == 0 {
-		return "nothing changes"
-	}
-	return strings.Join(items, ", ")
-}
-
-func gains(name string, gain *big.Int) string {
-	if gain.Sign() < 0 {
-		return fmt.Sprintf("%s -= %v", name, new(big.Int).Neg(gain))
-	}
-	return fmt.Sprintf("%s += %v", name, gain)
-}
-
-// difference subtracts two values, or returns nil unless both are numbers or words, such as -0sd8_5.
-func difference(a, b string) *big.Int {
-	number := func(value string) *big.Int {
-		digits, negative := strings.CutPrefix(value, "-")
-		if strings.HasPrefix(digits, "0ud") || strings.HasPrefix(digits, "0sd") {
-			_, digits, _ = strings.Cut(digits, "_")
-		}
-		n, ok := new(big.Int).SetString(digits, 10)
-		if ok && negative {
-			n.Neg(n)
-		}
-		return n
-	}
-	x, y := number(a), number(b)
-	if x == nil || y == nil {
-		return nil
-	}
-	return x.Sub(x, y)
 }

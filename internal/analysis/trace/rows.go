@@ -24,8 +24,7 @@ const (
 // Row is one line of a run.
 type Row struct {
 	Step string
-	// Values has the counter after the step and, after a repetition, the variables that it has counted up or down.
-	// Cause has the lines of the transitions or, for SMV, the inputs. Either may be empty.
+	// Values has the counter after the step, and Cause the lines of the transitions. Either may be empty.
 	Values, Cause string
 	InLoop        bool
 }
@@ -94,58 +93,30 @@ func outerRows(m *oca.Model, parts []*part) []Row {
 			rows = append(rows, Row{Step: "-- " + p.remark})
 			continue
 		}
-		counted := countedVariables(m, p)
-		var values []string
-		for _, v := range counted {
-			values = append(values, m.Variables[v]+" = "+m.States[p.to.State].Values[v])
-		}
+		rows = append(rows, innerRows(m, p)...)
 		if m.Counter != "" {
-			values = append(values, fmt.Sprintf("%s = %v", m.Counter, m.Value(p.to.State, p.to.Counter)))
+			rows[len(rows)-1].Values = fmt.Sprintf("%s = %v", m.Counter, m.Value(p.to.State, p.to.Counter))
 		}
-		rows = append(rows, innerRows(m, p, nil)...)
-		rows[len(rows)-1].Values = strings.Join(values, ", ")
 	}
 	return rows
 }
 
-// countedVariables returns the numbers that differ from round to round in p, or in a repetition inside it.
-func countedVariables(m *oca.Model, p *part) []int {
-	var counted []int
-	for _, inner := range p.body {
-		counted = append(counted, countedVariables(m, inner)...)
-	}
-	return slices.Compact(slices.Sorted(slices.Values(append(counted, drifting(m, p)...))))
-}
-
-// drifting returns the numbers that a round of the repetition p does not bring back to where they were.
-func drifting(m *oca.Model, p *part) (variables []int) {
-	for v := 0; v < len(m.Variables) && p.body != nil; v++ {
-		if gain := difference(m.States[p.to.State].Values[v], m.States[p.from.State].Values[v]); gain != nil && gain.Sign() != 0 {
-			variables = append(variables, v)
-		}
-	}
-	return variables
-}
-
-// innerRows returns the rows of p, in which the relative variables are told by what they gain.
-func innerRows(m *oca.Model, p *part, relative []int) []Row {
+func innerRows(m *oca.Model, p *part) []Row {
 	if p.body == nil {
-		return []Row{stepRow(m, p, relative)}
+		return []Row{stepRow(m, p)}
 	}
-	relative = slices.Concat(relative, drifting(m, p))
 	var rows []Row
 	var steps, causes []string
 	for _, inner := range p.body {
-		rows = append(rows, innerRows(m, inner, relative)...)
+		rows = append(rows, innerRows(m, inner)...)
 	}
 	for _, row := range rows {
 		steps, causes = append(steps, row.Step), append(causes, row.Cause)
 	}
-	// Steps with different inputs stay apart, so that it is plain which step has which.
 	if joined := strings.Join(steps, "; "); source.Width(joined) <= inlineWidth && len(rows) == len(p.body) {
 		if len(slices.Compact(slices.Clone(causes))) == 1 {
 			rows = []Row{{Step: joined, Cause: causes[0]}}
-		} else if !HasVariables(m) {
+		} else {
 			lines := slices.DeleteFunc(causes, func(cause string) bool { return cause == "" })
 			rows = []Row{{Step: joined, Cause: "lines " + strings.NewReplacer("lines ", "", "line ", "").Replace(strings.Join(lines, ", "))}}
 		}
@@ -158,18 +129,11 @@ func innerRows(m *oca.Model, p *part, relative []int) []Row {
 	return rows
 }
 
-func stepRow(m *oca.Model, p *part, relative []int) Row {
+func stepRow(m *oca.Model, p *part) Row {
 	if p.last == system.Stutter {
 		return Row{Step: "stay in the dead end"}
 	}
 	t := m.Transitions[p.last]
-	if HasVariables(m) {
-		row := Row{Step: changes(m, p, func(v int) bool { return slices.Contains(relative, v) })}
-		if t.Inputs != "" {
-			row.Cause = "on " + strings.ReplaceAll(t.Inputs, "=", " = ")
-		}
-		return row
-	}
 	row := Row{Step: State(m, t.From) + " -> " + State(m, t.To)}
 	if t.Reset {
 		row.Step += fmt.Sprintf(", := %d", t.Update)

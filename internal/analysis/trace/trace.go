@@ -1,5 +1,5 @@
-// Package trace puts configurations and compressed runs into words: in the states and lines of
-// a .oca file, or in the variables and inputs of an SMV model.
+// Package trace puts the configurations and the compressed runs of an automaton into words.
+// The runs of an SMV model are lifted to its own variables, and package traces tells them.
 package trace
 
 import (

@@ -1,4 +1,4 @@
-// Package emit names the files that hold one spec each, those of the commands emit and certify,
+// Package emit names the files that hold one spec each, those of emit, of certify and of traces,
 // and writes the invariants of an SMV model for other checkers.
 package emit
 
@@ -22,9 +22,18 @@ var (
 	})
 )
 
-// FileNames returns a file name for each spec: NAME.smt2, with each character that is not safe in one
-// made an underscore. Names that would then be the same, or differ only in case, are numbered.
+// FileNames returns NAME.smt2 for each of the Stems.
 func FileNames(specs []oca.Spec) []string {
+	files := Stems(specs)
+	for i := range files {
+		files[i] += ".smt2"
+	}
+	return files
+}
+
+// Stems returns a file name for each spec, without an extension: its name, with each character that is not safe in one
+// made an underscore. Names that would then be the same, or differ only in case, are numbered.
+func Stems(specs []oca.Spec) []string {
 	files, taken := make([]string, len(specs)), map[string]int{}
 	// The names that need no change go first, so that they keep their own files.
 	for _, changed := range []bool{false, true} {
@@ -38,7 +47,7 @@ func FileNames(specs []oca.Spec) []string {
 				taken[fold(base)]++
 				name = fmt.Sprint(base, "-", taken[fold(base)])
 			}
-			taken[fold(name)], files[i] = 1, name+".smt2"
+			taken[fold(name)], files[i] = 1, name
 		}
 	}
 	return files

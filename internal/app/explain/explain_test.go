@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"ocasmt/internal/check"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -40,7 +41,8 @@ func TestJSONHasTheOneRunOrBound(t *testing.T) {
 }
 
 func TestAParagraphStartsWhereTheLastRunEnded(t *testing.T) {
-	told := Paragraphs(evidenceFor(t, "EF (c = 8 & EX c = 4)"))
+	m, e := evidenceFor(t, "EF (c = 8 & EX c = 4)")
+	told := Paragraphs(nil, check.Result{Result: solver.Result{Evidence: e}, Automaton: m})
 	if len(told) != 2 || !strings.HasPrefix(told[0].Text, "In (full, c = 40), ") || !strings.HasPrefix(told[1].Text, "In (full, c = 8), ") {
 		t.Errorf("got %+v", told)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"ocasmt/internal/analysis/system"
 	"ocasmt/internal/analysis/trace"
+	"ocasmt/internal/check"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -58,16 +59,7 @@ type jsonBlock struct {
 // If one was looked for in vain, missing says why.
 func JSON(m *oca.Model, e *solver.Evidence) (evidence json.RawMessage, missing string) {
 	for e.Path == nil && e.Bound == nil && !e.Parts {
-		var next *solver.Evidence
-		for _, because := range e.Because {
-			if because.Reason == "" && because.Missing == "" {
-				continue // it has no temporal operator
-			}
-			if next != nil {
-				return nil, ""
-			}
-			next = because
-		}
+		next := check.OnlyReason(e)
 		if next == nil {
 			return nil, e.Missing
 		}

@@ -7,13 +7,16 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"time"
 
 	"ocasmt/internal/app/explain"
+	"ocasmt/internal/base/budget"
 	"ocasmt/internal/check"
+	"ocasmt/internal/ts/traces"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -78,9 +81,16 @@ func (p *JSON) Reject(file string, err error) {
 	if len(faults) == 0 {
 		faults = []*oca.Error{{File: file, Message: err.Error()}}
 	}
+	traced, hasRun := errors.AsType[check.TracedError](err)
 	for _, e := range faults {
-		p.errors = append(p.errors, fmt.Appendf(nil, `{"file": %s, "line": %d, "column": %d, "message": %s}`,
-			quote(e.File), e.Line, e.Column, quote(e.Message)))
+		item := fmt.Appendf(nil, `{"file": %s, "line": %d, "column": %d, "message": %s`, quote(e.File), e.Line, e.Column, quote(e.Message))
+		if hasRun && errors.Is(traced, e) {
+			// The error stands without it.
+			_ = p.opts.Allowance.Run(time.Now(), func(meter *budget.Meter) {
+				item = fmt.Appendf(item, `, "trace": %s`, traces.JSON(traced.Run.Within(meter)))
+			})
+		}
+		p.errors = append(p.errors, append(item, '}'))
 	}
 }
 
@@ -128,6 +138,7 @@ func (p *JSON) Print(r check.Result) error {
 		p.field("stats", statsJSON(r.Result))
 	}
 	p.evidence(r)
+	p.trace(r)
 	var notes [][]byte
 	for _, text := range r.Notes {
 		notes = append(notes, quote(text))
@@ -171,6 +182,16 @@ func (p *JSON) evidence(r check.Result) {
 	}
 	if evidence != nil {
 		p.field("evidence", evidence)
+	}
+}
+
+func (p *JSON) trace(r check.Result) {
+	err := r.NoTrace
+	if r.Trace != nil {
+		err = p.opts.Allowance.Run(time.Now(), func(meter *budget.Meter) { p.field("trace", traces.JSON(r.Trace.Within(meter))) })
+	}
+	if err != nil {
+		p.note(r.Name + ": there is no trace: " + err.Error())
 	}
 }
 

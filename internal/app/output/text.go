@@ -146,9 +146,7 @@ func (p *Text) Print(r check.Result) error {
 	} else if r.States != nil && !hasExactSets(m, p.table.shown) {
 		p.printf("  no sets: %s\n", partialSets)
 	}
-	if r.Evidence != nil {
-		p.printf("%s", explain.Text(r.Moving(), r.Evidence))
-	}
+	p.explain(r)
 	if r.Invariant != "" && r.Depth > 1 {
 		p.printf("  It follows from this invariant, which is inductive over %d steps:\n    %s\n", r.Depth, r.Invariant)
 	} else if r.Invariant != "" {
@@ -160,6 +158,15 @@ func (p *Text) Print(r check.Result) error {
 	err := p.out.Flush()
 	p.began = time.Now()
 	return err
+}
+
+func (p *Text) explain(r check.Result) {
+	if r.Evidence == nil && r.Runs == nil && r.NoTrace == nil {
+		return
+	}
+	if err := p.opts.Allowance.Run(time.Now(), func(meter *budget.Meter) { p.printf("%s", explain.Text(meter, r)) }); err != nil {
+		p.printf("  %s\n", explain.Missing(err.Error()))
+	}
 }
 
 // falseStart describes an initial configuration that fails, unless there is nothing to tell it from others by.

@@ -6,6 +6,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"html/template"
@@ -21,6 +22,7 @@ import (
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/app/output"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/check"
 	"ocasmt/internal/math/sets"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
@@ -43,7 +45,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 
 // Page is a report that is ready to be written.
 type Page struct {
-	Title, Counter string
+	Title string
 	// Summary says how large the model is and where it starts.
 	Summary string
 	// Notes bear on all the verdicts, and Fairness has the constraints in words.
@@ -52,8 +54,13 @@ type Page struct {
 	// Automaton is nil if the states are not listed. That of an SMV model comes after the specs.
 	Automaton *automaton
 	IsSMV     bool
-	// NoSets says that the model was read only as far as it can be reached, so its sets are not known.
-	NoSets bool
+	// Counter is what Automaton calls its counter.
+	Counter string
+}
+
+// HasAnswers reports whether some spec has an Answer.
+func (p *Page) HasAnswers() bool {
+	return slices.ContainsFunc(p.Specs, func(s *spec) bool { return s.Answer != "" })
 }
 
 type spec struct {
@@ -63,6 +70,14 @@ type spec struct {
 	// Reason is why the verdict is unknown, and Meaning is the outermost operator in words.
 	Reason, Meaning string
 	Notes           []string
+	// Method names what decided the spec, if a solver did. Lemmas are the conjuncts of the invariant that proves it, if there is one,
+	// which is inductive over Depth steps.
+	Method string
+	Lemmas []string
+	Depth  int
+	// Counter is the integer that the sets speak of. NoSets says that only the values of it that can be reached were followed.
+	Counter string
+	NoSets  bool
 	// Answer says for which counter values the formula holds in the initial state that the evidence is about.
 	Answer      string
 	Whole       *table
@@ -76,8 +91,10 @@ type spec struct {
 type builder struct {
 	allowance output.Allowance
 	// began is when the work on the current spec did, and ctx ends when its time is up.
-	began   time.Time
-	ctx     context.Context
+	began time.Time
+	ctx   context.Context
+	opts  solver.Options
+	// model is the automaton of the current spec, and checker decides its subformulas. That is nil until one is asked for.
 	model   *oca.Model
 	checker *solver.Checker
 	sys     system.System
@@ -91,29 +108,21 @@ type builder struct {
 	numbered bool
 }
 
-// Build checks the model's specs and their subformulas. It fails as solver.New does, or if ctx ends.
-func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error) {
+// Build checks the model's specs and their subformulas. It fails for an error of the model, or if ctx ends.
+func Build(ctx context.Context, m check.Model, opts check.Options) (*Page, error) {
 	opts.Brief, opts.Explain, opts.Nested = false, false, true
-	checker, err := solver.New(ctx, m, opts)
-	if err != nil {
-		return nil, err
-	}
-	b := &builder{model: m, checker: checker, room: listRoom, began: time.Now(), ctx: ctx}
+	b := &builder{opts: opts.Options, room: listRoom, began: time.Now(), ctx: ctx}
 	b.allowance = output.Allowance{Context: ctx, Timeout: opts.Timeout, Memory: opts.Memory}
-	b.numbered = trace.HasVariables(m) && hasLongNames(m)
-	b.initial, b.everywhere = output.NewTable(m, output.Usual), output.NewTable(m, output.Grouped)
-	page := &Page{
-		Title: filepath.Base(m.File), Counter: m.Counter, Summary: b.summary(), Notes: m.Notes, Fairness: fairness(m),
-		IsSMV: trace.HasVariables(m), NoSets: m.Partial,
+	page := &Page{Title: filepath.Base(m.File()), IsSMV: m.System != nil}
+	var err error
+	if page.IsSMV {
+		opts.Explain = true
+		err = b.addSystem(page, m, opts)
+	} else {
+		err = b.addAutomaton(page, m.Automaton)
 	}
-	if m.Symbolic == nil {
-		page.Automaton = b.automaton()
-	}
-	for i, s := range m.Specs {
-		page.Specs = append(page.Specs, b.spec(i+1, s))
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
-		}
+	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+		return nil, err
 	}
 	return page, nil
 }
@@ -121,32 +130,90 @@ func Build(ctx context.Context, m *oca.Model, opts solver.Options) (*Page, error
 // Write writes the page as HTML.
 func (p *Page) Write(w io.Writer) error { return pageTemplate().Execute(w, p) }
 
-// spec checks a spec. Its evidence, subformulas, tables and pictures share the time that the verdict leaves.
-func (b *builder) spec(number int, s oca.Spec) *spec {
-	ctx, cancel := budget.WithTimeout(b.allowance.Context, b.allowance.Timeout, 0)
-	defer cancel()
-	b.ctx, b.began, b.results = ctx, time.Now(), map[*formula.Formula]solver.Result{}
-	parts, deeper := b.parts(s)
-	var result solver.Result
-	if len(parts) > 0 && parts[0] == s.Formula {
-		result = b.check(s.Name, s.Formula, parts)
-	} else {
-		result = b.checker.Check(b.ctx, s)
+// use makes m the automaton that the sets and the pictures speak of.
+func (b *builder) use(m *oca.Model) {
+	if m != b.model {
+		b.model, b.checker, b.sys, b.numbered = m, nil, nil, trace.HasVariables(m) && hasLongNames(m)
+		b.initial, b.everywhere = output.NewTable(m, output.Usual), output.NewTable(m, output.Grouped)
 	}
+}
+
+// begin starts the time of a spec. Its evidence, subformulas, tables and pictures share what the verdict leaves.
+func (b *builder) begin(spent time.Duration) context.CancelFunc {
+	ctx, cancel := budget.WithTimeout(b.allowance.Context, b.allowance.Timeout, spent)
+	b.ctx, b.began, b.results = ctx, time.Now().Add(-spent), map[*formula.Formula]solver.Result{}
+	return cancel
+}
+
+// addAutomaton fills the page of a .oca file. The operands of a spec are decided first, so that they are decided once.
+func (b *builder) addAutomaton(page *Page, m *oca.Model) (err error) {
+	b.use(m)
+	b.checker, err = solver.New(b.ctx, m, b.opts)
+	if err != nil {
+		return err
+	}
+	page.Summary, page.Notes, page.Fairness = b.automatonSummary(), m.Notes, fairness(m.Fairness)
+	page.Automaton, page.Counter = b.automaton(), m.Counter
+	for _, s := range m.Specs {
+		if b.allowance.Context.Err() != nil {
+			break
+		}
+		end, result := b.begin(0), check.Result{Automaton: m}
+		if parts, _ := b.parts(s); len(parts) > 0 && parts[0] == s.Formula {
+			result.Result = b.check(s.Name, s.Formula, parts)
+		} else {
+			result.Result = b.checker.Check(b.ctx, s)
+		}
+		result.Evidence = b.checker.Explain(b.ctx, result.Result)
+		b.addSpec(page, s, result)
+		end()
+	}
+	return nil
+}
+
+// addSystem fills the page of an SMV model, whose specs are decided as solve decides them.
+func (b *builder) addSystem(page *Page, m check.Model, opts check.Options) error {
+	page.Summary, page.Fairness = systemSummary(m.System), fairness(constraintsOf(m.System))
+	for result, err := range check.All(b.ctx, m, opts) {
+		if err != nil {
+			return err
+		}
+		page.Notes = append(page.Notes, result.ModelNotes...)
+		end, a := b.begin(result.Elapsed), result.Automaton
+		if a != nil {
+			b.use(a)
+		}
+		if a != nil && a.Symbolic == nil && page.Automaton == nil {
+			page.Automaton, page.Counter = b.automaton(), a.Counter
+		}
+		b.addSpec(page, oca.Spec{Name: result.Name, Formula: result.Formula, Logic: result.Logic}, result)
+		end()
+	}
+	return nil
+}
+
+func (b *builder) addSpec(page *Page, s oca.Spec, result check.Result) {
 	out := &spec{
-		Number: number, Name: s.Name, Formula: s.Formula.String(), Verdict: result.Verdict,
-		Reason: result.Reason, Meaning: meaning(s, len(b.model.Fairness) > 0), Notes: result.Notes, Deeper: deeper,
+		Number: len(page.Specs) + 1, Name: s.Name, Formula: s.Formula.String(), Verdict: result.Verdict,
+		Reason: result.Reason, Meaning: meaning(s, len(page.Fairness) > 0), Notes: result.Notes,
+		Method: result.Method, Lemmas: abridge(result.Lemmas, func(text string) string { return text }), Depth: result.Depth,
+		Evidence: b.paragraphs(result),
 	}
-	evidence := b.checker.Explain(b.ctx, result)
-	focus := system.Config{State: b.model.Inits[0].State, Counter: b.model.Inits[0].Value}
+	page.Specs = append(page.Specs, out)
+	if result.Automaton == nil {
+		return
+	}
+	out.Counter, out.NoSets = b.model.Counter, b.model.Partial
+	if !out.NoSets {
+		b.addSets(out, s, result.Result)
+	}
+}
+
+// addSets adds where a spec and its subformulas hold, and the diagrams.
+func (b *builder) addSets(out *spec, s oca.Spec, result solver.Result) {
+	evidence, focus := result.Evidence, system.Config{State: b.model.Inits[0].State, Counter: b.model.Inits[0].Value}
 	if evidence != nil && evidence.Counter != nil {
 		focus = system.Config{State: evidence.State, Counter: evidence.Counter}
-	}
-	if evidence != nil {
-		out.Evidence = b.paragraphs(evidence)
-	}
-	if b.model.Partial {
-		return out
 	}
 	if result.States != nil {
 		out.Whole = b.table(result, focus, b.initial)
@@ -155,8 +222,17 @@ func (b *builder) spec(number int, s oca.Spec) *spec {
 		// The table has the answer too.
 		_ = b.allowance.Run(b.began, func(meter *budget.Meter) { out.Answer = b.answer(meter, result, focus.State) })
 	}
+	parts, deeper := b.parts(s)
+	out.Deeper, b.results[s.Formula] = deeper, result
+	if len(parts) > 0 && b.checker == nil {
+		var err error
+		b.checker, err = solver.New(b.allowance.Context, b.model, b.opts)
+		if err != nil {
+			return // The verdict stands without its parts.
+		}
+	}
 	for _, f := range parts {
-		if ctx.Err() != nil && time.Since(b.began) > b.allowance.Timeout+output.Grace {
+		if b.ctx.Err() != nil && time.Since(b.began) > b.allowance.Timeout+output.Grace {
 			out.Deeper = true
 			break
 		}
@@ -169,7 +245,6 @@ func (b *builder) spec(number int, s oca.Spec) *spec {
 			}
 		}
 	}
-	return out
 }
 
 // parts returns the subformulas of a spec that are shown, from the outside in. Each is a formula of CTL+Sync.

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"ocasmt/internal/check"
 	"ocasmt/internal/math/sets"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/oca"
@@ -27,7 +28,7 @@ func render(t *testing.T, file, text string) (*Page, string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	page, err := Build(t.Context(), m, solver.Options{Engine: solver.Direct})
+	page, err := Build(t.Context(), check.Model{Automaton: m}, check.Options{Options: solver.Options{Engine: solver.Direct}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -208,7 +209,7 @@ func TestAPartialModelShowsNoSets(t *testing.T) {
 		t.Fatal(err)
 	}
 	m.Partial = true
-	page, err := Build(t.Context(), m, solver.Options{Engine: solver.Direct})
+	page, err := Build(t.Context(), check.Model{Automaton: m}, check.Options{Options: solver.Options{Engine: solver.Direct}})
 	if err != nil {
 		t.Fatal(err)
 	}

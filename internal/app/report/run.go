@@ -1,17 +1,19 @@
 package report
 
-// A run of a .oca model is listed as solve lists it. One of an SMV model is a table, with a row for each step,
-// and a column for each input and each variable that changes.
+// A run of a .oca model is listed as solve lists it. One of an SMV model is a timing diagram and a table, which has a row
+// for each step, and a column for each input, and for each variable and DEFINE that changes.
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
+	"time"
 
 	"ocasmt/internal/analysis/trace"
 	"ocasmt/internal/app/explain"
-	"ocasmt/solver"
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/check"
+	"ocasmt/internal/ts/traces"
 )
 
 // maxRunRows bounds the rows that are shown of one run.
@@ -25,40 +27,39 @@ type paragraph struct {
 }
 
 type stepTable struct {
-	Inputs, Variables []string
-	Rows              []stepRow
+	Columns []traces.Column
+	Rows    []stepRow
+	Timing  *timing
 	// Constants has the variables that keep one value all along the run.
 	Constants string
+	HasInputs bool
 }
 
-// Columns counts the columns after that of the steps.
-func (t *stepTable) Columns() int { return len(t.Inputs) + len(t.Variables) }
-
-// stepRow is a configuration with the inputs that led to it, or else a remark.
+// stepRow is a state with the inputs that led to it, or else a remark.
 type stepRow struct {
 	Number, Remark string
-	Inputs         []string
 	Values         []cell
 	InLoop         bool
 }
 
 type cell struct {
-	Text    string
-	Changed bool
+	Text             string
+	Changed, IsInput bool
 }
 
-func (b *builder) paragraphs(evidence *solver.Evidence) []paragraph {
-	var told []paragraph
-	for _, p := range explain.Paragraphs(b.model, evidence) {
-		next := paragraph{Depth: p.Depth, Text: p.Text}
-		switch {
-		case len(p.Run.Path)+len(p.Run.Loop) == 0:
-		case trace.HasVariables(b.model):
-			next.Steps = b.steps(abridge(trace.Entries(b.model, p.Run), func(text string) trace.Entry { return trace.Entry{Remark: text} }))
-		default:
-			next.Rows = abridge(trace.Rows(b.model, p.Run), func(text string) trace.Row { return trace.Row{Step: text} })
+func (b *builder) paragraphs(result check.Result) (told []paragraph) {
+	err := b.allowance.Run(time.Now(), func(meter *budget.Meter) {
+		for _, p := range explain.Paragraphs(meter, result) {
+			next := paragraph{Depth: p.Depth, Text: p.Text}
+			next.Rows = abridge(trace.Rows(result.Automaton, p.Run), func(text string) trace.Row { return trace.Row{Step: text} })
+			if p.Story != nil {
+				next.Steps = newStepTable(p.Story.Table())
+			}
+			told = append(told, next)
 		}
-		told = append(told, next)
+	})
+	if err != nil {
+		told = append(told, paragraph{Text: explain.Missing(err.Error())})
 	}
 	return told
 }
@@ -72,71 +73,44 @@ func abridge[Row any](rows []Row, gap func(text string) Row) []Row {
 	return slices.Replace(rows, maxRunRows/2, maxRunRows/2+over, gap(fmt.Sprintf("… %d more rows, which solve --explain lists …", over)))
 }
 
-func (b *builder) steps(entries []trace.Entry) *stepTable {
-	m, t := b.model, &stepTable{}
-	names := slices.Clone(m.Variables)
-	if m.Counter != "" {
-		names = append(names, m.Counter)
-	}
-	valuesOf := func(e trace.Entry) []string {
-		return append(slices.Clone(m.States[e.Config.State].Values), m.Value(e.Config.State, e.Config.Counter).String())
-	}
-	first, changes := valuesOf(entries[0]), make([]bool, len(names))
-	for _, e := range entries {
-		if e.Remark != "" {
-			continue
-		}
-		for v, value := range valuesOf(e)[:len(names)] {
-			changes[v] = changes[v] || value != first[v]
-		}
-		for name := range assignments(e.Inputs) {
-			if !slices.Contains(t.Inputs, name) {
-				t.Inputs = append(t.Inputs, name)
-			}
-		}
-	}
-	var shown []int
-	var constants []string
-	for v, name := range names {
-		if changes[v] || v == len(m.Variables) || len(names) <= fewVariables {
-			shown, t.Variables = append(shown, v), append(t.Variables, name)
-		} else {
-			constants = append(constants, name+" = "+first[v])
-		}
-	}
-	t.Constants = strings.Join(constants, ", ")
-	previous := first
-	for _, e := range entries {
-		row := stepRow{Remark: e.Remark, InLoop: e.InLoop}
-		if claim, ok := strings.CutSuffix(e.Remark, explain.Here); ok {
-			row.Remark = fmt.Sprint(claim, "at step ", e.Step)
-		}
-		if e.Remark == "" {
-			row.Number, row.Inputs = e.Step.String(), make([]string, len(t.Inputs))
-			for name, value := range assignments(e.Inputs) {
-				row.Inputs[slices.Index(t.Inputs, name)] = value
-			}
-			values := valuesOf(e)
-			for _, v := range shown {
-				row.Values = append(row.Values, cell{values[v], values[v] != previous[v]})
-			}
-			previous = values
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
 // fewVariables is the number of variables up to which each has a column, even if it does not change.
 const fewVariables = 6
 
-// assignments yields the names and the values in a list such as "key=4, turn=1".
-func assignments(list string) iter.Seq2[string, string] {
-	return func(yield func(name, value string) bool) {
-		for item := range strings.SplitSeq(list, ", ") {
-			if name, value, ok := strings.Cut(item, "="); ok && !yield(name, value) {
-				return
-			}
+func newStepTable(columns []traces.Column, entries []traces.Entry) *stepTable {
+	t, first := &stepTable{}, entries[0].Values
+	var inputs, others []int
+	var constants []string
+	for i, c := range columns {
+		changes := slices.ContainsFunc(entries, func(e traces.Entry) bool { return e.Values != nil && e.Values[i] != first[i] })
+		switch {
+		case c.IsOnSteps():
+			inputs = append(inputs, i)
+		case changes || len(columns) <= fewVariables:
+			others = append(others, i)
+		default:
+			constants = append(constants, c.Name+" = "+first[i])
 		}
 	}
+	shown := slices.Concat(inputs, others)
+	t.Constants, t.HasInputs = strings.Join(constants, ", "), inputs != nil
+	for _, i := range shown {
+		t.Columns = append(t.Columns, columns[i])
+	}
+	previous := first
+	for _, e := range abridge(slices.Clone(entries), func(text string) traces.Entry { return traces.Entry{Remark: text} }) {
+		row := stepRow{Remark: e.Remark, InLoop: e.InLoop}
+		if e.Remark == "" {
+			row.Number = e.Step.String()
+			for _, i := range shown {
+				isInput := columns[i].IsOnSteps()
+				row.Values = append(row.Values, cell{e.Values[i], !isInput && e.Values[i] != previous[i], isInput})
+			}
+			previous = e.Values
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	if len(shown) > 0 && slices.ContainsFunc(entries[1:], func(e traces.Entry) bool { return e.Remark == "" }) {
+		t.Timing = newTiming(columns, shown, entries)
+	}
+	return t
 }

@@ -12,6 +12,7 @@ import (
 	"ocasmt/internal/app/output"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/text/source"
+	"ocasmt/internal/ts"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -79,10 +80,21 @@ func meaning(s oca.Spec, fair bool) string {
 	return fill(sentence, f.Left, f.Right)
 }
 
-// fairness returns each constraint of m in words.
-func fairness(m *oca.Model) []string {
+func constraintsOf(s *ts.System) (constraints []oca.Fairness) {
+	for _, f := range s.Fairness {
+		constraint := oca.Fairness{Often: f.Often.Alias}
+		if f.If != nil {
+			constraint.If = f.If.Alias
+		}
+		constraints = append(constraints, constraint)
+	}
+	return constraints
+}
+
+// fairness returns each constraint in words.
+func fairness(constraints []oca.Fairness) []string {
 	var sentences []string
-	for _, constraint := range m.Fairness {
+	for _, constraint := range constraints {
 		sentence := "{a} holds again and again"
 		if constraint.If != nil {
 			sentence += ", if {b} does"
@@ -130,22 +142,26 @@ func (b *builder) name(s int) string {
 	return fmt.Sprintf("#%d", s+1)
 }
 
-func (b *builder) summary() string {
-	m := b.model
-	size := counted(len(m.States), "state") + " and " + counted(len(m.Transitions), "transition")
-	if !trace.HasVariables(m) {
-		return "The automaton has " + size + ". It starts in " + b.starts() + "."
+func (b *builder) automatonSummary() string {
+	size := counted(len(b.model.States), "state") + " and " + counted(len(b.model.Transitions), "transition")
+	return "The automaton has " + size + ". It starts in " + b.starts() + "."
+}
+
+func systemSummary(s *ts.System) string {
+	var integers []string
+	for _, v := range s.Integers() {
+		integers = append(integers, "`"+v.Name+"`")
 	}
-	text := "The model has " + counted(len(m.Variables), "finite variable")
-	if m.Counter != "" && len(m.Variables) == 0 {
-		text = "The model has only the unbounded `" + m.Counter + "`"
-	} else if m.Counter != "" {
-		text += " and the unbounded `" + m.Counter + "`"
+	finite, unbounded := counted(len(s.Finite()), "finite variable"), "the unbounded "+strings.Join(integers, ", ")
+	switch {
+	case len(integers) == 0:
+		return "The model has " + finite + "."
+	case len(integers) > maxStarts:
+		return "The model has " + finite + " and " + counted(len(integers), "unbounded integer") + "."
+	case len(s.Finite()) == 0:
+		return "The model has only " + unbounded + "."
 	}
-	if m.Symbolic != nil {
-		return text + ". Its states are held as binary decision diagrams, and not listed."
-	}
-	return text + ". Its automaton has " + size + "."
+	return "The model has " + finite + " and " + unbounded + "."
 }
 
 func counted(n int, noun string) string {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"ocasmt/internal/analysis/fixpoint"
 	"ocasmt/internal/analysis/pathfind"
@@ -94,21 +93,13 @@ func (a *Automaton) ReachedFrom(fault *ts.Fault, start, end system.Config) error
 	return reached
 }
 
-// wayLines is how many lines are shown at each end of a long run.
-const wayLines = 12
-
-// ReachedBy returns the error for a fault at the end of a run from start.
+// ReachedBy returns the error for a fault at the end of a run from start. It names only the two ends, for a caller that cannot lift the run.
 func (a *Automaton) ReachedBy(fault *ts.Fault, start system.Config, run pathfind.Run) error {
 	m, reached := a.Moving(), fault.Reached()
-	if reached.Run = a.Trace(start, run.Blocks, nil); len(run.Blocks) == 0 {
+	reached.Run = a.Trace(start, run.Blocks, nil)
+	reached.Way = fmt.Sprintf("\n  This happens in %s, which is reached from %s", trace.Config(m, run.End), trace.Config(m, start))
+	if len(run.Blocks) == 0 {
 		reached.Way = "\n  This happens in the initial state " + trace.Config(m, start)
-		return reached
 	}
-	lines := trace.Lines(m, trace.Run{From: start, Path: run.Blocks})
-	if len(lines) > 2*wayLines+1 {
-		lines = slices.Concat(lines[:wayLines], []string{"…"}, lines[len(lines)-wayLines:])
-	}
-	reached.Way = fmt.Sprintf("\n  This happens in %s, which is reached from %s by:\n    %s",
-		trace.Config(m, run.End), trace.Config(m, start), strings.Join(lines, "\n    "))
 	return reached
 }

@@ -49,6 +49,15 @@ type lifter struct {
 // A variable of partial counts if it is the original's own, or has a Meaning that leads to those. Others are ignored, and any
 // may be missing. If a finite partial has inputs in its last step, that step is taken too. Repetitions stay blocks.
 func Lift(meter *budget.Meter, original *ts.System, partial *ts.Trace, opts LiftOptions) (*ts.Trace, error) {
+	lifted, err := Lifted(meter, original, partial, opts)
+	if err != nil {
+		return nil, err
+	}
+	return lifted.Trace, nil
+}
+
+// Lifted is Lift for a caller that has questions about the run.
+func Lifted(meter *budget.Meter, original *ts.System, partial *ts.Trace, opts LiftOptions) (*Run, error) {
 	l := &lifter{
 		LiftOptions: opts, meter: meter, system: original, b: ts.NewBuilder(meter, original.Main), steps: Steps(meter, original),
 		variables: slices.Concat(original.Variables, original.Inputs), terms: map[*ts.Variable]*ts.Term{}, room: maxWritten,
@@ -64,10 +73,7 @@ func Lift(meter *budget.Meter, original *ts.System, partial *ts.Trace, opts Lift
 		return nil, err
 	}
 	lifted.Prefix, lifted.Loop = Folded(original, lifted.Prefix), Folded(original, lifted.Loop)
-	if _, err := Replay(meter, original, lifted, opts.Options); err != nil {
-		return nil, err
-	}
-	return lifted, nil
+	return Replay(meter, original, lifted, opts.Options)
 }
 
 func (l *lifter) lift(partial *ts.Trace) *ts.Trace {

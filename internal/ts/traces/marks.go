@@ -63,6 +63,9 @@ func markOn(position *big.Int, condition *ts.Term, before, after string) Mark {
 	return Mark{position, false, before, after}
 }
 
+// AtEnd returns a mark on the last state of a finite run. The text is followed by "here".
+func AtEnd(r *run.Run, text string) []Mark { return []Mark{{Position: lastPosition(r), before: text}} }
+
 // formulaWidth is the length past which a formula is cut short.
 const formulaWidth = 80
 
