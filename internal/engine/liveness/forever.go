@@ -13,7 +13,8 @@ import (
 
 type rounds struct {
 	ts.Builder
-	gains            map[*ts.Variable]*ts.Term
+	// gains has a variable for the gain of each integer.
+	gains            map[*ts.Variable]*ts.Variable
 	slopes, steadies map[*ts.Term]*ts.Term
 	truths           map[claim]*ts.Term
 }
@@ -23,7 +24,7 @@ type claim struct {
 	truth     bool
 }
 
-func newRounds(b ts.Builder, gains map[*ts.Variable]*ts.Term) rounds {
+func newRounds(b ts.Builder, gains map[*ts.Variable]*ts.Variable) rounds {
 	return rounds{b, gains, map[*ts.Term]*ts.Term{}, map[*ts.Term]*ts.Term{}, map[claim]*ts.Term{}}
 }
 
@@ -35,6 +36,14 @@ func remember[K comparable](known map[K]*ts.Term, key K, compute func(K) *ts.Ter
 }
 
 func isFixed(t *ts.Term) bool { return t.Uses&ts.UsesInteger == 0 || t.Op == ts.Huge }
+
+// later returns what a value of v is one round later.
+func (r rounds) later(value *ts.Term, v *ts.Variable) *ts.Term {
+	if !v.Unbounded {
+		return value
+	}
+	return r.Arithmetic(ts.Add, value, r.Read(r.gains[v], 0))
+}
 
 // always returns a condition on the first round that implies that a total condition has the given truth in all.
 func (r rounds) always(condition *ts.Term, truth bool) *ts.Term {
@@ -126,7 +135,7 @@ func (r rounds) defineSlope(t *ts.Term) *ts.Term {
 	case isFixed(t) || t.Bounded || t.Type&ts.Number == 0 || t.Op == ts.Mod || t.Op == ts.ToNumber:
 		return r.Number(0)
 	case t.Op == ts.Var:
-		return r.gains[t.Variable]
+		return r.Read(r.gains[t.Variable], t.Time)
 	case t.Op == ts.Case:
 		arms := slices.Clone(t.Args)
 		for i, arm := range arms {

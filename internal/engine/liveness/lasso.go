@@ -1,118 +1,188 @@
 package liveness
 
-// This file looks for a fair path that repeats a loop for ever, with a constant gain for each integer in each round.
+// This file unrolls a system, to find a fair path that repeats a loop for ever while each integer gains a constant in each round.
 //
-// That is a question of reachability, in a system that guesses the gains and where the loop starts, and from there takes
-// only steps that stay possible in every round. So package safety answers it, and its long runs serve as stem and as loop.
+// The gain may differ from one step of the loop to another, as for a ticket that is drawn ever higher but is 0 in between.
+// A ts.Trace has one gain for the whole loop, so a loop of that kind is preferred.
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
+	"time"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/engine/probe"
-	"ocasmt/internal/engine/safety"
 	"ocasmt/internal/ts"
 	"ocasmt/internal/ts/run"
 )
 
-// Lasso returns a fair path of m, which it has replayed. If it finds none, it stops the computation.
-func Lasso(meter *budget.Meter, m *probe.Model) *ts.Trace {
-	g := &monitor{Builder: ts.NewBuilder(meter, m.System.Main), Product: Product{System: m.System.Clone()}}
-	gains := map[*ts.Variable]*ts.Term{}
-	for _, v := range slices.Concat(m.System.Variables, m.System.Inputs) {
-		if v.Unbounded {
-			gains[v] = g.parameter(v)
-		}
-	}
-	loops, closed := g.loop(m, gains)
-	result, err := safety.New(g.System, m.Solver).Check(meter, g.Not(closed))
-	if err == nil && result.Holds {
-		err = errors.New("no counterexample repeats a loop with constant gains")
-	}
-	if err != nil {
-		budget.Stop(err)
-	}
-	trace := cut(result.Trace, loops.Variable)
-	trace.LoopGain = ts.Valuation{}
-	for v, gain := range gains {
-		trace.LoopGain[v] = result.Trace.Prefix[0].Steps[0].State[gain.Variable]
-	}
-	trace = Project(trace, m.System)
-	replayed, err := run.Replay(meter, m.System, trace, run.Options{})
-	isFair := false
-	if err == nil {
-		isFair, _, err = replayed.Fair()
-	}
-	if !isFair {
-		budget.Stop(errors.Join(errors.New("a loop that the solver gave is not a fair path"), err))
-	}
-	return trace
-}
+var errNoLasso = errors.New("no fair run was found that repeats a loop with constant gains")
 
-// parameter returns a new variable with the type of v, which has any value at first and then keeps it.
-func (m *monitor) parameter(v *ts.Variable) *ts.Term {
-	own, s := *v, m.System
-	own.IsInput, own.Role, own.Meaning = false, ts.Monitor, nil
-	s.Variables = append(s.Variables, &own)
-	s.Step.Assignments = append(s.Step.Assignments, ts.Assignment{Variable: &own, Value: m.Read(&own, 0), Pos: s.Main})
-	return m.Read(&own, 0)
-}
-
-// loop adds the monitor of a loop. It returns the input that marks the steps of the loop, and the condition that it is complete.
-func (m *monitor) loop(model *probe.Model, gains map[*ts.Variable]*ts.Term) (loops, closed *ts.Term) {
-	r := newRounds(m.Builder, gains)
-	loops = m.guess()
-	looping, set := m.bit(false)
-	set(loops)
-	m.insist(looping, loops)
-	m.insist(loops, r.always(model.Step, true))
-	closed = looping
-	for _, v := range model.System.Variables {
-		start, now := m.parameter(v), m.Read(v, 0)
-		m.insist(m.And(loops, m.Not(looping)), m.Equal(now, start))
-		if v.Unbounded {
-			start = m.Arithmetic(ts.Add, start, gains[v])
-		}
-		closed = m.And(closed, m.Equal(now, start))
-	}
-	for _, c := range model.Fairness {
-		met, setMet := m.bit(false)
-		setMet(m.Or(met, m.And(loops, r.always(c.Often, true))))
-		if c.If.Is(true) {
-			closed = m.And(closed, met)
+func shortLasso(meter *budget.Meter, m *probe.Model) Path {
+	const longest, extraTime = 64, time.Second
+	for most := 2; most <= longest; most *= 2 {
+		path, found := unroll(meter, m, most, false)
+		if !found {
 			continue
 		}
-		due, setDue := m.bit(false)
-		setDue(m.Or(due, m.And(loops, m.Not(r.always(c.If, false)))))
-		closed = m.And(closed, m.Implies(due, met))
+		if path.Trace.Loop == nil {
+			ctx, cancel := context.WithTimeout(meter.Context(), extraTime)
+			// If this runs out of time, the path stands.
+			_ = meter.Within(ctx, func(meter *budget.Meter) {
+				if better, ok := unroll(meter, m, 2*most, true); ok {
+					path = better
+				}
+			})
+			cancel()
+		}
+		return path
 	}
-	return loops, closed
+	budget.Stop(errNoLasso)
+	return Path{}
 }
 
-// cut returns a finite trace without its last state, and with the steps that have the input loops as its loop.
-func cut(finite *ts.Trace, loops *ts.Variable) *ts.Trace {
-	trace := &ts.Trace{}
-	for _, block := range finite.Prefix {
-		var stem, loop []ts.Step
-		for _, step := range block.Steps {
-			switch mark := step.Inputs[loops]; {
-			case mark == nil:
-			case mark.Sign() == 0:
-				stem = append(stem, step)
-			default:
-				loop = append(loop, step)
-			}
-		}
-		if len(stem) > 0 {
-			trace.Prefix = append(trace.Prefix, ts.Block{Steps: stem, Times: block.Times, Gain: block.Gain})
-		}
-		if len(loop) > 0 {
-			trace.Loop = append(trace.Loop, ts.Block{Steps: loop, Times: block.Times, Gain: block.Gain})
+// lasso is a path that is unrolled up to the frame in which its loop, which starts in frame 0, would end.
+type lasso struct {
+	rounds
+	*probe.Runs
+	meter  *budget.Meter
+	model  *probe.Model
+	length int
+	// isUniform says that each integer has the same gain in all steps so far.
+	isUniform *ts.Term
+}
+
+// newLasso returns one whose stem has at most so many steps, and whose loop has none yet. It must be closed.
+func newLasso(meter *budget.Meter, m *probe.Model, stem int) *lasso {
+	b, gains := ts.NewBuilder(meter, m.System.Main), map[*ts.Variable]*ts.Variable{}
+	for _, v := range slices.Concat(m.System.Variables, m.System.Inputs) {
+		if v.Unbounded {
+			gains[v] = probe.Fresh(ts.Number)
+			gains[v].IsInput = v.IsInput
 		}
 	}
-	return trace
+	return &lasso{newRounds(b, gains), m.OpenRuns(meter, b, stem), meter, m, 0, b.Truth(true)}
+}
+
+// extend adds a step to the loop, and returns the condition that it can be taken in every round.
+func (l *lasso) extend() *ts.Term {
+	for _, v := range slices.Concat(l.model.System.Variables, l.model.System.Inputs) {
+		if v.Unbounded {
+			l.isUniform = l.And(l.isUniform, l.Equal(l.gain(v, l.length), l.gain(v, 0)))
+		}
+	}
+	l.length++
+	l.meter.Report(fmt.Sprintf("lasso, loop of %d", l.length))
+	return l.Path.At(l.always(l.model.Step, true), l.length-1)
+}
+
+// unroll looks for a lasso whose stem and loop have at most so many steps each.
+func unroll(meter *budget.Meter, m *probe.Model, most int, onlyUniform bool) (Path, bool) {
+	l := newLasso(meter, m, most)
+	defer l.Close()
+	for l.length < most {
+		l.Assume(l.extend())
+		closed := l.closed(l.always)
+		example := l.Example(closed, l.Or(l.isUniform, l.Truth(!onlyUniform)))
+		if example != nil {
+			example = cmp.Or(l.Example(closed, l.isUniform), example)
+			return l.path(once(l.Stem(example)), example), true
+		}
+	}
+	return Path{}, false
+}
+
+func (l *lasso) gain(v *ts.Variable, frame int) *ts.Term {
+	return l.Path.At(l.Read(l.gains[v], 0), frame)
+}
+
+// closed returns the condition that the loop is fair, and ends where its next round starts.
+// It has truth make the condition that a term is TRUE, or FALSE, in a step.
+func (l *lasso) closed(truth func(*ts.Term, bool) *ts.Term) *ts.Term {
+	var all []*ts.Term
+	for _, c := range l.model.Fairness {
+		met, avoided := l.Truth(false), l.Truth(true)
+		for frame := range l.length {
+			met, avoided = l.Or(met, l.Path.At(truth(c.Often, true), frame)), l.And(avoided, l.Path.At(truth(c.If, false), frame))
+		}
+		all = append(all, l.Or(met, avoided))
+	}
+	for _, v := range l.model.System.Variables {
+		all = append(all, l.Equal(l.Path.At(l.Read(v, 0), l.length), l.later(l.Read(v, 0), v)))
+		if v.Unbounded {
+			all = append(all, l.Equal(l.gain(v, l.length), l.gain(v, 0)))
+		}
+	}
+	return l.And(all...)
+}
+
+// path returns a stem followed by the loop of an example.
+func (l *lasso) path(stem []ts.Block, example *ts.Evaluator) Path {
+	s := l.model.System
+	var steps []ts.Step
+	for frame := range l.length + 1 {
+		step := l.Path.Step(example, s, frame)
+		steps = append(steps, ts.Step{State: step.State, Inputs: step.Inputs})
+	}
+	if !example.Holds(l.isUniform) {
+		l.checkRounds(example)
+		steps[l.length].Inputs = nil
+		return replayed(l.meter, s, &ts.Trace{Prefix: append(stem, once(steps)...)})
+	}
+	trace := &ts.Trace{Prefix: stem, Loop: once(steps[:l.length]), LoopGain: ts.Valuation{}}
+	for v := range l.gains {
+		trace.LoopGain[v], _ = example.Value(l.gain(v, 0))
+	}
+	return replayed(l.meter, s, trace)
+}
+
+// checkRounds proves without a solver that every round of the loop is possible and fair. To that end it takes a whole round
+// as one step of a system, which has the variables of all frames, and replays the loop of that one step.
+func (l *lasso) checkRounds(example *ts.Evaluator) {
+	round := l.closed(func(t *ts.Term, truth bool) *ts.Term { return l.Equal(t, l.Truth(truth)) })
+	for frame := range l.length {
+		round = l.And(round, l.Path.At(l.model.Step, frame))
+	}
+	s, gain := &ts.System{Main: l.model.System.Main, Symbols: l.model.System.Symbols}, ts.Valuation{}
+	s.Step.Require(round, s.Main)
+	for _, read := range round.Reads(0) {
+		if read.Variable.IsInput {
+			s.Inputs = append(s.Inputs, read.Variable)
+		} else {
+			s.Variables = append(s.Variables, read.Variable)
+		}
+	}
+	for v := range l.gains {
+		for frame := range l.length + 1 {
+			gain[l.Path.Copy(v, frame)], _ = example.Value(l.gain(v, frame))
+		}
+	}
+	replayed(l.meter, s, &ts.Trace{Loop: once([]ts.Step{{State: example.State, Inputs: example.Inputs}}), LoopGain: gain})
+}
+
+func once(steps []ts.Step) []ts.Block {
+	if len(steps) == 0 {
+		return nil
+	}
+	return []ts.Block{{Steps: steps, Times: big.NewInt(1)}}
+}
+
+// replayed returns the path of a trace, once it has seen that it is a run of s, and fair if it has a loop.
+func replayed(meter *budget.Meter, s *ts.System, trace *ts.Trace) Path {
+	trace = Project(trace, s)
+	r, err := run.Replay(meter, s, trace, run.Options{})
+	isFair := err == nil
+	if isFair && trace.Loop != nil {
+		isFair, _, err = r.Fair()
+	}
+	if !isFair {
+		budget.Stop(cmp.Or(err, errors.New("a loop that the solver gave is not fair")))
+	}
+	return Path{Trace: trace, Method: "lasso"}
 }
 
 // Project returns a trace with only the variables of s, and without gains of 0.

@@ -1,7 +1,3 @@
-// Package liveness decides whether a system with any number of integers has a fair path, by asking a solver.
-//
-// Product turns a question of LTL into that one. Lasso looks for such a path, and Prove shows that there is none.
-// Neither always ends, so they are meant to race.
 package liveness
 
 // This file multiplies a system with a monitor for a formula of LTL.

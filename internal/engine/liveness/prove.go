@@ -14,7 +14,6 @@ package liveness
 // a condition that no step satisfies. However those were found, they are all put to a new solver at the end.
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,6 +28,8 @@ type tail struct {
 	steps      *ts.Term
 	fairness   []probe.Streett
 	predicates []*ts.Term
+	// isFalling says that the steps have a number below the floor.
+	isFalling bool
 	// graph is the last that was made, for this tail or for one that it comes from.
 	graph *graph
 }
@@ -48,12 +49,13 @@ type proof struct {
 
 var errNoRank = errors.New("no ranking function was found")
 
-// Prove returns if m has no fair path. If it cannot prove that, it stops the computation.
-func Prove(meter *budget.Meter, m *probe.Model) {
+// prove returns if m has no fair path. If it cannot prove that, it stops the computation.
+func prove(meter *budget.Meter, m *probe.Model) {
 	probe.Patiently(meter, func(patience *probe.Patience) bool {
 		p := &proof{Builder: ts.NewBuilder(meter, m.System.Main), meter: meter, model: m, patience: patience, session: m.Open(meter)}
 		defer p.session.Close()
-		p.facts, p.pool = probe.NewFacts(meter, p.Builder, m, patience), m.Predicates(p.Builder)
+		predicates := m.Predicates(p.Builder)
+		p.facts, p.pool = probe.NewFacts(meter, p.Builder, m, patience, predicates), p.withOrder(predicates)
 		defer p.facts.Close()
 		for tails := []tail{p.firstTail()}; len(tails) > 0; {
 			meter.Report(fmt.Sprintf("ranking, step %d", len(p.impossible)))
@@ -63,6 +65,20 @@ func Prove(meter *budget.Meter, m *probe.Model) {
 		m.Confirm(meter, p.facts.Steps, p.impossible)
 		return true
 	})
+}
+
+// withOrder returns the predicates and, unless they are many, the comparisons of the integers with each other.
+func (p *proof) withOrder(predicates []*ts.Term) []*ts.Term {
+	const few = 10
+	all, integers := slices.Clone(predicates), p.model.System.Integers()
+	for _, x := range integers {
+		for _, y := range integers {
+			if less := p.Less(p.Read(x, 0), p.Read(y, 0)); x != y && len(integers) <= few && !slices.Contains(all, less) {
+				all = append(all, less)
+			}
+		}
+	}
+	return all
 }
 
 // firstTail returns that of all steps, less those from states of the monitor that its own graph does not reach.
@@ -205,16 +221,8 @@ func (p *proof) cycle(t tail, goals []*ts.Term, stops []*ts.Evaluator) (steps []
 		}
 		return nil, probe.Pick(unused, core)
 	}
-	values := func(variables []*ts.Variable, frame int) ts.Valuation {
-		found := ts.Valuation{}
-		for _, v := range variables {
-			found[v] = cmp.Or(all.Inputs[path.Copy(v, frame)], all.Inputs[v], all.State[v])
-		}
-		return found
-	}
 	for i := range edges {
-		s := p.model.System
-		steps = append(steps, &ts.Evaluator{State: values(s.Variables, 2*i+1), Inputs: values(s.Inputs, 2*i+1), Next: values(s.Variables, 2*i+2)})
+		steps = append(steps, path.Step(all, p.model.System, 2*i+1))
 	}
 	return steps, nil
 }
@@ -250,8 +258,12 @@ func (p *proof) descend(t tail, cycle []*ts.Evaluator) []tail {
 
 // exclude reports whether it has learnt that one of some steps of t cannot be reached.
 func (p *proof) exclude(t tail, steps []*ts.Evaluator) bool {
+	before, within := p.facts.Steps, t.steps
+	if t.isFalling {
+		within = p.Truth(true) // No short run gets there, which says nothing.
+	}
 	return slices.ContainsFunc(steps, func(step *ts.Evaluator) bool {
-		return p.facts.Exclude(append(probe.Literals(p.Builder, step, p.pool), t.steps))
+		return p.facts.Exclude(step, within) || p.facts.Steps != before && !step.Holds(p.facts.Steps)
 	})
 }
 
@@ -260,6 +272,7 @@ func (p *proof) ranked(t tail, rank *ts.Term) []tail {
 	next := p.Prime(rank)
 	p.ruleOut(t, p.Less(rank, next))
 	falling := p.narrowed(t, p.Less(rank, p.BigNumber(floor)))
+	falling.isFalling = true
 	falling.fairness = append(slices.Clip(t.fairness), probe.Streett{If: p.Truth(true), Often: p.Less(next, rank)})
 	return []tail{p.narrowed(t, p.Equal(rank, next)), falling}
 }

@@ -1,9 +1,11 @@
 package probe
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/engine/safety"
@@ -25,8 +27,9 @@ type Model struct {
 
 	theory string
 	// proved has the facts that have been learnt so far.
-	proved []*ts.Term
-	mutex  sync.Mutex
+	proved                        []*ts.Term
+	mutex                         sync.Mutex
+	hasLemmas, hasLemmasByControl atomic.Bool
 }
 
 // Streett is a fairness constraint: a path that has If infinitely often has Often infinitely often. Both speak of steps.
@@ -85,6 +88,19 @@ func (p *Path) At(t *ts.Term, frame int) *ts.Term {
 		})
 	}
 	return p.frames[frame](t)
+}
+
+// Step returns the step that leaves a frame, with the values in an example. What the example lacks is read by nothing.
+func (p *Path) Step(example *ts.Evaluator, s *ts.System, frame int) *ts.Evaluator {
+	values := func(variables []*ts.Variable, frame int) ts.Valuation {
+		found := ts.Valuation{}
+		for _, v := range variables {
+			own := p.Copy(v, frame)
+			found[v] = cmp.Or(example.Inputs[own], example.State[own], big.NewInt(v.Low))
+		}
+		return found
+	}
+	return &ts.Evaluator{State: values(s.Variables, frame), Inputs: values(s.Inputs, frame), Next: values(s.Variables, frame+1)}
 }
 
 // Predicates returns conditions on a state that may decide how m behaves: the values of its small variables, the comparisons

@@ -38,7 +38,12 @@ var (
 // Open returns a session for conditions over the variables of m, copies of those, and further Booleans and integers.
 // The conditions use no theory that m does not.
 func (m *Model) Open(meter *budget.Meter) *Session {
-	s := &Session{meter: meter, smt: m.Solver.Open(smt.Config{Logic: m.theory, Models: true, Cores: true}), symbols: map[read]string{}}
+	config := smt.Config{Logic: m.theory, Models: true, Cores: true}
+	if m.theory == "QF_LIA" {
+		// Z3's older simplex is several times as fast on a series of small questions.
+		config.Options = map[smt.Family][]string{smt.Z3: {":smt.arith.solver 2"}}
+	}
+	s := &Session{meter: meter, smt: m.Solver.Open(config), symbols: map[read]string{}}
 	for _, v := range m.System.Variables {
 		s.symbol(read{v, 0})
 		s.symbol(read{v, 1})
@@ -132,35 +137,40 @@ func (s *Session) Example(conditions ...*ts.Term) *ts.Evaluator {
 	return e
 }
 
-// Core returns the indices of some conditions that cannot hold together with the assumptions, none of which can be
-// left out. It keeps early ones in preference to late ones. It reports false if they all can hold.
+// Core returns the indices of some conditions that cannot hold together with the assumptions, in order.
+// None of them can be left out. It reports false if they all can hold.
 func (s *Session) Core(b ts.Builder, conditions []*ts.Term) (core []int, found bool) {
 	defer s.Push()()
 	switches := make([]string, len(conditions))
 	for i, c := range conditions {
 		on := Fresh(ts.Boolean)
-		switches[i] = s.symbol(read{on, 0})
+		switches[i], core = s.symbol(read{on, 0}), append(core, i)
 		s.Assume(b.Implies(b.Read(on, 0), c))
 	}
-	if s.check(switches...) {
+	shrinksTo := func(fewer []int) bool {
+		var names []string
+		for _, i := range fewer {
+			names = append(names, switches[i])
+		}
+		if s.check(names...) {
+			return false
+		}
+		if core = fewer; len(fewer) > 1 {
+			needed, err := s.smt.Core(s.meter)
+			must(err)
+			core = slices.DeleteFunc(core, func(i int) bool {
+				return !slices.ContainsFunc(needed, func(e smt.Expr) bool { return e.Symbol() == switches[i] })
+			})
+		}
+		return true
+	}
+	if !shrinksTo(core) {
 		return nil, false
 	}
-	// Each round finds the shortest run of conditions from the first that suffices. Its last one is needed.
-	var needed []string
-	for end := len(switches); s.check(needed...); {
-		low := 0
-		for low+1 < end {
-			if middle := (low + end) / 2; s.check(slices.Concat(needed, switches[:middle])...) {
-				low = middle
-			} else {
-				end = middle
-			}
+	for _, i := range slices.Backward(slices.Clone(core)) {
+		if at := slices.Index(core, i); at >= 0 {
+			shrinksTo(slices.Delete(slices.Clone(core), at, at+1))
 		}
-		if end == 0 {
-			budget.Stop(errWrong)
-		}
-		end--
-		needed, core = append(needed, switches[end]), append(core, end)
 	}
 	return core, true
 }

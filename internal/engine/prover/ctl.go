@@ -8,7 +8,6 @@ package prover
 // Any other operand is replaced by a region in which it is proved to hold, or by all but one in which it is proved to fail.
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 	"math/big"
@@ -259,7 +258,7 @@ func (c checker) region(p *property) *ts.Term {
 	case p.op == formula.Or:
 		c.regions[p] = c.Or(c.region(p.a), c.region(p.b))
 	case p.exists:
-		c.regions[p] = c.witnessed(p, c.Truth(true), func(*ts.Term) bool { return true })
+		c.regions[p] = c.witnessed(p, c.Truth(true), nil)
 	default:
 		// It is likely to hold wherever no path was found that violates it.
 		guess := c.Not(c.region(p.negation))
@@ -290,7 +289,7 @@ func (c checker) witnessed(p *property, wanted *ts.Term, goOn func(givenUp *ts.T
 			if p.op == formula.Release {
 				task = strategy.Task{Along: b, Goal: alive(c.And(a, b)), Forever: true}
 			}
-			region = cmp.Or(cover(strategy.NewPlanner(c.meter, c.view.Model, c.patience, task, wanted), goOn), region)
+			region = strategy.Cover(c.meter, c.view.Model, c.patience, task, wanted, goOn)
 		case p.op == formula.Until:
 			region = within(a, alive(b), wanted, p.steps.from, p.steps.to)
 		default:

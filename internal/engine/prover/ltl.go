@@ -25,11 +25,8 @@ type view struct {
 	alive *ts.Term
 }
 
-const (
-	// headStart is how long a method runs before its rival starts, and lastResort how long both do before a third.
-	headStart  = 100 * time.Millisecond
-	lastResort = 2 * time.Second
-)
+// headStart is how long a method runs before its rival starts.
+const headStart = 2 * time.Second
 
 var errNotAlive = errors.New("no run that violates the spec is known to go on fairly")
 
@@ -42,23 +39,9 @@ func (v *view) aliveStates(meter *budget.Meter) *ts.Term {
 		return b.Truth(true)
 	}
 	if v.alive == nil {
-		v.alive = probe.Patiently(meter, func(patience *probe.Patience) *ts.Term {
-			task := strategy.Task{Along: b.Truth(true), Goal: b.Truth(false), Forever: true}
-			return cover(strategy.NewPlanner(meter, v.Model, patience, task, b.Truth(true)), func(*ts.Term) bool { return true })
-		})
+		v.alive = strategy.Alive(meter, v.Model)
 	}
 	return v.alive
-}
-
-// cover returns the region of a planner, which it closes. It returns nil if goOn says no to some states that are given up.
-func cover(planner *strategy.Planner, goOn func(givenUp *ts.Term) bool) *ts.Term {
-	defer planner.Close()
-	for givenUp := planner.Extend(); givenUp != nil; givenUp = planner.Extend() {
-		if !goOn(givenUp) {
-			return nil
-		}
-	}
-	return planner.Region()
 }
 
 // invariant decides whether a total condition holds in all states or steps that can be reached, fair or not.
@@ -73,48 +56,45 @@ func (v *view) invariant(meter *budget.Meter, condition *ts.Term) Answer {
 func (v *view) paths(meter *budget.Meter, a atoms, f *formula.Formula, wantLasso bool) Answer {
 	product := liveness.Multiply(meter, v.System, node(formula.Not, f, nil), a.condition)
 	m := probe.NewModel(meter, product.System, v.Solver)
-	var prefix *Answer
-	findPrefix := func(meter *budget.Meter) {
-		if f.Op == formula.Globally && !f.Left.Contains(formula.Op.IsTemporal) {
-			prefix = new(v.invariant(meter, a.condition(f.Left)))
-			return
-		}
-		prefix = new((&view{Model: m}).invariant(meter, ts.NewBuilder(meter, v.System.Main).Not(product.Settled)))
-		prefix.Invariant, prefix.Depth = nil, 0
-	}
+	var prefix Answer
 	finite := func(meter *budget.Meter) Answer {
-		if prefix == nil {
-			findPrefix(meter)
-		}
-		if prefix.Holds {
-			budget.Stop(errors.New("no finite run violates the spec"))
-		}
 		if last := (&ts.Evaluator{State: lastState(meter, v.System, prefix.Trace)}); !last.Holds(v.aliveStates(meter)) {
 			budget.Stop(errNotAlive)
 		}
 		return v.violation(meter, a.spec(f), prefix.Method, prefix.Trace)
 	}
-	lasso := func(meter *budget.Meter) Answer {
-		return v.violation(meter, a.spec(f), "lasso", liveness.Lasso(meter, m))
-	}
-	ranking := func(meter *budget.Meter) Answer {
-		liveness.Prove(meter, m)
-		return Answer{Holds: true, Method: "ranking"}
-	}
-	infinite := func(meter *budget.Meter) Answer { return budget.First(meter, headStart, ranking, lasso) }
-	if product.IsFinite {
-		findPrefix(meter)
-		switch {
-		case prefix.Holds:
-			return *prefix
-		case v.isAllAlive() && wantLasso:
-			return budget.First(meter, lastResort, lasso, finite)
-		case v.isAllAlive():
-			return budget.First(meter, lastResort, finite, lasso)
+	infinite := func(meter *budget.Meter) Answer {
+		switch path := liveness.Find(meter, m); {
+		case path.Trace == nil:
+			return Answer{Holds: true, Method: path.Method}
+		case path.Trace.Loop != nil:
+			return v.violation(meter, a.spec(f), path.Method, path.Trace)
+		case product.IsFinite && v.isAllAlive():
+			return finite(meter)
+		default:
+			return Answer{Method: path.Method, Trace: liveness.Project(path.Trace, v.System), Notes: []string{openEnded}}
 		}
 	}
-	return budget.First(meter, lastResort, infinite, finite)
+	if !product.IsFinite {
+		return infinite(meter)
+	}
+	if f.Op == formula.Globally && !f.Left.Contains(formula.Op.IsTemporal) {
+		prefix = v.invariant(meter, a.condition(f.Left))
+	} else {
+		prefix = (&view{Model: m}).invariant(meter, ts.NewBuilder(meter, v.System.Main).Not(product.Settled))
+		prefix.Invariant, prefix.Depth = nil, 0
+	}
+	switch {
+	case prefix.Holds:
+		return prefix
+	case v.isAllAlive() && !wantLasso:
+		return budget.First(meter, headStart, finite, infinite)
+	}
+	return budget.First(meter, headStart, infinite, finite)
 }
+
+const openEnded = "the trace is only the start of a run that violates the spec: it is proved to go on so for ever, " +
+	"but not by a loop in which each integer gains the same in every step"
 
 // violation returns the answer that a spec fails, once it has seen that on a replay of the trace.
 func (v *view) violation(meter *budget.Meter, spec ts.Spec, method string, trace *ts.Trace) Answer {

@@ -93,7 +93,7 @@ func (p *Prover) obstacle(meter *budget.Meter, r ts.Relation, state ts.Valuation
 	if len(core) == 0 {
 		return p.system.Main, isEmpty
 	}
-	return places[core[0]], true
+	return places[core[len(core)-1]], true
 }
 
 func (p *Prover) findFault(meter *budget.Meter) error {
@@ -186,14 +186,12 @@ func (v *view) findFairPath(meter *budget.Meter) error {
 	if v.isAllAlive() {
 		return nil
 	}
-	exists, _, err := budget.Race(meter, headStart,
-		func(meter *budget.Meter) bool { return liveness.Lasso(meter, v.Model) != nil },
-		func(meter *budget.Meter) bool { liveness.Prove(meter, v.Model); return false },
-		v.startsAlive)
+	var path liveness.Path
+	err := budget.Catch(func() { path = liveness.Find(meter, v.Model) })
 	switch fairness := v.System.Fairness; {
 	case err != nil:
 		return undecided("a fair path", err)
-	case exists:
+	case path.Trace != nil:
 		return nil
 	case len(fairness) == 0:
 		return &ModelError{Fault: &ts.Fault{Pos: v.System.Main,
@@ -202,14 +200,4 @@ func (v *view) findFairPath(meter *budget.Meter) error {
 		return &ModelError{Fault: &ts.Fault{Pos: fairness[0].Pos,
 			Message: "no fair path starts from any initial configuration: every spec would hold; check the fairness constraints"}}
 	}
-}
-
-// startsAlive returns true if some initial state is known to have a fair path, and otherwise stops the computation.
-func (v *view) startsAlive(meter *budget.Meter) bool {
-	session := v.Open(meter)
-	defer session.Close()
-	if !session.Possible(v.Init, v.aliveStates(meter)) {
-		budget.Stop(errNotAlive)
-	}
-	return true
 }

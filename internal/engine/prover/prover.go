@@ -132,7 +132,10 @@ func (p *Prover) decide(meter *budget.Meter, spec ts.Spec) Answer {
 func (p *Prover) temporal(meter *budget.Meter, v *view, spec ts.Spec) Answer {
 	p.fairPath.attempt(meter, v.findFairPath)
 	methods := []func(*budget.Meter) Answer{func(meter *budget.Meter) Answer { return v.decide(meter, spec) }}
-	answer := budget.First(meter, 0, methods...)
+	if p.opts.Exact != nil && spec.Logic != oca.LTL {
+		methods = append(methods, func(meter *budget.Meter) Answer { return p.onInstance(meter, v, spec) })
+	}
+	answer := budget.First(meter, 2*headStart, methods...)
 	switch {
 	case p.fairPath.isKnown:
 	case answer.Holds:

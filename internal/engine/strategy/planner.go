@@ -7,7 +7,6 @@ package strategy
 // A state for which no move is found is given up, with those that look like it, and no move may end there.
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -16,68 +15,68 @@ import (
 	"ocasmt/internal/ts"
 )
 
-// Planner covers the states that satisfy a condition, as far as it can. It must be closed.
-type Planner struct {
+type planner struct {
 	*search
 	patience *probe.Patience
 	facts    *probe.Facts
 	// wanted has the states to cover, and lost has those that are given up.
 	wanted, lost *ts.Term
 	predicates   []*ts.Term
-	rank         []*ts.Term
-	moves        []move
-	tries        int
+	// scope has the literals that hold in all states that have needed a move. Moves are taken only there.
+	scope []*ts.Term
+	rank  []*ts.Term
+	moves []move
+	// guesses counts the changes to the rank.
+	guesses int
 }
 
-const (
-	// usual is the length of the moves that are tried before anything else is.
-	usual     = 8
-	mostTries = 400
-)
+// usual is the length of the moves that are tried before anything else is.
+const usual = 8
 
-// NewPlanner returns one that has no moves yet.
-func NewPlanner(meter *budget.Meter, m *probe.Model, patience *probe.Patience, task Task, wanted *ts.Term) *Planner {
-	p := &Planner{search: newSearch(meter, m, task), patience: patience, wanted: wanted}
-	p.facts, p.lost = probe.NewFacts(meter, p.Builder, m, patience), p.And(p.Not(p.Along), p.Not(p.Goal))
-	p.predicates = m.Predicates(p.Builder, p.Goal, p.Along, wanted)
+// Cover returns states from which a task can be done, provided that they can be reached. It tries to take in the wanted ones.
+// If goOn is not nil, it is told of the states that are given up. When it says no, the result is FALSE.
+func Cover(meter *budget.Meter, m *probe.Model, patience *probe.Patience, task Task, wanted *ts.Term, goOn func(givenUp *ts.Term) bool) *ts.Term {
+	const mostTries = 400
+	p := &planner{search: newSearch(meter, m, task), patience: patience, wanted: wanted}
+	defer p.session.Close()
+	p.predicates, p.lost = m.Predicates(p.Builder, p.Goal, p.Along, wanted), p.And(p.Not(p.Along), p.Not(p.Goal))
+	p.facts = probe.NewFacts(meter, p.Builder, m, patience, p.predicates)
+	defer p.facts.Close()
+	for _, c := range p.predicates {
+		p.scope = append(p.scope, c, p.Not(c))
+	}
 	if distance := p.distance(p.Goal, true, 4); distance != nil {
 		p.rank = []*ts.Term{distance}
 	}
-	return p
-}
-
-// Close ends the solver's processes.
-func (p *Planner) Close() {
-	p.session.Close()
-	p.facts.Close()
-}
-
-// Region returns the states that are covered, once Extend has returned nil. In those that can be reached, the task can be done.
-func (p *Planner) Region() *ts.Term {
-	p.model.Confirm(p.meter, p.facts.States, []*ts.Term{p.stranded()})
-	return p.covered()
-}
-
-// Extend adds moves. It returns nil once all wanted states are covered or given up, or else the next states that it has given up.
-func (p *Planner) Extend() (givenUp *ts.Term) {
-	for {
+	for range mostTries {
+		meter.Report(fmt.Sprintf("strategy, %d moves", len(p.moves)))
 		state := p.uncovered()
 		if state == nil {
-			return nil
+			m.Confirm(meter, p.facts.States, []*ts.Term{p.stranded()})
+			return p.covered()
 		}
-		if p.tries++; p.tries > mostTries {
-			budget.Stop(errors.New("no rank was found that some step always lowers"))
+		givenUp := p.serve(&ts.Evaluator{State: state})
+		if givenUp == nil {
+			continue
 		}
-		p.meter.Report(fmt.Sprintf("strategy, %d moves", len(p.moves)))
-		if givenUp = p.serve(&ts.Evaluator{State: state}); givenUp != nil {
-			p.lost = p.Or(p.lost, givenUp)
-			return givenUp
+		p.lost = p.Or(p.lost, givenUp)
+		if goOn != nil && !goOn(givenUp) {
+			break
 		}
 	}
+	return p.Truth(false)
+}
+
+// Alive returns states from which m has a fair path, provided that they can be reached.
+func Alive(meter *budget.Meter, m *probe.Model) *ts.Term {
+	b := ts.NewBuilder(meter, m.System.Main)
+	return probe.Patiently(meter, func(patience *probe.Patience) *ts.Term {
+		return Cover(meter, m, patience, Task{Along: b.Truth(true), Goal: b.Truth(false), Forever: true}, b.Truth(true), nil)
+	})
 }
 
 // lowers returns the condition that a move lowers the last of some numbers, and raises none before it.
-func (p *Planner) lowers(rank []*ts.Term, atEnd func(*ts.Term) *ts.Term) *ts.Term {
+func (p *planner) lowers(rank []*ts.Term, atEnd func(*ts.Term) *ts.Term) *ts.Term {
 	all, zero := p.Truth(true), p.Number(0)
 	for i, now := range rank {
 		if then := atEnd(now); i+1 < len(rank) {
@@ -90,7 +89,7 @@ func (p *Planner) lowers(rank []*ts.Term, atEnd func(*ts.Term) *ts.Term) *ts.Ter
 }
 
 // serves returns the condition that a move does what every move must.
-func (p *Planner) serves(isRound *ts.Term, atEnd func(*ts.Term) *ts.Term) *ts.Term {
+func (p *planner) serves(isRound *ts.Term, atEnd func(*ts.Term) *ts.Term) *ts.Term {
 	progress := isRound
 	for i := range p.rank {
 		progress = p.Or(progress, p.lowers(p.rank[:i+1], atEnd))
@@ -98,15 +97,17 @@ func (p *Planner) serves(isRound *ts.Term, atEnd func(*ts.Term) *ts.Term) *ts.Te
 	return p.total(p.Or(atEnd(p.Goal), p.And(progress, p.Not(atEnd(p.lost)))))
 }
 
-func (p *Planner) inFrame(frame int) func(*ts.Term) *ts.Term {
+func (p *planner) inFrame(frame int) func(*ts.Term) *ts.Term {
 	return func(t *ts.Term) *ts.Term { return p.path.At(t, frame) }
 }
 
-func (p *Planner) served(length int) *ts.Term { return p.serves(p.isRound(length), p.inFrame(length)) }
+func (p *planner) served(length int) *ts.Term { return p.serves(p.isRound(length), p.inFrame(length)) }
 
-func (p *Planner) usable(m move) *ts.Term { return p.And(m.guard, p.serves(m.isRound, m.atEnd)) }
+func (p *planner) usable(m move) *ts.Term {
+	return p.And(p.And(p.scope...), m.guard, p.serves(m.isRound, m.atEnd))
+}
 
-func (p *Planner) covered() *ts.Term {
+func (p *planner) covered() *ts.Term {
 	all := []*ts.Term{p.Goal}
 	for _, m := range p.moves {
 		all = append(all, p.usable(m))
@@ -115,7 +116,7 @@ func (p *Planner) covered() *ts.Term {
 }
 
 // stranded returns the condition that a move leads from the current state to the next, which is not covered.
-func (p *Planner) stranded() *ts.Term {
+func (p *planner) stranded() *ts.Term {
 	var all []*ts.Term
 	for _, m := range p.moves {
 		leads := p.usable(m)
@@ -128,7 +129,7 @@ func (p *Planner) stranded() *ts.Term {
 }
 
 // uncovered returns a state that needs a move, or nil. It prefers one with large numbers, whose move will serve more.
-func (p *Planner) uncovered() ts.Valuation {
+func (p *planner) uncovered() ts.Valuation {
 	const large = 100
 	defer p.session.Push(p.facts.States)()
 	pop := p.session.Push(p.wanted, p.Not(p.lost), p.Not(p.covered()))
@@ -154,25 +155,32 @@ func (p *Planner) uncovered() ts.Valuation {
 }
 
 // serve finds a move or a rank for a state, or learns that it cannot be reached. If it can't, it returns the states to give up.
-func (p *Planner) serve(state *ts.Evaluator) (givenUp *ts.Term) {
+func (p *planner) serve(state *ts.Evaluator) (givenUp *ts.Term) {
 	literals := probe.Literals(p.Builder, state, p.predicates)
-	if p.addMove(state, 1, 2, 4, usual) || p.facts.Exclude(literals) {
+	scope := p.scope
+	p.scope = slices.DeleteFunc(slices.Clone(scope), func(c *ts.Term) bool { return !state.Holds(c) })
+	if state.Holds(p.covered()) || p.addMove(state, 1, 2, 4, usual) {
+		return nil
+	}
+	scope, p.scope = p.scope, scope
+	if p.facts.Exclude(state) {
 		return nil
 	}
 	if trap := p.trap(literals); trap != nil {
 		return trap
 	}
 	if p.addRank(state) || p.addMove(state, 2*usual, 4*usual) {
+		p.scope = scope
 		return nil
 	}
 	return p.And(literals...)
 }
 
-func (p *Planner) equations(state *ts.Evaluator) []*ts.Term {
+func (p *planner) equations(state *ts.Evaluator) []*ts.Term {
 	return probe.Equations(p.Builder, p.model.System.Variables, state.State)
 }
 
-func (p *Planner) addMove(state *ts.Evaluator, lengths ...int) (ok bool) {
+func (p *planner) addMove(state *ts.Evaluator, lengths ...int) (ok bool) {
 	defer p.session.Push(p.equations(state)...)()
 	p.patience.Ask(p.session, func() {
 		for _, most := range lengths {
@@ -187,7 +195,7 @@ func (p *Planner) addMove(state *ts.Evaluator, lengths ...int) (ok bool) {
 }
 
 // trap returns a conjunction of some of the literals that no step leaves and that excludes the goal, or nil.
-func (p *Planner) trap(literals []*ts.Term) *ts.Term {
+func (p *planner) trap(literals []*ts.Term) *ts.Term {
 	defer p.session.Push(p.facts.Steps, p.Along)()
 	literals = slices.Clone(literals)
 	for {
@@ -198,12 +206,19 @@ func (p *Planner) trap(literals []*ts.Term) *ts.Term {
 		}
 		literals = slices.DeleteFunc(literals, func(c *ts.Term) bool { return !step.Holds(p.Prime(c)) })
 	}
-	inside := p.And(literals...)
-	cannotGoOn := !p.Forever || slices.ContainsFunc(p.model.Fairness, func(c probe.Streett) bool {
-		return c.If.Is(true) && !p.session.Possible(inside, c.Often)
-	})
-	if p.session.Possible(inside) && (!cannotGoOn || p.session.Possible(inside, p.Prime(p.Goal))) {
+	isTrap := func(literals []*ts.Term) bool {
+		inside := p.And(literals...)
+		isUnfair := func(c probe.Streett) bool { return c.If.Is(true) && !p.session.Possible(inside, c.Often) }
+		return !p.session.Possible(inside, p.Prime(p.Or(p.Goal, p.Not(inside)))) &&
+			(!p.Forever || !p.session.Possible(inside) || slices.ContainsFunc(p.model.Fairness, isUnfair))
+	}
+	if !isTrap(literals) {
 		return nil
 	}
-	return inside
+	for i := len(literals) - 1; i >= 0; i-- {
+		if fewer := slices.Delete(slices.Clone(literals), i, i+1); isTrap(fewer) {
+			literals = fewer
+		}
+	}
+	return p.And(p.And(literals...), p.Not(p.Goal))
 }

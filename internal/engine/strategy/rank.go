@@ -3,7 +3,6 @@ package strategy
 // This file guesses the numbers that moves should lower. A poor guess can only leave states uncovered.
 
 import (
-	"cmp"
 	"slices"
 
 	"ocasmt/internal/engine/probe"
@@ -11,12 +10,12 @@ import (
 )
 
 // excess returns by how much x is above y.
-func (p *Planner) excess(x, y *ts.Term) *ts.Term {
+func (p *planner) excess(x, y *ts.Term) *ts.Term {
 	return p.Arithmetic(ts.Sub, p.ToNumber(x), p.ToNumber(y))
 }
 
 // distance returns a number that says how far a condition is from having the given truth, or nil if its numbers don't tell.
-func (p *Planner) distance(t *ts.Term, truth bool, depth int) (sum *ts.Term) {
+func (p *planner) distance(t *ts.Term, truth bool, depth int) (sum *ts.Term) {
 	larger := func(x, y *ts.Term) *ts.Term { return p.Case(p.Less(x, y), y, x) }
 	switch {
 	case t.Op == ts.Not:
@@ -44,13 +43,10 @@ func (p *Planner) distance(t *ts.Term, truth bool, depth int) (sum *ts.Term) {
 	return sum
 }
 
-// addRank adds to the rank the gap between the sides of a predicate, if a move from the state can narrow it.
-// It prefers a gap that is all that keeps the state from having a move, and puts it as late as it can.
-func (p *Planner) addRank(state *ts.Evaluator) (ok bool) {
-	const longestRank = 6
-	if len(p.rank) == longestRank {
-		return false
-	}
+// addRank puts in the rank a number that a move from the state can lower, as late as it can.
+// It prefers one that is all that keeps the state from having a move.
+func (p *planner) addRank(state *ts.Evaluator) (ok bool) {
+	const mostGuesses = 10
 	equations := p.equations(state)
 	canLower := func(rank []*ts.Term) bool {
 		lowered := func(length int) *ts.Term {
@@ -58,50 +54,61 @@ func (p *Planner) addRank(state *ts.Evaluator) (ok bool) {
 		}
 		return p.session.Possible(p.And(equations...), p.achieves(lowered, 1, usual))
 	}
-	var best *ts.Term
+	insert := func(gaps []*ts.Term) bool {
+		for at := len(p.rank); at >= 0; at-- {
+			for _, gap := range gaps {
+				if before := slices.Clone(p.rank[:at]); !slices.Contains(p.rank[:min(at+1, len(p.rank))], gap) && canLower(append(before, gap)) {
+					p.rank = slices.Insert(slices.DeleteFunc(p.rank, func(old *ts.Term) bool { return old == gap }), at, gap)
+					p.guesses++
+					return true
+				}
+			}
+		}
+		return false
+	}
+	if p.guesses == mostGuesses {
+		return false
+	}
 	p.patience.Ask(p.session, func() {
+		var blocking, others []*ts.Term
 		for _, gap := range p.gaps(state) {
-			if slices.Contains(p.rank, gap) || !canLower([]*ts.Term{gap}) {
-				continue
-			}
-			if p.blocks(gap, equations) {
-				best = gap
-				break
-			}
-			best = cmp.Or(best, gap)
-		}
-		for at := len(p.rank); best != nil && !ok && at >= 0; at-- {
-			if ok = canLower(append(slices.Clone(p.rank[:at]), best)); ok {
-				p.rank = slices.Insert(p.rank, at, best)
+			switch {
+			case !canLower([]*ts.Term{gap}):
+			case p.blocks(gap, equations):
+				blocking = append(blocking, gap)
+			case gap.Op != ts.Case:
+				others = append(others, gap)
 			}
 		}
+		ok = insert(blocking) || insert(others)
 	})
 	return ok
 }
 
-// gaps returns the differences between the sides of the predicates, each taken so that it is above 1 in the state.
-func (p *Planner) gaps(state *ts.Evaluator) (all []*ts.Term) {
+// gaps returns for each predicate a number that is above 0 in the state, and must come down for the predicate to change.
+func (p *planner) gaps(state *ts.Evaluator) (all []*ts.Term) {
 	for _, c := range p.predicates {
-		if c.Op != ts.Less {
-			continue
+		gap := p.Case(probe.Literals(p.Builder, state, []*ts.Term{c})[0], p.Number(1), p.Number(0))
+		if c.Op == ts.Less && state.Holds(c) {
+			gap = p.excess(c.Args[1], c.Args[0])
+		} else if c.Op == ts.Less {
+			gap = p.excess(c.Args[0], c.Args[1])
 		}
-		for _, gap := range []*ts.Term{p.excess(c.Args[0], c.Args[1]), p.excess(c.Args[1], c.Args[0])} {
-			if !gap.IsPartial() && state.Holds(p.Less(p.Number(1), gap)) && !slices.Contains(all, gap) {
-				all = append(all, gap)
-			}
+		if (c.Op != ts.Equal || state.Holds(c)) && !gap.IsPartial() && state.Holds(p.Less(p.Number(0), gap)) && !slices.Contains(all, gap) {
+			all = append(all, gap)
 		}
 	}
 	return all
 }
 
 // blocks reports whether a state would have a move if the gap were closed, and all that it does not read were the same.
-func (p *Planner) blocks(gap *ts.Term, equations []*ts.Term) bool {
+func (p *planner) blocks(gap *ts.Term, equations []*ts.Term) bool {
 	var others []int
 	for i, v := range p.model.System.Variables {
 		if !slices.ContainsFunc(gap.Reads(0), func(read *ts.Term) bool { return read.Variable == v }) {
 			others = append(others, i)
 		}
 	}
-	closed := p.And(p.AtMost(p.Number(0), gap), p.AtMost(gap, p.Number(1)))
+	closed := p.Equal(gap, p.Number(0))
 	return p.session.Possible(p.model.State, closed, p.And(probe.Pick(equations, others)...), p.achieves(p.served, 1, usual))
 }

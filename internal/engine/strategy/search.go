@@ -1,7 +1,7 @@
 // Package strategy finds sets of states from which some path does what is asked, in a system with any number of integers.
 //
 // A move is a short path whose choices are functions of its first state, so where it can be taken is a plain condition.
-// Preimage collects moves that reach a goal. A Planner also takes moves that only lower a rank, and so covers paths of any length.
+// Preimage collects moves that reach a goal. Cover also takes moves that only lower a rank, and so covers paths of any length.
 package strategy
 
 // This file looks for short paths.

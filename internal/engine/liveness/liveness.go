@@ -1,0 +1,58 @@
+// Package liveness decides whether a system with any number of integers has a fair path, by asking a solver.
+//
+// Multiply turns a question of LTL into that one. Find races a proof by ranks that there is no such path against searches for one.
+package liveness
+
+import (
+	"cmp"
+	"context"
+	"sync"
+	"time"
+
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/engine/probe"
+	"ocasmt/internal/engine/strategy"
+	"ocasmt/internal/ts"
+)
+
+// Path is what is known of the fair paths of a system.
+type Path struct {
+	// Trace is nil if there is none. If it has no Loop, it is the start of one that is proved to exist, but that no trace was found for.
+	Trace  *ts.Trace
+	Method string
+}
+
+// Find decides whether m has a fair path. If it cannot, it stops the computation.
+func Find(meter *budget.Meter, m *probe.Model) Path {
+	const headStart, patience = 50 * time.Millisecond, 2 * time.Second
+	// The dearer searches wait for a sign that they are needed: that the proof has failed, or that it takes long.
+	stuck := make(chan struct{})
+	signal := sync.OnceFunc(func() { close(stuck) })
+	defer time.AfterFunc(patience, signal).Stop()
+	ranking := func(meter *budget.Meter) Path {
+		defer signal()
+		prove(meter, m)
+		return Path{Method: "ranking"}
+	}
+	dearer := func(meter *budget.Meter) Path {
+		select {
+		case <-stuck:
+		case <-meter.Context().Done():
+			budget.Stop(context.Cause(meter.Context()))
+		}
+		return budget.First(meter, patience,
+			func(meter *budget.Meter) Path { return distantLasso(meter, m) },
+			func(meter *budget.Meter) Path { return longLasso(meter, m) },
+			func(meter *budget.Meter) Path { return recurrent(meter, m) })
+	}
+	return budget.First(meter, headStart, func(meter *budget.Meter) Path { return shortLasso(meter, m) }, ranking, dearer)
+}
+
+// recurrent returns a run to a state from which some strategy goes on fairly for ever. The path need not repeat itself at all.
+func recurrent(meter *budget.Meter, m *probe.Model) Path {
+	result, err := m.Safety.Check(meter, ts.NewBuilder(meter, m.System.Main).Not(strategy.Alive(meter, m)))
+	if result.Trace == nil {
+		budget.Stop(cmp.Or(err, errNoLasso))
+	}
+	return Path{Trace: result.Trace, Method: "strategy"}
+}

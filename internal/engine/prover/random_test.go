@@ -1,0 +1,70 @@
+package prover_test
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"testing"
+	"time"
+
+	"ocasmt/internal/base/budget"
+	"ocasmt/internal/engine/prover"
+	"ocasmt/internal/oracle/random"
+	"ocasmt/oca"
+	"ocasmt/oca/smv"
+	"ocasmt/solver"
+)
+
+var (
+	firstModel = flag.Uint64("first", 0, "the stream of the first random model")
+	models     = flag.Uint64("models", 4, "how many random models to compare")
+)
+
+// exactVerdicts returns those of the exact checker, or nil if it finds an error in the model.
+func exactVerdicts(t *testing.T, text string, deadEnds prover.DeadEnds) (verdicts []solver.Verdict) {
+	stutter, prune := deadEnds == prover.Stutter, deadEnds == prover.Prune
+	m, err := smv.Parse(t.Context(), "m.smv", []byte(text), smv.Options{Stutter: stutter, Prune: prune, Signed: true})
+	if err != nil {
+		return nil
+	}
+	results, _ := solver.Check(t.Context(), m, solver.Options{Engine: solver.Direct, Stutter: stutter, Prune: prune})
+	for _, r := range results {
+		verdicts = append(verdicts, r.Verdict)
+	}
+	return verdicts
+}
+
+func TestAgreesWithTheExactCheckerOnOneCounter(t *testing.T) {
+	compared, open := 0, 0
+	for stream := *firstModel; stream < *firstModel+*models; stream++ {
+		text, deadEnds := random.Mixed(1, stream).SMV(stream%4 != 3), prover.DeadEnds(stream%3)
+		s, want := system(t, text), exactVerdicts(t, text, deadEnds)
+		p := prover.New(s, prover.Options{Solver: installed(t), DeadEnds: deadEnds})
+		for i, spec := range s.Specs {
+			var answer prover.Answer
+			var problem error
+			// A spec that takes longer stays open, which is no disagreement.
+			ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
+			err := budget.Run(ctx, 0, func(meter *budget.Meter) { answer, problem = p.Check(meter, spec) })
+			cancel()
+			_, isInvalid := errors.AsType[*prover.ModelError](problem)
+			switch {
+			case err != nil, errors.Is(problem, budget.ErrInternal):
+				t.Errorf("stream %d, %s: %v %v", stream, spec.Name, err, problem)
+			case isInvalid && want != nil, want == nil && problem == nil && answer.Holds && spec.Logic != oca.Invariant && answer.Notes == nil:
+				t.Errorf("stream %d, %s: got %+v and %v, want %v, in\n%s", stream, spec.Name, answer, problem, want, text)
+			case want == nil || want[i] == solver.Unknown:
+			case problem != nil:
+				open++
+				t.Logf("stream %d, %s: %v: %v", stream, spec.Name, spec.Formula, problem)
+			case answer.Holds != (want[i] == solver.Holds):
+				t.Errorf("stream %d, %s: got %+v, want %v, in\n%s", stream, spec.Name, answer, want[i], text)
+			default:
+				compared++
+			}
+		}
+	}
+	if t.Logf("%d verdicts agree, and %d specs stay open", compared, open); compared == 0 {
+		t.Error("no verdict was compared")
+	}
+}
