@@ -9,7 +9,7 @@ package safety
 // That product is linear because each entry of g must be one of a few constants.
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -37,31 +37,58 @@ type leaping struct {
 	numbers        []*ts.Variable
 	leapt          map[*ts.Variable]*ts.Variable
 	rounds, period *ts.Variable
-	gains          []*big.Int
-	// step is trans, up to where the run arrives. signs has the terms in it that a leap must leave as they are.
-	step  *ts.Term
+	leapFrames     *logic.Unrolling
+	// gains has what a round may add to a number.
+	gains []*big.Int
+	// signs has the terms in a step that a leap must leave as they are.
 	signs []*ts.Term
 }
 
-// acceleratedSearch tries longer loops in turn, and then all again, deeper and for longer.
-func (q *question) acceleratedSearch(meter *budget.Meter) (found finding) {
+// attempt is a search with loops of at most so many steps, which has come to some depth.
+type attempt struct {
+	*dialogue
+	longest, depth int
+	spent          time.Duration
+}
+
+// acceleratedSearch shares its time among searches with longer and longer loops. The short ones get the most.
+func (q *question) acceleratedSearch(meter *budget.Meter) finding {
 	l := q.withLeaps(q.builder(meter))
 	if len(l.numbers) == 0 {
 		budget.Stop(errors.New("there is no loop to accelerate"))
 	}
-	for effort := 1; ; effort *= 2 {
-		for longest := 1; longest <= longestLoop; longest *= 2 {
-			ctx, cancel := context.WithTimeout(meter.Context(), time.Duration(effort*effort)*time.Second)
-			err := meter.Within(ctx, func(meter *budget.Meter) { found.run = l.search(meter, longest, effort*(12+3*longest)) })
-			timedOut := ctx.Err() != nil
-			cancel()
-			switch {
-			case found.run != nil:
-				return found
-			case err != nil && (!timedOut || meter.Context().Err() != nil):
-				budget.Stop(err)
+	var attempts []*attempt
+	for longest := 1; longest <= longestLoop; longest *= 2 {
+		a := &attempt{dialogue: q.talk(meter, smt.Config{Models: true}), longest: longest, spent: time.Duration(longest-1) * 50 * time.Millisecond}
+		defer a.Close()
+		a.frames = l.leapFrames
+		a.declare(0)
+		a.assert(l.init, 0)
+		a.Sendf("(assert (= %s 0))", a.frames.Symbol(l.period, 0))
+		l.deepen(a)
+		attempts = append(attempts, a)
+	}
+	for {
+		a := slices.MinFunc(attempts, func(x, y *attempt) int {
+			return cmp.Compare(x.spent*time.Duration(x.longest), y.spent*time.Duration(y.longest))
+		})
+		report(meter, "acceleration", a.depth)
+		began := time.Now()
+		// A question that takes too long is asked again later, with more time.
+		a.Limit = time.Second + 2*a.spent
+		switch must(a.CheckWith(meter, a.command)) {
+		case smt.Sat:
+			return finding{run: l.blocks(a.steps(0, l.end(a.depth)), a.depth)}
+		case smt.Unsat:
+			a.Send("(pop 1)")
+			l.deepen(a)
+		default:
+			if time.Since(began) < a.Limit/2 {
+				budget.Stop(errGaveUp)
 			}
 		}
+		a.spent += time.Since(began)
+		q.pool.giveWay(meter, began)
 	}
 }
 
@@ -102,6 +129,11 @@ func (q *question) withLeaps(b ts.Builder) *leaping {
 	}
 	l.allow(big.NewInt(2))
 	l.allow(big.NewInt(3))
+	inputs := append(slices.Clone(q.inputs), l.rounds, l.period)
+	for _, v := range l.numbers {
+		inputs = append(inputs, l.leapt[v])
+	}
+	l.leapFrames = logic.NewUnrolling(q.variables, inputs)
 	return l
 }
 
@@ -112,75 +144,60 @@ func (l *leaping) allow(n *big.Int) {
 	}
 }
 
-// search returns a run of at most so many frames that meets the goal, or nil if there is none.
-func (l *leaping) search(meter *budget.Meter, longest, frames int) []ts.Block {
-	d := l.talk(meter, smt.Config{Models: true})
-	defer d.Close()
-	inputs := append(slices.Clone(l.inputs), l.rounds, l.period)
-	for _, v := range l.numbers {
-		inputs = append(inputs, l.leapt[v])
-	}
-	d.frames = logic.NewUnrolling(l.variables, inputs)
-	d.declare(0)
-	d.assert(l.init, 0)
-	d.Sendf("(assert (= %s 0))", d.frames.Symbol(l.period, 0))
-	for k := 1; k < frames; k++ {
-		report(meter, "acceleration", k)
-		began := time.Now()
-		d.declare(k + 1)
-		d.Sendf("(assert %s)", l.between(d.frames, l.trans, k-1, -1))
-		d.Send(l.leap(meter, d.frames, k, min(longest, k)))
-		if steps := d.example(l.bad, k, l.end(k)); steps != nil {
-			return l.blocks(steps, k)
-		}
-		l.pool.giveWay(meter, began)
-	}
-	return nil
+// deepen adds a frame, and asks for the goal to be met in it.
+func (l *leaping) deepen(a *attempt) {
+	a.depth++
+	a.declare(a.depth + 1)
+	a.Sendf("(assert %s)", l.between(l.trans, a.depth-1, -1))
+	a.Send(l.leap(a.meter, a.depth, min(a.longest, a.depth)) + "(push 1)")
+	a.assert(l.bad, a.depth)
 }
 
+func (l *leaping) symbol(v *ts.Variable, frame int) string { return l.leapFrames.Symbol(v, frame) }
+
 // arrival returns v as it is in a frame before the leap.
-func (l *leaping) arrival(frames *logic.Unrolling, v *ts.Variable, frame int) string {
+func (l *leaping) arrival(v *ts.Variable, frame int) string {
 	if l.leapt[v] == nil {
-		return frames.Symbol(v, frame)
+		return l.symbol(v, frame)
 	}
-	return fmt.Sprintf("(- %s %s)", frames.Symbol(v, frame), frames.Symbol(l.leapt[v], frame))
+	return fmt.Sprintf("(- %s %s)", l.symbol(v, frame), l.symbol(l.leapt[v], frame))
 }
 
 // between returns t for the step from a frame to the arrival in the next. If moved is a frame, both ends are moved by its leap.
-func (l *leaping) between(frames *logic.Unrolling, t *ts.Term, frame, moved int) string {
+func (l *leaping) between(t *ts.Term, frame, moved int) string {
 	return logic.Text(t, func(read *ts.Term) string {
 		v := read.Variable
-		text := frames.Symbol(v, frame)
+		text := l.symbol(v, frame)
 		if read.Time == 1 && !v.IsInput {
-			text = l.arrival(frames, v, frame+1)
+			text = l.arrival(v, frame+1)
 		}
 		if moved >= 0 && l.leapt[v] != nil {
-			return fmt.Sprintf("(+ %s %s)", text, frames.Symbol(l.leapt[v], moved))
+			return fmt.Sprintf("(+ %s %s)", text, l.symbol(l.leapt[v], moved))
 		}
 		return text
 	})
 }
 
 // leap returns the assertions that the leap in frame k is none, or repeats at most the longest steps before it.
-func (l *leaping) leap(meter *budget.Meter, frames *logic.Unrolling, k, longest int) string {
+func (l *leaping) leap(meter *budget.Meter, k, longest int) string {
 	var text strings.Builder
-	period, rounds := frames.Symbol(l.period, k), frames.Symbol(l.rounds, k)
+	period, rounds := l.symbol(l.period, k), l.symbol(l.rounds, k)
 	fmt.Fprintf(&text, "(assert (and (<= 0 %s %d) (> %s 0)))", period, longest, rounds)
 	for _, v := range l.numbers {
-		fmt.Fprintf(&text, "(assert (or (> %s 0) (= %s 0)))", period, frames.Symbol(l.leapt[v], k))
+		fmt.Fprintf(&text, "(assert (or (> %s 0) (= %s 0)))", period, l.symbol(l.leapt[v], k))
 	}
 	for n := 1; n <= longest; n++ {
 		fmt.Fprintf(&text, "(assert (or (< %s %d) (and true", period, n)
 		if n > 1 {
-			fmt.Fprintf(&text, " (<= %s 0)", frames.Symbol(l.period, k-n+1))
+			fmt.Fprintf(&text, " (<= %s 0)", l.symbol(l.period, k-n+1))
 		}
 		for _, sign := range l.signs {
 			meter.Check()
-			fmt.Fprintf(&text, " (= %s %s)", l.between(frames, sign, k-n, -1), l.between(frames, sign, k-n, k))
+			fmt.Fprintf(&text, " (= %s %s)", l.between(sign, k-n, -1), l.between(sign, k-n, k))
 		}
 		fmt.Fprintf(&text, ")))\n(assert (or (< %s %d) (> %[1]s %[2]d) (and true", period, n)
 		for _, v := range l.variables {
-			before, after := frames.Symbol(v, k-n), l.arrival(frames, v, k)
+			before, after := l.symbol(v, k-n), l.arrival(v, k)
 			if l.leapt[v] == nil {
 				fmt.Fprintf(&text, " (= %s %s)", before, after)
 				continue
@@ -188,7 +205,7 @@ func (l *leaping) leap(meter *budget.Meter, frames *logic.Unrolling, k, longest 
 			text.WriteString(" (or")
 			for _, g := range l.gains {
 				gain := logic.Constant(ts.Number, ts.WordType{}, g)
-				fmt.Fprintf(&text, " (and (= %s (+ %s %s)) (= %s (* %[3]s %[5]s)))", after, before, gain, frames.Symbol(l.leapt[v], k), rounds)
+				fmt.Fprintf(&text, " (and (= %s (+ %s %s)) (= %s (* %[3]s %[5]s)))", after, before, gain, l.symbol(l.leapt[v], k), rounds)
 			}
 			text.WriteString(")")
 		}

@@ -27,7 +27,7 @@ type dialogue struct {
 var errGaveUp = errors.New("the solver gave up on a question")
 
 func (c *Checker) open(meter *budget.Meter, frames *logic.Unrolling, logic string) *dialogue {
-	return &dialogue{Session: c.solver.Open(smt.Config{Logic: logic, Models: true}), meter: meter, frames: frames}
+	return &dialogue{Session: c.solver.Open(smt.Config{Logic: logic, Models: true}), meter: meter, frames: frames, command: checkCommand(meter, c.solver, logic)}
 }
 
 // logicOf returns a logic that has the variables of the system as it was given, and the terms.
@@ -45,10 +45,10 @@ func (q *question) talk(meter *budget.Meter, config smt.Config) *dialogue {
 	return &dialogue{Session: q.solver.Open(config), meter: meter, frames: q.frames, command: checkCommand(meter, q.solver, config.Logic)}
 }
 
-// checkCommand returns the command that asks a solver a question in a logic. With words, Z3 is made to start afresh,
-// because only then does it put equal words in each other's place, and so see that two products are the same.
+// checkCommand returns the command that asks a solver a question in a logic. With words or quantifiers, Z3 is made to start afresh.
+// Only then does it put equal words in each other's place, and so see that two products are the same, or eliminate a quantifier.
 func checkCommand(meter *budget.Meter, solver *smt.Solver, logic string) string {
-	if (logic == "QF_BV" || logic == "ALL") && must(solver.Identify(meter)).Family == smt.Z3 {
+	if logic != "QF_LIA" && logic != "QF_NIA" && must(solver.Identify(meter)).Family == smt.Z3 {
 		return "(check-sat-using (then simplify propagate-values solve-eqs default))"
 	}
 	return "(check-sat)"

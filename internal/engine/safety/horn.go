@@ -101,7 +101,8 @@ func derivedStates(variables []*ts.Variable, refutation []smt.Expr) (states []ts
 		}
 	}
 	walk(smt.Expr{IsList: true, List: refutation})
-	return states
+	// A fact may be stated twice, and a step that changes nothing is never needed.
+	return slices.CompactFunc(states, func(x, y ts.Valuation) bool { return len(gains(x, y)) == 0 })
 }
 
 // follow returns a run whose live variables have the given values.
@@ -117,7 +118,7 @@ func (q *question) follow(meter *budget.Meter, states []ts.Valuation) []ts.Block
 	}
 	steps := d.example(q.bad, last, q.end(last))
 	if steps == nil {
-		budget.Stop(errors.New("Spacer's run could not be followed"))
+		budget.Stop(errors.New("the run that Spacer found could not be followed"))
 	}
 	return []ts.Block{once(steps)}
 }

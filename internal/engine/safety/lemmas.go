@@ -4,32 +4,19 @@ package safety
 // each initial state or successor that the solver finds outside it. What is left at the end is inductive.
 // That is Houdini (Flanagan and Leino, FME 2001), with affine hulls found as by Reps, Sagiv and Yorsh (VMCAI 2004).
 //
-// A guess has a region for all states, and others for the states that satisfy some guard. Cheap guesses come first.
+// Cheap guesses come first, and each may rely on those before. One is made backwards, from the goal. The states outside it
+// cannot lead there, so later guesses need not take them in. That drops, say, all that follows a broken assumption.
 
 import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/smt"
 	"ocasmt/internal/ts"
 )
-
-// These keep a guess small enough to be worth its time.
-const (
-	mostRegions = 96
-	mostPaired  = 16
-)
-
-// guess is a condition that takes in some states.
-type guess struct {
-	*vocabulary
-	// regions has that of all states first.
-	regions []*region
-	// control, if there is any, has Booleans for each valuation of which there is a region, once it has a state.
-	control []*ts.Term
-}
 
 // generator makes one guess after another.
 type generator struct {
@@ -54,15 +41,17 @@ func (q *question) generateLemmas(meter *budget.Meter) finding {
 	}
 	plain, control := q.vocabulary(b), q.control(b)
 	guards := q.guards(plain)
+	// The pairs are made late, as they take in what the first guesses have shown.
+	paired := sync.OnceValue(plain.withPairs)
+	hasPairs := len(plain.numbers) >= 2 && len(plain.numbers) <= mostPaired
 	isProved := g.learn(newGuess(plain, nil, nil)) ||
 		g.narrow(newGuess(plain, nil, nil)) && g.learn(newGuess(plain, nil, nil)) ||
-		control != nil && g.learn(newGuess(plain, control, nil))
-	paired := plain.withPairs()
-	isProved = isProved ||
-		paired != plain && (g.learn(newGuess(paired, nil, nil)) || g.potentials(plain.numbers)) ||
-		paired != plain && control != nil && g.learn(newGuess(paired, control, nil)) ||
+		control != nil && g.learn(newGuess(plain, control, nil)) ||
+		hasPairs && g.learn(newGuess(paired(), nil, nil)) ||
+		len(plain.numbers) >= 2 && g.potentials(plain.numbers) ||
+		hasPairs && control != nil && g.learn(newGuess(paired(), control, nil)) ||
 		g.learn(newGuess(plain, nil, guards)) ||
-		paired != plain && g.learn(newGuess(paired, nil, guards))
+		hasPairs && g.learn(newGuess(paired(), nil, guards))
 	if !isProved {
 		budget.Stop(errors.New("the generated lemmas do not prove it"))
 	}
@@ -130,14 +119,6 @@ func (g *generator) narrow(guess *guess) bool {
 	return len(facts) > 0
 }
 
-func newGuess(v *vocabulary, control, guards []*ts.Term) *guess {
-	g := &guess{vocabulary: v, control: control, regions: []*region{{guard: v.b.Truth(true)}}}
-	for _, guard := range guards {
-		g.regions = append(g.regions, &region{guard: guard})
-	}
-	return g
-}
-
 // weaken makes a guess take in the states that satisfy start, and closes it under steps: forwards if towards is 1, and backwards if it is 0.
 // It reports whether it has done so before the guess grew too large.
 func (g *generator) weaken(guess *guess, start, step *ts.Term, towards int) bool {
@@ -167,95 +148,4 @@ func (g *generator) weaken(guess *guess, start, step *ts.Term, towards int) bool
 		d.Send("(pop 1)")
 	}
 	return len(guess.regions) <= mostRegions
-}
-
-// add weakens the guess so that it takes in a state.
-func (g *guess) add(state *ts.Evaluator) {
-	b := g.b
-	if g.control != nil && !slices.ContainsFunc(g.regions[1:], func(r *region) bool { return state.Holds(r.guard) }) {
-		var literals []*ts.Term
-		for _, t := range g.control {
-			if state.Holds(t) {
-				literals = append(literals, t)
-			}
-		}
-		g.regions = append(g.regions, &region{guard: b.And(literals...)})
-	}
-	values := g.measure(state)
-	for _, r := range g.regions {
-		if state.Holds(r.guard) {
-			r.add(g.vocabulary, state, values)
-		}
-	}
-}
-
-// cover returns the condition that the control is as in one of the regions.
-func (g *guess) cover() *ts.Term {
-	if g.control == nil {
-		return g.b.Truth(true)
-	}
-	var guards []*ts.Term
-	for _, r := range g.regions[1:] {
-		guards = append(guards, r.guard)
-	}
-	return g.b.Or(guards...)
-}
-
-func (g *guess) condition() *ts.Term {
-	parts := []*ts.Term{g.cover()}
-	for _, r := range g.regions {
-		parts = append(parts, g.b.Implies(r.guard, g.b.And(r.facts(g.vocabulary, g.regions[0])...)))
-	}
-	return g.b.And(parts...)
-}
-
-// lemmas returns the condition in small pieces.
-func (g *guess) lemmas() []*ts.Term {
-	lemmas := []*ts.Term{g.cover()}
-	for _, r := range g.regions {
-		for _, fact := range r.facts(g.vocabulary, g.regions[0]) {
-			lemmas = append(lemmas, g.b.Implies(r.guard, fact))
-		}
-	}
-	return slices.DeleteFunc(lemmas, func(lemma *ts.Term) bool { return lemma.Is(true) })
-}
-
-// control returns conditions of which those that hold in a state give the values of its live Booleans.
-func (q *question) control(b ts.Builder) (literals []*ts.Term) {
-	for _, v := range q.live {
-		switch t := b.Read(v, 0); {
-		case q.flags[v]:
-			literals = append(literals, t)
-		case v.Type == ts.Boolean:
-			literals = append(literals, t, b.Not(t))
-		}
-	}
-	return literals
-}
-
-// guards returns the conditions under which more may hold than in general: the parts of the goal, the control, and the model's other conditions.
-func (q *question) guards(v *vocabulary) (guards []*ts.Term) {
-	b := v.b
-	add := func(t *ts.Term) {
-		if len(guards) < mostRegions/2 && !slices.Contains(guards, t) {
-			guards = append(guards, t)
-		}
-	}
-	own := adopter(b)
-	if !q.goal.onSteps {
-		ts.Walker(func(t *ts.Term) bool {
-			if t.Type == ts.Boolean && t.Op != ts.Not && t.Op != ts.Const && len(guards) < mostRegions/6 {
-				add(own(t))
-				add(b.Not(own(t)))
-			}
-			return true
-		})(q.bad)
-	}
-	for _, literal := range q.control(b) {
-		add(literal)
-	}
-	for _, t := range v.conditions {
-		add(t)
-	}
-	return guards
 }

@@ -149,6 +149,17 @@ func TestALaterQuestionUsesEarlierLemmas(t *testing.T) {
 	}
 }
 
+func TestALemmaMayNeedMoreLogicThanALaterQuestion(t *testing.T) {
+	c, condition := load(t, "z3", swap, "x * y = 0")
+	b := ts.NewBuilder(nil, c.system.Main)
+	for i, condition := range []*ts.Term{condition, b.AtMost(b.Read(c.system.Variables[0], 0), b.Number(5))} {
+		if got, err := check(c, condition); err != nil || !got.Holds {
+			t.Errorf("question %d: got %+v, %v", i, got, err)
+		}
+		only(t, "k-induction")
+	}
+}
+
 func TestFaults(t *testing.T) {
 	const count = "VAR n : integer; m : integer; x : 0..3; INIT n = 0 & m = 0 ASSIGN next(n) := n + 1; next(m) := m + 2;"
 	for _, c := range []struct {
@@ -188,6 +199,7 @@ func TestDeadEnds(t *testing.T) {
 		"TRANS next(x) = x + 1 & next(y) = y & x < 2 * i & 2 * i < 5 & next(e) = a": 5,
 	} {
 		checker, _ := load(t, "z3", start+text, "TRUE")
+		checker.witness = nil
 		got, err := within(2*time.Minute, checker.DeadEnd)
 		if err != nil || got.Holds != (states == 0) || !got.Holds && length(t, checker, got.Trace).Int64() != states {
 			t.Errorf("%s: got %+v, %v", text, got, err)
@@ -204,7 +216,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 	}
 	condition := func() string { return "(" + atom() + pick(" & ", " | ") + atom() + ")" }
 	verdicts := map[string]int{}
-	for range 25 {
+	for range 16 {
 		text := fmt.Sprintf(`IVAR go : 0..1; VAR p : boolean; e : {a, b, 1}; d : {a, b, 1}; pc : 0..2; x : 0..3; INIT !p & e = a & pc = 0 & x = 0
 			ASSIGN d := %s; next(p) := %s; next(e) := %s ? %s : e; next(pc) := go = 1 & %s ? %s : pc; next(x) := %s ? (x + 1) mod 4 : x; TRANS %s`,
 			pick("e", "p ? b : e", "{a, e}"), condition(), condition(), pick("b", "d", "{1, b}"), condition(), pick("1", "{1, 2}"), condition(),

@@ -1,6 +1,6 @@
 package safety
 
-// This file says what lemmas may speak of, and keeps the strongest such description of a set of states.
+// This file says what lemmas may speak of. Most of it is taken from the model.
 
 import (
 	"math/big"
@@ -141,11 +141,8 @@ func (v *vocabulary) bound(l linear) {
 }
 
 // withPairs returns v with more templates: the differences of two numbers, and each comparison of the goal with one more number
-// in it, or with one in the place of another. It returns v itself if there are too few numbers, or too many.
+// in it, or with one in the place of another. And it has the broken equations.
 func (v *vocabulary) withPairs() *vocabulary {
-	if len(v.numbers) < 2 || len(v.numbers) > mostPaired {
-		return v
-	}
 	paired := *v
 	paired.templates = slices.Clone(v.templates)
 	for i, x := range v.numbers {
@@ -180,93 +177,42 @@ func (l linear) isWide() bool {
 	return slices.ContainsFunc(l.parts, func(p multiple) bool { return p.factor.BitLen() > widestFactor })
 }
 
-// region describes the states so far that satisfy its guard.
-type region struct {
-	guard *ts.Term
-	// first is the first of those states. It is nil if there is none, and the rest is then unset.
-	first     *ts.Evaluator
-	equations hull
-	// strides has, for each number, the greatest common divisor of its distances from its value in first.
-	strides    []*big.Int
-	conditions []*ts.Term
-	bounds     []bound
+// control returns conditions of which those that hold in a state give the values of its live Booleans.
+func (q *question) control(b ts.Builder) (literals []*ts.Term) {
+	for _, v := range q.live {
+		switch t := b.Read(v, 0); {
+		case q.flags[v]:
+			literals = append(literals, t)
+		case v.Type == ts.Boolean:
+			literals = append(literals, t, b.Not(t))
+		}
+	}
+	return literals
 }
 
-// bound is what is known of a template in a region.
-type bound struct {
-	// limits has those that it has not passed.
-	limits []*big.Int
-	// start is its value in the first state, and course a hash of its distances from that in the others. It is 0 if they all are.
-	// If two templates have the same course, the equations make one a shift of the other.
-	start  *big.Int
-	course uint64
-}
-
-func (r *region) add(v *vocabulary, state *ts.Evaluator, values []*big.Int) {
-	if r.first == nil {
-		r.first, r.conditions = state, slices.Clone(v.conditions)
-		for _, t := range v.numbers {
-			r.equations, r.strides = append(r.equations, single(t).less(state.State[t.Variable])), append(r.strides, new(big.Int))
-		}
-		for _, t := range v.steady {
-			value, _ := state.Value(t)
-			r.conditions = append(r.conditions, v.b.Equal(t, v.b.WordConstant(t.Word, value)))
-		}
-		for i, t := range v.templates {
-			r.bounds = append(r.bounds, bound{limits: t.limits, start: values[i]})
-		}
-	}
-	for _, row := range r.equations {
-		if len(row.parts) > 1 && len(row.parts) < 4 && row.constant.CmpAbs(one) <= 0 && len(v.broken) < mostBroken && !row.isWide() && row.value(state).Sign() != 0 && !slices.ContainsFunc(v.broken, row.equals) {
-			v.broken = append(v.broken, row)
-		}
-	}
-	r.equations = r.equations.join(state)
-	r.conditions = slices.DeleteFunc(r.conditions, func(t *ts.Term) bool { return !state.Holds(t) })
-	for i, t := range v.numbers {
-		r.strides[i].GCD(nil, nil, r.strides[i], new(big.Int).Sub(state.State[t.Variable], r.first.State[t.Variable]))
-	}
-	for i, value := range values {
-		own := &r.bounds[i]
-		passed, _ := slices.BinarySearchFunc(own.limits, value, (*big.Int).Cmp)
-		own.limits, own.course = own.limits[passed:], own.course*0x9e3779b97f4a7c15+uint64(new(big.Int).Sub(value, own.start).Int64())
-	}
-}
-
-// facts returns conditions that hold in all the states of r. It leaves out many that follow from the others,
-// or from the facts of the region of all states.
-func (r *region) facts(v *vocabulary, all *region) (facts []*ts.Term) {
+// guards returns the conditions under which more may hold than in general: the parts of the goal, the control, and the model's other conditions.
+func (q *question) guards(v *vocabulary) (guards []*ts.Term) {
 	b := v.b
-	if r.first == nil {
-		return []*ts.Term{b.Truth(false)}
-	}
-	for _, row := range r.equations {
-		if !row.isWide() && (r == all || len(r.equations) > len(all.equations) && !slices.ContainsFunc(all.equations, row.equals)) {
-			facts = append(facts, row.isZero(b))
+	add := func(t *ts.Term) {
+		if len(guards) < mostRegions/2 && !slices.Contains(guards, t) {
+			guards = append(guards, t)
 		}
 	}
-	for i, t := range v.numbers {
-		if stride := r.strides[i]; stride.Cmp(one) > 0 && stride.BitLen() <= widestFactor && (r == all || stride.Cmp(all.strides[i]) != 0) {
-			offset := single(t).less(new(big.Int).Mod(r.first.State[t.Variable], stride)).term(b)
-			facts = append(facts, b.Equal(b.Arithmetic(ts.Mod, offset, b.BigNumber(stride)), b.Number(0)))
-		}
+	own := adopter(b)
+	if !q.goal.onSteps {
+		ts.Walker(func(t *ts.Term) bool {
+			if t.Type == ts.Boolean && t.Op != ts.Not && t.Op != ts.Const && len(guards) < mostRegions/6 {
+				add(own(t))
+				add(b.Not(own(t)))
+			}
+			return true
+		})(q.bad)
 	}
-	for _, t := range r.conditions {
-		if r == all || !slices.Contains(all.conditions, t) && t != r.guard && (r.guard.Op != ts.And || !slices.Contains(r.guard.Args, t)) {
-			facts = append(facts, t)
-		}
+	for _, literal := range q.control(b) {
+		add(literal)
 	}
-	tightest := map[uint64]int{}
-	room := func(i int) *big.Int { return new(big.Int).Sub(r.bounds[i].limits[0], r.bounds[i].start) }
-	for i, own := range r.bounds {
-		if best, found := tightest[own.course]; len(own.limits) > 0 && (!found || room(i).Cmp(room(best)) < 0) {
-			tightest[own.course] = i
-		}
+	for _, t := range v.conditions {
+		add(t)
 	}
-	for i, own := range r.bounds {
-		if own.course != 0 && len(own.limits) > 0 && tightest[own.course] == i && (r == all || len(own.limits) > len(all.bounds[i].limits)) {
-			facts = append(facts, v.templates[i].form.less(own.limits[0]).isAtMostZero(b))
-		}
-	}
-	return slices.DeleteFunc(facts, func(t *ts.Term) bool { return t.IsPartial() && !slices.Contains(r.conditions, t) })
+	return guards
 }
