@@ -72,18 +72,18 @@ func (c *Checker) cone(meter *budget.Meter, s *scope) *ts.System {
 type lifter struct {
 	meter  *budget.Meter
 	system *ts.System
-	opts   run.Options
+	opts   run.LiftOptions
 }
 
 func (opts Options) lifter(meter *budget.Meter, s *ts.System) lifter {
 	// Under --deadlock error, a dead end that cannot be reached from the initial states steps to itself too.
-	return lifter{meter, s, run.Options{AnyStart: s.Starts != nil, Stutter: !opts.Prune}}
+	return lifter{meter, s, run.LiftOptions{Options: run.Options{AnyStart: s.Starts != nil, Stutter: !opts.Prune}}}
 }
 
 // lift returns the run of a partial trace, from a given state unless that is nil. It stops the computation if there is none.
 func (l lifter) lift(partial *ts.Trace, from ts.Valuation) *run.Run {
-	opts := run.LiftOptions{Options: l.opts, From: from}
-	opts.AnyStart = opts.AnyStart || from != nil
+	opts := l.opts
+	opts.From, opts.AnyStart = from, opts.AnyStart || from != nil
 	lifted, err := run.Lifted(l.meter, l.system, partial, opts)
 	if err != nil {
 		budget.Stop(err)
@@ -101,10 +101,19 @@ func (l lifter) result(r Result) (runs *Runs, whole *run.Run) {
 		l.evidence(r, runs, r.Evidence, nil)
 		whole = l.joined(r, runs)
 	}
-	if whole != nil && r.Verdict == solver.Fails && r.Logic != oca.CTL {
-		if value, _ := whole.Within(l.meter).Value(*r.Spec); value == run.True {
-			budget.Stop(fmt.Errorf("%w: the run satisfies the spec", budget.ErrInternal))
-		}
+	if whole == nil || r.Verdict != solver.Fails || r.Logic == oca.CTL {
+		return runs, whole
+	}
+	value, _ := whole.Within(l.meter).Value(*r.Spec)
+	if value == run.True {
+		budget.Stop(fmt.Errorf("%w: the run satisfies the spec", budget.ErrInternal))
+	}
+	if condition := r.Spec.Condition(r.Spec.Formula.Left); value == run.Unknown && r.Logic == oca.Invariant && condition != nil && condition.IsOnSteps() {
+		// The engine has left out the step that breaks it, or the inputs of a dead end's step to itself.
+		l.opts.Finally = ts.NewBuilder(l.meter, r.Spec.Pos).Not(condition)
+		own := runs.Of[r.Evidence]
+		whole = l.lift(whole.Trace, own.Start)
+		runs.Of[r.Evidence] = Lifted{Start: own.Start, Run: whole}
 	}
 	return runs, whole
 }
