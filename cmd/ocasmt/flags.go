@@ -30,7 +30,7 @@ func specFlags() []cli.Flag {
 		&cli.GenericFlag{Name: "ltl", Value: formulaFlag{formulas, oca.LTL}, Usage: "as -f, for a `FORMULA` of LTL"},
 		&cli.StringSliceFlag{Name: "spec", KeepSpace: true, Usage: "take only the spec called `NAME`; repeatable"},
 		&cli.StringSliceFlag{Name: "at", KeepSpace: true, Usage: "start at `STATE:VALUE` instead of the model's initial configurations; repeatable"},
-		&cli.BoolFlag{Name: "signed", Usage: "let an SMV integer start at any negative value that the model allows, as when it has no init"},
+		signedFlag(),
 		deadlockFlag(),
 	}
 }
@@ -50,10 +50,20 @@ func (formulaFlag) String() string { return "" }
 
 // engineFlags choose how specs are decided.
 func engineFlags() []cli.Flag {
-	engine := &cli.StringFlag{Name: "engine", Value: "auto", Usage: "`ENGINE` is direct (no solver), smt (through the solver) or auto"}
 	literal := &cli.BoolFlag{Name: "literal", Usage: "with --engine smt, ask about the paper's formulas as printed, with no shortcuts"}
-	states := &cli.StringFlag{Name: "states", Value: "auto", Usage: "`MODE` for the states of an SMV model: listed one by one, symbolic, or auto"}
-	return []cli.Flag{states, engine, literal, solverFlag(), timeoutFlag(), memoryFlag()}
+	return []cli.Flag{statesFlag(), engineFlag(), literal, solverFlag(), timeoutFlag(), memoryFlag()}
+}
+
+func signedFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "signed", Usage: "let an SMV integer start at any negative value that the model allows, as when it has no init"}
+}
+
+func statesFlag() cli.Flag {
+	return &cli.StringFlag{Name: "states", Value: "auto", Usage: "`MODE` for the states of an SMV model: listed one by one, symbolic, or auto"}
+}
+
+func engineFlag() cli.Flag {
+	return &cli.StringFlag{Name: "engine", Value: "auto", Usage: "`ENGINE` is direct (no solver), smt (through the solver) or auto"}
 }
 
 func deadlockFlag() cli.Flag {

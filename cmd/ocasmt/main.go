@@ -34,6 +34,7 @@ var version string
 func commands() []*cli.Command {
 	return []*cli.Command{
 		solveCommand(),
+		statesCommand(),
 		simulateCommand(),
 		certifyCommand(),
 		verifyCommand(),

@@ -66,6 +66,9 @@ type Options struct {
 	AllStates bool
 	// Start is that of listing.Options. Only Read takes it.
 	Start func(*oca.Model) error
+
+	// everyInteger has Read leave none out.
+	everyInteger bool
 }
 
 // Result is the answer for one spec.

@@ -126,10 +126,7 @@ func hasFault(spec ts.Spec) bool {
 func (c *Checker) newProofs(meter *budget.Meter, s *scope) *proofs {
 	// An invariant must be true of the real model, so no variable may be stale.
 	system := c.influence.Cut(meter, s.cone.Union(c.influence.Initial), s.specs, false)
-	if !c.opts.Signed && !hasSeveralIntegers(c.model.System) {
-		system = integers.WithoutUnintendedStarts(meter, system)
-	}
-	system = pass.FromStart(meter, system)
+	system = pass.FromStart(meter, c.startsThatCount(meter, system))
 	opts := prover.Options{Solver: c.solver, Exact: c.exactOn}
 	if c.opts.Stutter {
 		opts.DeadEnds = prover.Stutter
@@ -137,6 +134,14 @@ func (c *Checker) newProofs(meter *budget.Meter, s *scope) *proofs {
 		opts.DeadEnds = prover.Prune
 	}
 	return &proofs{system, prover.New(system, opts)}
+}
+
+// startsThatCount returns a part of the model without the negative initial values that do not count.
+func (c *Checker) startsThatCount(meter *budget.Meter, system *ts.System) *ts.System {
+	if c.opts.Signed || hasSeveralIntegers(c.model.System) {
+		return system
+	}
+	return integers.WithoutUnintendedStarts(meter, system)
 }
 
 func (c *Checker) proven(meter *budget.Meter, spec ts.Spec, s *scope, proved prover.Answer) Result {

@@ -23,7 +23,11 @@ var Passes = []Pass{
 	{"words", plain(pass.Words)},
 	{"relations", plain(pass.Relations)},
 	{"integers", func(meter *budget.Meter, s *ts.System, opts Options, then func(*ts.System)) {
-		integers.Read(meter, s, opts.Signed, then)
+		if opts.everyInteger {
+			integers.ReadEvery(meter, s, opts.Signed, then)
+		} else {
+			integers.Read(meter, s, opts.Signed, then)
+		}
 	}},
 }
 

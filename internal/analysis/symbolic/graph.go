@@ -17,12 +17,14 @@ type graph struct {
 	// No step moves the counter by more than stride, except into one of zones. Between the zones the steps are periodic.
 	zones  []Interval
 	stride int64
+	// forwards has until follow the steps from b, and not towards it.
+	forwards bool
 }
 
 // newGraph returns the graph of a machine whose steps depend on the counter as shape says, but for long jumps.
 func newGraph(x *axis, machine *kripke.Machine, shape Shape) *graph {
 	// A test of the next value affects the steps that start a stride away.
-	g := &graph{x, machine, widen(shape.Zones, shape.Stride), shape.Stride}
+	g := &graph{x, machine, widen(shape.Zones, shape.Stride), shape.Stride, false}
 	if g.need(8 * max(shape.Stride, shape.Period)); g.finite() {
 		return g
 	}
@@ -38,7 +40,7 @@ func newGraph(x *axis, machine *kripke.Machine, shape Shape) *graph {
 
 // with returns the graph of a machine that differs from g's by what it reads of some regions.
 func (g *graph) with(machine *kripke.Machine, regions ...bdd.Node) *graph {
-	return &graph{g.axis, machine, g.zonesOf(regions...), g.stride}
+	return &graph{g.axis, machine, g.zonesOf(regions...), g.stride, false}
 }
 
 // all returns every configuration.

@@ -18,6 +18,7 @@ import (
 	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/bdd"
+	"ocasmt/internal/math/sets"
 )
 
 // Space is a walk.Space and a walk.Excerpt.
@@ -135,6 +136,19 @@ func (s *Space) Reaches(meter *budget.Meter, a bdd.Node) bool {
 	}
 	return g.eu(g.all(), a).Intersects(s.Initial)
 }
+
+// Reachable returns the configurations that a path from an initial one comes to.
+// The method of until.go serves forwards too, since a step that is longer than a stride ends in a zone.
+func (s *Space) Reachable(meter *budget.Meter) bdd.Node {
+	g := *s.under(meter)
+	if g.forwards = true; g.finite() {
+		return g.all()
+	}
+	return g.until(g.all(), s.Initial, false, nil)
+}
+
+// Numbers returns those of a region that depends on the counter alone.
+func (s *Space) Numbers(values bdd.Node) sets.Set { return s.graph.set(values) }
 
 // FirstInitial is that of walk.Space.
 func (s *Space) FirstInitial(meter *budget.Meter, a bdd.Node) (system.Config, bool) {

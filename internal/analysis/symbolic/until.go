@@ -63,7 +63,7 @@ func (g *graph) until(a, b bdd.Node, universal bool, observe func(round) (enough
 		inWindows := g.within(windows...)
 		open := a.And(inWindows)
 		r := round{saturated: derived.And(g.within(seeds...)).Or(b.And(inWindows))}
-		if universal || observe != nil {
+		if universal || observe != nil || g.forwards {
 			for ring := r.saturated; ring != bdd.False; r.saturated = r.saturated.Or(ring) {
 				if observe != nil {
 					r.rings = append(r.rings, ring)
@@ -100,6 +100,9 @@ func (g *graph) until(a, b bdd.Node, universal bool, observe func(round) (enough
 // advance returns the configurations of open outside derived that have a step into fresh, a part of derived,
 // and, if universal, no step out of derived. It is right in the lower half.
 func (g *graph) advance(open, derived, fresh bdd.Node, universal bool) bdd.Node {
+	if g.forwards {
+		return g.machine.Post(fresh).And(open).Minus(derived)
+	}
 	found := g.machine.Pre(fresh, open.Minus(derived))
 	if universal {
 		found = found.Minus(g.machine.Pre(g.all().Minus(derived), found))

@@ -108,3 +108,8 @@ func (w *Walk) Spec(spec oca.Spec) *Term {
 	ts := w.For(spec.Logic)
 	return ts.Or(ts.Not(ts.Counterexample(spec.Formula).Term), ts.Not(ts.Alive))
 }
+
+// Region returns that of t, in a walk on a Space[R].
+func Region[R any](meter *budget.Meter, w *Walk, t *Term) R {
+	return w.evaluator.(*regions[R]).of(meter, t)
+}

@@ -2,11 +2,11 @@ package circuit
 
 import (
 	"maps"
-	"math/bits"
 	"slices"
 
 	"ocasmt/internal/analysis/kripke"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/engine/census"
 	"ocasmt/internal/math/bdd"
 	"ocasmt/internal/ts"
 )
@@ -25,7 +25,7 @@ type field struct {
 }
 
 func newField(v *ts.Variable) *field {
-	f := &field{Variable: v, width: bits.Len64(uint64(v.Count(v.Low, v.High) - 1))}
+	f := &field{Variable: v, width: census.Width(v)}
 	f.whole, f.bit = v.Whole()
 	return f
 }

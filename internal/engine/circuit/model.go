@@ -37,6 +37,9 @@ type Model struct {
 	// stepless has the configurations whose step in the space is none of the model's: faults, and dead ends that do not stutter.
 	stepless bdd.Node
 
+	// walk is the last that NewWalk has made.
+	walk *walk.Walk
+
 	excerpt *listing.Excerpt
 	// initial marks the states of the excerpt that are listed as initial, and omitted says why not all are.
 	initial map[int]bool
@@ -168,7 +171,8 @@ func (s *Model) InitialOmitted() string { return s.omitted }
 func (s *Model) NewWalk(_ *budget.Meter, m *oca.Model, opts walk.Options) *walk.Walk {
 	space := *s.space
 	space.Listed, opts.Atoms = opts.Listed, s.names
-	return walk.New(&space, m, opts)
+	s.walk = walk.New(&space, m, opts)
+	return s.walk
 }
 
 // Offences is that of symbolic.Listing.

@@ -31,14 +31,15 @@ func Locate(pos ts.Pos, f func()) {
 // checkErrors stops the computation if the automaton can reach a fault or, unless opts allow one, a dead end.
 func (a *Automaton) checkErrors(opts Options) {
 	g, m := a.graph, a.Model
+	dead := g.dead
 	if opts.Stutter || opts.Prune {
-		clear(g.dead)
+		dead = nil
 	}
-	if len(g.faults)+len(g.dead) == 0 {
+	if len(g.faults)+len(dead) == 0 {
 		return
 	}
 	bad := make(system.Region, len(m.States))
-	for s, values := range g.dead {
+	for s, values := range dead {
 		bad[s] = values
 	}
 	for s := range g.faults {

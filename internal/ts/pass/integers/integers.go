@@ -53,6 +53,15 @@ type reader struct {
 // With signed, all negative initial values count. The system must have been through pass.Words and pass.Relations.
 // If its integers do not come down to one counter, the computation stops with an error that says why.
 func Read(meter *budget.Meter, s *ts.System, signed bool, build func(*ts.System)) {
+	read(meter, s, signed, false, build)
+}
+
+// ReadEvery is Read, but leaves no integer out: each state of a rewriting stands for just one of s.
+func ReadEvery(meter *budget.Meter, s *ts.System, signed bool, build func(*ts.System)) {
+	read(meter, s, signed, true, build)
+}
+
+func read(meter *budget.Meter, s *ts.System, signed, whole bool, build func(*ts.System)) {
 	if i := slices.IndexFunc(s.Inputs, func(v *ts.Variable) bool { return v.Unbounded }); i >= 0 {
 		s.Inputs[i].Pos.Stopf("the input %s is an integer; for exact sets, an input needs a finite type, such as 0..9", s.Inputs[i].Name)
 	}
@@ -61,7 +70,7 @@ func Read(meter *budget.Meter, s *ts.System, signed bool, build func(*ts.System)
 		return
 	}
 	r := &reader{
-		meter: meter, signed: signed, meanings: ts.NewBuilder(meter, s.Main),
+		meter: meter, signed: signed, whole: whole, meanings: ts.NewBuilder(meter, s.Main),
 		forms: map[*ts.Term]*ts.Variable{}, refuted: map[*ts.Fault]func(){}, trials: map[*ts.Variable]trial{},
 	}
 	start := r.edit(s)
