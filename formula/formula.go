@@ -74,8 +74,12 @@ const (
 	BoundedHistorically
 	BoundedSince
 
-	// Unchecked is a spec in a logic that is not checked, such as PSL. Name has its text.
+	// Unchecked is a spec that is not checked. Name has its text.
 	Unchecked
+
+	// Min and Max are the least and the greatest number of steps from Left to Right. They stand only at the root of a COMPUTE.
+	Min
+	Max
 )
 
 // Relation is the comparison in a counter test.

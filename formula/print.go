@@ -11,7 +11,7 @@ import (
 	"ocasmt/internal/text/lexer"
 )
 
-// String returns text that is read as the same tree, provided that it has no Alias and is not Unchecked:
+// String returns text that is read as the same tree, provided that it has no Alias, Unchecked, Min or Max:
 // by ParseLTL if f has an operator of LTL, and by Parse otherwise.
 func (f *Formula) String() string { return f.text(f.Contains(Op.IsLTL)) }
 
@@ -49,7 +49,7 @@ func (p *printer) write(texts ...string) {
 // formula prints f. If shield is set, no temporal prefix operator may be left open at its end.
 func (p *printer) formula(f *Formula, shield bool) {
 	switch {
-	case f == nil || f.Op > Unchecked || f.Relation > GreaterEqual:
+	case f == nil || f.Op > Max || f.Relation > GreaterEqual:
 		p.write("<invalid>")
 	case f.Op == True || f.Op == False:
 		p.write(spellings[f.Op])
@@ -63,6 +63,12 @@ func (p *printer) formula(f *Formula, shield bool) {
 			p.write("% ", strconv.FormatInt(f.Modulus, 10), " ")
 		}
 		p.write(relations[f.Relation], " ", strconv.FormatInt(f.Value, 10))
+	case f.Op.IsDistance():
+		p.write(spellings[f.Op], "[")
+		p.formula(f.Left, false)
+		p.write(", ")
+		p.formula(f.Right, false)
+		p.write("]")
 	case f.Op.isBracketed():
 		p.write(spellings[f.Op][:1], "[")
 		p.formula(f.Left, false)

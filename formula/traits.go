@@ -15,7 +15,7 @@ const (
 
 // traits has the properties of each operator. A leaf has none.
 var traits = [256]trait{
-	Alias: unary, Not: unary, And: binary, Or: binary, Implies: binary, Iff: binary,
+	Alias: unary, Not: unary, And: binary, Or: binary, Implies: binary, Iff: binary, Min: binary, Max: binary,
 
 	EX: unary | branching, AX: unary | branching, EF: unary | branching, AF: unary | branching,
 	EG: unary | branching, AG: unary | branching, EU: binary | branching, AU: binary | branching,
@@ -59,3 +59,6 @@ func (op Op) IsPast() bool { return op.has(past) }
 
 // IsBounded reports whether op uses the From and To of its formula.
 func (op Op) IsBounded() bool { return op.has(bounded) }
+
+// IsDistance reports whether op is Min or Max, whose value is a number.
+func (op Op) IsDistance() bool { return op == Min || op == Max }

@@ -15,6 +15,7 @@ var spellings = [...]string{
 	Yesterday: "Y", WeakYesterday: "Z", Once: "O", Historically: "H", Since: "S", Triggered: "T",
 	BoundedFinally: "F", BoundedGlobally: "G", BoundedUntil: "U",
 	BoundedOnce: "O", BoundedHistorically: "H", BoundedSince: "S",
+	Min: "MIN", Max: "MAX",
 }
 
 // boundedForms has what each operator of LTL becomes when bounds follow it.

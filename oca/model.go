@@ -121,4 +121,6 @@ const (
 	LTL Logic = "ltl"
 	// Invariant is a formula AG p that ignores fairness, and holds on paths that end too.
 	Invariant Logic = "invariant"
+	// Compute asks for a number of steps. The operator of its formula is formula.Min or formula.Max.
+	Compute Logic = "compute"
 )

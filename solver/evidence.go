@@ -21,11 +21,11 @@ type (
 	Meeting = evidence.Meeting
 )
 
-// Explain returns the evidence for a result of c, or nil if its verdict is Unknown. It is for the first
+// Explain returns the evidence for a result of c, or nil if it is Unknown or a distance. It is for the first
 // initial configuration in which the formula fails, or for the first with a fair path if there is none.
 // It may use the part of Options.Timeout that the verdict left.
 func (c *Checker) Explain(ctx context.Context, r Result) *Evidence {
-	if r.Verdict != Holds && r.Verdict != Fails {
+	if r.Verdict != Holds && r.Verdict != Fails || r.Logic == oca.Compute {
 		return nil
 	}
 	ctx, cancel := budget.WithTimeout(ctx, c.opts.Timeout, r.Elapsed)

@@ -24,6 +24,8 @@ type Result struct {
 	Formula *formula.Formula
 	Logic   oca.Logic
 	Verdict Verdict
+	// Value is that of a spec of oca.Compute, which holds once it is worked out: a decimal number, Infinity or Undefined.
+	Value string
 	// Reason says why the verdict is Unknown.
 	Reason string
 	// Engine is SMT if a solver proved part of the answer, and Direct otherwise.

@@ -153,8 +153,9 @@ func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 // refuse returns the reason why a spec is not tried, if there is one.
 func (c *Checker) refuse(ctx context.Context, spec oca.Spec) error {
 	logic := cmp.Or(spec.Logic, oca.CTL)
+	isDistance := logic == oca.Compute && spec.Formula != nil && spec.Formula.Op.IsDistance()
 	switch {
-	case logic != oca.CTL && logic != oca.LTL && logic != oca.Invariant:
+	case logic != oca.CTL && logic != oca.LTL && logic != oca.Invariant && !isDistance:
 		return fmt.Errorf("%s is not checked", strings.ToUpper(string(logic)))
 	case spec.Formula != nil && spec.Formula.Op == formula.Unchecked:
 		return errors.New("this spec is not checked; the notes say why")
@@ -187,6 +188,11 @@ func (c *Checker) ownSpec(f *formula.Formula, logic oca.Logic) (oca.Spec, bool) 
 }
 
 func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
+	if spec.Logic == oca.Compute {
+		result.Value = c.distance(meter, spec.Formula)
+		result.Verdict, result.Engine = Holds, Direct
+		return
+	}
 	root := c.walk.Spec(spec)
 	holds, solved := c.askInitially(meter, root)
 	if !solved {

@@ -137,6 +137,7 @@ func (c *Checker) checkSystem(ctx context.Context, i int) (Result, error) {
 	counts := counted()
 	maps.Copy(counts, result.Stats)
 	result.Spec, result.Elapsed, result.Stats = &spec, time.Since(start), counts
+	result.showAsWritten(spec)
 	return result, nil
 }
 
@@ -156,7 +157,7 @@ func (c *Checker) decide(meter *budget.Meter, spec ts.Spec, scopes []*scope) Res
 	methods := []func(*budget.Meter) answer{
 		recording(&inexact, func(meter *budget.Meter) answer { return c.exactly(meter, spec, scopes, start) }),
 	}
-	if c.solver != nil && spec.Formula.Op != formula.Unchecked {
+	if c.solver != nil && spec.Formula.Op != formula.Unchecked && spec.Logic != oca.Compute {
 		methods = append(methods, recording(&unproved, func(meter *budget.Meter) answer { return c.prove(meter, spec, own, start) }))
 	}
 	a, _, err := budget.Race(meter, c.solverDelay(meter, own), methods...)
@@ -188,7 +189,9 @@ func (c *Checker) reason(spec ts.Spec, own *scope, inexact, unproved error) erro
 	needsSolver := isUnread && own.integers > 0
 	switch {
 	case spec.Formula.Op == formula.Unchecked:
-		return errNotChecked(spec)
+		return errNotChecked
+	case needsSolver && spec.Logic == oca.Compute:
+		return fmt.Errorf("%w\nCOMPUTE is worked out only where the integers come down to one counter", inexact)
 	case needsSolver && unproved != nil:
 		return fmt.Errorf("%w\nIt could not be decided exactly either: %w", unproved, inexact)
 	case needsSolver && c.solver == nil:

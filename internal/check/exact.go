@@ -186,6 +186,10 @@ func (c *Checker) race(meter *budget.Meter, spec ts.Spec, r *reading, own *scope
 	}
 	delay := rivalDelay
 	switch isListed := r.automaton.Symbolic == nil; {
+	case !isListed && spec.Formula.Op == formula.Max && r.scope.integers > 0:
+		// Only a listing can show that paths which all end are of unbounded length.
+		rival(r.scope, Listed)
+		delay = c.share(headStart)
 	case !c.opts.Representation.isAuto() || c.opts.AllStates || c.opts.Engine == solver.SMT:
 	case !isListed:
 		rival(r.scope, listedIfEasy)

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 
+	"ocasmt/formula"
 	"ocasmt/internal/engine/listing"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/ts"
@@ -123,9 +123,14 @@ func (r Result) Moving() *oca.Model {
 	return r.listing.Moving()
 }
 
-func errNotChecked(spec ts.Spec) error {
-	if spec.Logic == oca.CTL || spec.Logic == oca.LTL || spec.Logic == oca.Invariant {
-		return errors.New("this spec is not checked; the notes say why")
+// showAsWritten gives the result for a PSLSPEC its own logic and text, in place of those of its translation.
+// A spec that has none gets the reason for that.
+func (r *Result) showAsWritten(spec ts.Spec) {
+	if spec.Problem != "" && spec.Logic != oca.LTL {
+		r.Reason = "this spec is not checked: " + spec.Problem
+	} else if spec.Source != nil && spec.Source.CheckedAs != "" {
+		r.Logic, r.Formula = "pslspec", &formula.Formula{Op: formula.Alias, Name: spec.Source.Text}
 	}
-	return fmt.Errorf("%s is not checked", strings.ToUpper(string(spec.Logic)))
 }
+
+var errNotChecked = errors.New("this spec is not checked; the notes say why")

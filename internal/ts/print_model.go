@@ -139,6 +139,8 @@ func (p *printer) spec(text *strings.Builder, spec Spec, name string) {
 		fmt.Fprintf(text, "-- %s is not checked\n", name)
 	case spec.Logic == oca.Invariant:
 		fmt.Fprintf(text, "INVARSPEC NAME %s := %v\n", name, f.Left)
+	case spec.Logic == oca.Compute:
+		fmt.Fprintf(text, "COMPUTE NAME %s := %v\n", name, f)
 	case spec.Logic == oca.LTL:
 		fmt.Fprintf(text, "LTLSPEC NAME %s := %v\n", name, f)
 	default:

@@ -117,6 +117,12 @@ type Spec struct {
 	Pos     Pos
 	// Reads has the definitions that its text names.
 	Reads []*Define
+	// Source is the spec as it was parsed, if it was, and Instance names the one of its module. That of main is "".
+	// A PSLSPEC that is checked has the Logic and the Formula that mean the same.
+	Source   *syntax.Spec
+	Instance string
+	// Problem says why it is not checked, if the reason lies in its text.
+	Problem string
 }
 
 // Atom is a largest part of a formula without temporal operators. In an invariant, in LTL and in a fairness constraint,

@@ -37,11 +37,11 @@ func TestEverySpecHasItsLogic(t *testing.T) {
 	for _, spec := range m.Specs {
 		got = append(got, spec.Name+" "+string(spec.Logic))
 	}
-	want := []string{"compute1 compute", "psl1 pslspec", "ltl1 ltl", "ltl2 ltl", "spec1 invariant", "spec2 ctl"}
+	want := []string{"compute1 compute", "psl1 ltl", "ltl1 ltl", "ltl2 ltl", "spec1 invariant", "spec2 ctl"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if got, want := verdicts(t, m), []string{"unknown", "unknown", "unknown", "unknown", "fails", "fails"}; !slices.Equal(got, want) {
+	if got, want := verdicts(t, m), []string{"unknown", "fails", "unknown", "unknown", "fails", "fails"}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	if len(m.Notes) != 2 || !strings.Contains(m.Notes[0], "cannot stand under AG") || !strings.Contains(m.Notes[1], "input i") {

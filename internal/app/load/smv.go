@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/check"
 	"ocasmt/internal/smv/elaborate"
@@ -29,12 +31,19 @@ func SMV(ctx context.Context, file string, data []byte, opts Options) (m check.M
 	return m, err
 }
 
-// Automaton returns the one-counter automaton of a whole model.
+// Automaton returns the one-counter automaton of a whole model. Its callers deal in sets and verdicts, so a COMPUTE is left unchecked.
 func Automaton(ctx context.Context, m check.Model, opts check.Options) (automaton *oca.Model, err error) {
 	if m.System == nil {
 		return m.Automaton, nil
 	}
-	err = budget.Run(ctx, opts.Memory, func(meter *budget.Meter) { automaton = check.Read(meter, m.System, opts).Model })
+	s := *m.System
+	s.Specs = slices.Clone(s.Specs)
+	for i, spec := range s.Specs {
+		if spec.Formula.Op.IsDistance() {
+			s.Specs[i].Formula, s.Specs[i].Atoms = &formula.Formula{Op: formula.Unchecked, Name: spec.Source.Text}, nil
+		}
+	}
+	err = budget.Run(ctx, opts.Memory, func(meter *budget.Meter) { automaton = check.Read(meter, &s, opts).Model })
 	return automaton, tooLarge(m.File(), err)
 }
 

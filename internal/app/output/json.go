@@ -126,6 +126,9 @@ func (p *JSON) Print(r check.Result) error {
 	p.field("logic", quote(string(cmp.Or(r.Logic, oca.CTL))))
 	p.field("formula", quote(r.Formula.String()))
 	p.field("verdict", quote(string(r.Verdict)))
+	if r.Value != "" {
+		p.field("value", quote(r.Value))
+	}
 	if r.Verdict == solver.Unknown {
 		p.field("reason", quote(r.Reason))
 	} else {

@@ -131,6 +131,9 @@ func (p *Text) Print(r check.Result) error {
 		p.printf(" (by the smt engine)")
 	}
 	p.printf("\n  %v\n", r.Formula)
+	if r.Value != "" {
+		p.printf("  value: %s\n", r.Value)
+	}
 	if r.Verdict == solver.Unknown {
 		p.printf("  reason: %s\n", strings.ReplaceAll(r.Reason, "\n", "\n  "))
 	}

@@ -70,6 +70,19 @@ func (w *specWriter) temporal(e, under *syntax.Expr) *formula.Formula {
 	return f
 }
 
+func (w *specWriter) distance(d *syntax.Distance) *formula.Formula {
+	f, under := node(formula.Min, nil, nil), &syntax.Expr{Text: "MIN"}
+	if d.IsMax {
+		f.Op, under.Text = formula.Max, "MAX"
+	}
+	operand := func(e *syntax.Expr) *formula.Formula {
+		w.root = e
+		return w.formula(e, under)
+	}
+	f.Left, f.Right = operand(d.From), operand(d.To)
+	return f
+}
+
 // bound gives f the bounds of e.
 func (w *specWriter) bound(f *formula.Formula, e *syntax.Expr) {
 	if f.From, f.To = w.number(e.Steps.From, w.scope), w.number(e.Steps.To, w.scope); f.From < 0 {

@@ -1,6 +1,7 @@
 package elaborate
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,7 +22,7 @@ type sectionKind struct {
 
 var sectionKinds = map[string]sectionKind{
 	"SPEC": {oca.CTL, "spec"}, "CTLSPEC": {oca.CTL, "spec"}, "INVARSPEC": {oca.Invariant, "spec"},
-	"LTLSPEC": {oca.LTL, "ltl"}, "PSLSPEC": {"pslspec", "psl"}, "COMPUTE": {"compute", "compute"},
+	"LTLSPEC": {oca.LTL, "ltl"}, "PSLSPEC": {"pslspec", "psl"}, "COMPUTE": {oca.Compute, "compute"},
 }
 
 // specInstance is a spec in one instance of its module.
@@ -41,9 +42,9 @@ func (f *elaborator) specs(formulas []*syntax.Spec) {
 	f.noteUnusedSpecs()
 	for _, s := range f.specsInOrder() {
 		switch {
-		case s.Body == nil:
+		case s.Body == nil && s.Distance == nil:
 			f.unchecked(s)
-		case s.Section == "LTLSPEC":
+		case sectionKinds[s.Section].prefix != "spec":
 			f.tolerantSpec(s)
 		default:
 			f.log.Try(func() { f.spec(s) })
@@ -111,11 +112,18 @@ func (f *elaborator) tolerantSpec(s specInstance) {
 }
 
 func (f *elaborator) unchecked(s specInstance) {
+	spec := s.heading(sectionKinds[s.Section].logic)
+	spec.Formula = &formula.Formula{Op: formula.Unchecked, Name: strings.Join(strings.Fields(s.Text), " ")}
 	if e := s.Problem; e != nil {
 		f.notef("%s:%d:%d: %s is not checked: %s", e.File, e.Line, e.Column, s.name, e.Message)
+		spec.Problem = e.Message
 	}
-	text := &formula.Formula{Op: formula.Unchecked, Name: strings.Join(strings.Fields(s.Text), " ")}
-	f.system.Specs = append(f.system.Specs, ts.Spec{Name: s.name, Pos: s.Pos, Formula: text, Logic: sectionKinds[s.Section].logic})
+	f.system.Specs = append(f.system.Specs, spec)
+}
+
+// heading returns the spec without its formula.
+func (s specInstance) heading(logic oca.Logic) ts.Spec {
+	return ts.Spec{Name: s.name, Logic: logic, Pos: s.Pos, Source: s.Spec, Instance: s.scope.name}
 }
 
 func (f *elaborator) spec(s specInstance) {
@@ -125,10 +133,13 @@ func (f *elaborator) spec(s specInstance) {
 			s.Context.Start().Stopf("%s is not an instance of a module", s.Context)
 		}
 	}
-	w := &specWriter{elaborator: f, scope: scope, root: s.Body, logic: sectionKinds[s.Section].logic}
-	spec := ts.Spec{Name: s.name, Logic: w.logic, Pos: s.Pos}
+	w := &specWriter{elaborator: f, scope: scope, root: s.Body, logic: sectionKinds[cmp.Or(s.CheckedAs, s.Section)].logic}
+	spec := s.heading(w.logic)
+	spec.Instance = scope.name
 	spec.Reads = f.reading(func() {
 		switch {
+		case w.logic == oca.Compute:
+			spec.Formula = w.distance(s.Distance)
 		case w.logic != oca.Invariant:
 			spec.Formula = w.formula(s.Body, nil)
 		case s.Body.HasTemporal:
