@@ -22,9 +22,15 @@ import (
 
 var errNoLasso = errors.New("no fair run was found that repeats a loop with constant gains")
 
+// size has the most steps of a stem and of a loop.
+type size struct{ stem, loop int }
+
+// A longer loop costs much more than a longer stem.
+var sizes = []size{{2, 2}, {4, 4}, {24, 2}, {6, 8}, {48, 4}, {12, 12}, {24, 24}, {64, 64}}
+
 func shortLasso(meter *budget.Meter, m *probe.Model) Path {
-	const longest, extraTime = 64, time.Second
-	for most := 2; most <= longest; most *= 2 {
+	const extraTime = time.Second
+	for _, most := range sizes {
 		path, found := unroll(meter, m, most, false)
 		if !found {
 			continue
@@ -33,7 +39,7 @@ func shortLasso(meter *budget.Meter, m *probe.Model) Path {
 			ctx, cancel := context.WithTimeout(meter.Context(), extraTime)
 			// If this runs out of time, the path stands.
 			_ = meter.Within(ctx, func(meter *budget.Meter) {
-				if better, ok := unroll(meter, m, 2*most, true); ok {
+				if better, ok := unroll(meter, m, size{most.stem + 4, most.loop + 2}, true); ok {
 					path = better
 				}
 			})
@@ -80,11 +86,11 @@ func (l *lasso) extend() *ts.Term {
 	return l.Path.At(l.always(l.model.Step, true), l.length-1)
 }
 
-// unroll looks for a lasso whose stem and loop have at most so many steps each.
-func unroll(meter *budget.Meter, m *probe.Model, most int, onlyUniform bool) (Path, bool) {
-	l := newLasso(meter, m, most)
+// unroll looks for a lasso of at most the given size.
+func unroll(meter *budget.Meter, m *probe.Model, most size, onlyUniform bool) (Path, bool) {
+	l := newLasso(meter, m, most.stem)
 	defer l.Close()
-	for l.length < most {
+	for l.length < most.loop {
 		l.Assume(l.extend())
 		closed := l.closed(l.always)
 		example := l.Example(closed, l.Or(l.isUniform, l.Truth(!onlyUniform)))

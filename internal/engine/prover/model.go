@@ -186,12 +186,11 @@ func (v *view) findFairPath(meter *budget.Meter) error {
 	if v.isAllAlive() {
 		return nil
 	}
-	var path liveness.Path
-	err := budget.Catch(func() { path = liveness.Find(meter, v.Model) })
+	exists, _, err := budget.Race(meter, headStart/10, func(meter *budget.Meter) bool { return liveness.Find(meter, v.Model).Trace != nil }, v.startsAlive)
 	switch fairness := v.System.Fairness; {
 	case err != nil:
 		return undecided("a fair path", err)
-	case path.Trace != nil:
+	case exists:
 		return nil
 	case len(fairness) == 0:
 		return &ModelError{Fault: &ts.Fault{Pos: v.System.Main,
@@ -200,4 +199,14 @@ func (v *view) findFairPath(meter *budget.Meter) error {
 		return &ModelError{Fault: &ts.Fault{Pos: fairness[0].Pos,
 			Message: "no fair path starts from any initial configuration: every spec would hold; check the fairness constraints"}}
 	}
+}
+
+// startsAlive returns true if some initial state is known to have a fair path, and otherwise stops the computation.
+func (v *view) startsAlive(meter *budget.Meter) bool {
+	session := v.Open(meter)
+	defer session.Close()
+	if !session.Possible(v.Init, v.aliveStates(meter)) {
+		budget.Stop(errors.New("no strategy was found that is fair"))
+	}
+	return true
 }

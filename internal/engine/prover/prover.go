@@ -130,17 +130,20 @@ func (p *Prover) decide(meter *budget.Meter, spec ts.Spec) Answer {
 }
 
 func (p *Prover) temporal(meter *budget.Meter, v *view, spec ts.Spec) Answer {
-	p.fairPath.attempt(meter, v.findFairPath)
 	methods := []func(*budget.Meter) Answer{func(meter *budget.Meter) Answer { return v.decide(meter, spec) }}
 	if p.opts.Exact != nil && spec.Logic != oca.LTL {
 		methods = append(methods, func(meter *budget.Meter) Answer { return p.onInstance(meter, v, spec) })
 	}
 	answer := budget.First(meter, 2*headStart, methods...)
+	if answer.Trace != nil {
+		p.fairPath = finding{isKnown: true} // The trace is one, or the start of one.
+	}
+	p.fairPath.attempt(meter, v.findFairPath)
 	switch {
 	case p.fairPath.isKnown:
 	case answer.Holds:
 		answer.Notes = append(answer.Notes, "a fair path could be neither found nor excluded; if there is none, "+spec.Name+" holds vacuously")
-	case answer.Trace == nil:
+	default:
 		must(p.fairPath.settle(meter, v.findFairPath))
 	}
 	return answer
