@@ -15,7 +15,11 @@ import (
 )
 
 func (q *question) horn(meter *budget.Meter) finding {
-	return q.pool.with(meter, q.spacer)
+	var options []string
+	if hasGlobalGuidance(must(q.solver.Identify(meter)).Version) {
+		options = append(options, ":fp.spacer.global true")
+	}
+	return q.pool.with(meter, func(meter *budget.Meter, known knowledge) finding { return q.spacer(meter, known, options...) })
 }
 
 // plainHorn takes over the core that the lemmas leave. It does without them, as they sometimes lead Spacer astray.
@@ -27,16 +31,12 @@ func (q *question) plainHorn(meter *budget.Meter) finding {
 	return q.spacer(meter, knowledge{relevant: q.builder(meter).Truth(true)})
 }
 
-func (q *question) spacer(meter *budget.Meter, known knowledge) finding {
-	identity := must(q.solver.Identify(meter))
-	if identity.Family != smt.Z3 {
+func (q *question) spacer(meter *budget.Meter, known knowledge, options ...string) finding {
+	if must(q.solver.Identify(meter)).Family != smt.Z3 {
 		budget.Stop(errors.New("only Z3 solves Horn clauses"))
 	}
 	// The transformations that are turned off would hide the states of a run.
-	options := []string{":fp.engine spacer", ":fp.xform.slice false", ":fp.xform.inline_linear false", ":fp.xform.inline_eager false", ":produce-proofs true"}
-	if hasGlobalGuidance(identity.Version) {
-		options = append(options, ":fp.spacer.global true")
-	}
+	options = append([]string{":fp.engine spacer", ":fp.xform.slice false", ":fp.xform.inline_linear false", ":fp.xform.inline_eager false", ":produce-proofs true"}, options...)
 	d := &dialogue{Session: q.solver.Open(smt.Config{Logic: "HORN", Models: true, Options: map[smt.Family][]string{smt.Z3: options}}), meter: meter}
 	defer d.Close()
 	meter.Report(fmt.Sprintf("horn, with %d lemmas", len(known.lemmas)))

@@ -190,6 +190,7 @@ func TestFaults(t *testing.T) {
 func TestDeadEnds(t *testing.T) {
 	const start = "IVAR i : integer; VAR x : integer; y : integer; e : {a, b}; INIT x = 0 & y = 0 "
 	for text, states := range map[string]int64{
+		"VAR w : unsigned word[8]; INIT w = 0ud8_1 TRANS next(w) = w * 0ud8_4 & next(w) / w != 0ud8_0": 4,
 		"ASSIGN next(x) := x + i;":                                                  0,
 		"TRANS next(x) > x + y & next(y) - next(x) = i & i > y":                     0,
 		"TRANS e = a & next(x) = x + 1 | e = b & next(x) - y = x":                   0,
