@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/crosscheck"
-	"ocasmt/solver"
+	"ocasmt/internal/app/load"
 )
 
 // randomTimeout is the default for generated models, of which there are many.
@@ -34,8 +34,8 @@ Examples:
 		Flags: slices.Concat(specFlags(), []cli.Flag{
 			&cli.IntFlag{Name: "random", DefaultText: "none", Usage: "generate `N` models with non-trivial answers"},
 			&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "`SEED` decides which models --random generates"},
-			&cli.BoolFlag{Name: "smv", Usage: "have --random generate SMV models, half of them with an integer"},
-			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `JUDGES` smt, certificate or symbolic, separated by commas"},
+			&cli.BoolFlag{Name: "smv", Usage: "have --random generate SMV models, half of them with integers"},
+			&cli.StringSliceFlag{Name: "without", Usage: "leave out the `JUDGES` smt, prover, certificate or symbolic, separated by commas"},
 			&cli.BoolFlag{Name: "literal", Usage: "run the SMT engine as solve --literal does"},
 			&cli.BoolFlag{Name: "verbose", Usage: "report on every generated model, and print those that are unknown"},
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
@@ -52,7 +52,7 @@ func runCrosscheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	campaign, err := chooseCampaign(c, opts)
+	campaign, err := chooseCampaign(c)
 	if err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ func runCrosscheck(c *cli.Context) error {
 	return cmp.Or(printer.Close(summary), error(cli.Exit("", status)))
 }
 
-func chooseCampaign(c *cli.Context, opts solver.Options) (crosscheck.Campaign, error) {
+func chooseCampaign(c *cli.Context) (crosscheck.Campaign, error) {
 	campaign := crosscheck.Campaign{Count: c.Int("random"), Jobs: c.Int("jobs"), Folder: c.String("o")}
 	switch random := c.IsSet("random"); {
 	case random == c.Args().Present():
@@ -114,14 +114,18 @@ func chooseCampaign(c *cli.Context, opts solver.Options) (crosscheck.Campaign, e
 	}
 	var subjects []crosscheck.Subject
 	for _, path := range c.Args().Slice() {
-		m, _, err := loadFile(c, path)
+		var s crosscheck.Subject
+		_, err := reading(c, func(opts load.Options) (err error) {
+			s, err = crosscheck.FromFile(c.Context, path, opts)
+			return err
+		})
 		if err != nil {
 			return campaign, err
 		}
-		if len(m.Specs) == 0 {
-			return campaign, fmt.Errorf("%s has no spec to compare; add one, or give a formula with -f", m.File)
+		if len(s.Model.Specs) == 0 {
+			return campaign, fmt.Errorf("%s has no spec to compare; add one, or give a formula with -f", s.Model.File)
 		}
-		subjects = append(subjects, crosscheck.FromFile(m, path, loadOptions(c, opts)))
+		subjects = append(subjects, s)
 	}
 	campaign.Count = len(subjects)
 	campaign.Subject = func(_ context.Context, i int) (crosscheck.Subject, error) { return subjects[i], nil }

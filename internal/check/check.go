@@ -186,7 +186,7 @@ func recording[T any](reason *error, method func(*budget.Meter) T) func(*budget.
 // reason says why neither the exact engines nor a solver have decided a spec.
 func (c *Checker) reason(spec ts.Spec, own *scope, inexact, unproved error) error {
 	_, isUnread := errors.AsType[unread](inexact)
-	needsSolver := isUnread && own.integers > 0
+	needsSolver := isUnread && (own.integers > 0 || c.opts.SolverOnly)
 	switch {
 	case spec.Formula.Op == formula.Unchecked:
 		return errNotChecked

@@ -136,6 +136,9 @@ func (c *Checker) limited(meter *budget.Meter, start time.Time, least time.Durat
 
 // exactly decides a spec in one of its scopes, or stops the computation.
 func (c *Checker) exactly(meter *budget.Meter, spec ts.Spec, scopes []*scope, start time.Time) answer {
+	if c.opts.SolverOnly {
+		budget.Stop(unread{errors.New("the exact engines are left out")})
+	}
 	own := scopes[len(scopes)-1]
 	alone := own.alone(spec)
 	if alone != own && own.delicate {

@@ -64,6 +64,8 @@ type Options struct {
 	InitialStates int
 	// AllStates asks for a set for each state that can be reached, and not only for the initial ones.
 	AllStates bool
+	// SolverOnly leaves out the exact engines, so that a solver's methods can be compared with them.
+	SolverOnly bool
 	// Start is that of listing.Options. Only Read takes it.
 	Start func(*oca.Model) error
 

@@ -53,7 +53,7 @@ func (c Comparison) Outcome() Outcome {
 	}
 	decided := 0
 	for judge, a := range c.Answers {
-		if a.decided() && judge != Reversed {
+		if a.decided() && judge != Reversed && (judge != Cone || !c.Answers[Direct].asked()) {
 			decided++
 		} else if a.Verdict == solver.Unknown && !judge.secondary() {
 			return Unknown
@@ -70,12 +70,12 @@ func (c Comparison) disagrees() bool { return c.Difference != nil }
 // Unconfirmed reports whether the judges agree on a spec, but neither brute force nor a certificate could confirm its
 // verdict. For a subformula, it reports whether they could confirm nothing at all.
 func (c Comparison) Unconfirmed() bool {
-	confirmed := c.Answers[Certificate].decided() || c.bruteVerdict != brute.Open || !c.whole && c.Conclusive > 0
+	confirmed := c.Answers[Certificate].decided() || c.Answers[Evaluator].decided() || c.bruteVerdict != brute.Open || !c.whole && c.Conclusive > 0
 	return c.Outcome() == Agree && !confirmed
 }
 
-// compare counts the conclusive points, and looks for a difference.
-func (c *Comparison) compare(m *oca.Model, table brute.Table, window int64) {
+// compareSets counts the conclusive points, and looks for a difference.
+func (c *Comparison) compareSets(m *oca.Model, table brute.Table, window int64) {
 	for s, state := range m.States {
 		for v := range window {
 			if c.Points++; table.At(s, v) != brute.Open {
@@ -92,6 +92,10 @@ func (c *Comparison) compare(m *oca.Model, table brute.Table, window int64) {
 		}
 	}
 	c.bruteVerdict = table.Initially()
+}
+
+// compareVerdicts looks for a difference in those, and for a judge that has found a fault.
+func (c *Comparison) compareVerdicts() {
 	c.note("on the verdict", c.bruteVerdict, func(a Answer) brute.Truth {
 		return map[solver.Verdict]brute.Truth{solver.Holds: brute.True, solver.Fails: brute.False}[a.Verdict]
 	})

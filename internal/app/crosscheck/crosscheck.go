@@ -1,6 +1,7 @@
 // Package crosscheck puts each spec, and each of its synchronization subformulas, to several judges: the direct engine, with
 // its methods in either order; the SMT engine; the symbolic representation of an SMV model; a verified certificate; and
-// brute force. The last two owe nothing to the engines. All sets must be equal, and must match brute force wherever that is conclusive.
+// brute force. An SMV model is also checked cone by cone, by a solver alone, and by the evaluator. Certificates and brute force owe
+// nothing to the engines, and the evaluator nothing to the passes either. All answers must be equal wherever they are conclusive.
 // A judge that answers "unknown" neither agrees nor disagrees, but one that finds an error in itself disagrees.
 package crosscheck
 
@@ -12,6 +13,7 @@ import (
 	"ocasmt/internal/app/certify"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/oracle/brute"
+	"ocasmt/internal/ts"
 	"ocasmt/oca"
 	"ocasmt/solver"
 )
@@ -28,23 +30,35 @@ const (
 	Symbolic    Judge = "symbolic"
 	Certificate Judge = "certificate"
 	BruteForce  Judge = "brute force"
+	// Cone is the direct engine on each spec's own cone, and Prover has a solver decide that cone as it stands.
+	Cone      Judge = "cone"
+	Prover    Judge = "prover"
+	Evaluator Judge = "evaluator"
 )
 
-// exactJudges has those that give whole sets.
-var exactJudges = []Judge{Direct, Reversed, SMT, Symbolic, Certificate}
+// exactJudges has all but brute force. Those that take an automaton come first.
+var exactJudges = []Judge{Direct, Reversed, SMT, Symbolic, Certificate, Cone, Prover, Evaluator}
 
-// secondary reports whether the judge uses much the same methods as the direct engine, so that its "unknown" is no news.
-func (j Judge) secondary() bool { return j == Reversed || j == Certificate }
+// optionalJudges has those that can be left out.
+var optionalJudges = []Judge{SMT, Symbolic, Certificate, Prover}
+
+func (j Judge) takesSystem() bool { return j == Cone || j == Prover || j == Evaluator }
+
+// secondary reports whether the judge uses much the same methods as the direct engine, or incomplete ones, so that its "unknown" is no news.
+func (j Judge) secondary() bool { return j == Reversed || j == Certificate || j.takesSystem() }
 
 // adds reports whether the judge can add anything to the direct engine's answer.
 func (j Judge) adds(direct Answer) bool {
-	return !j.secondary() || direct.decided() && (j != Reversed || direct.raced)
+	return !j.secondary() || j.takesSystem() || direct.decided() && (j != Reversed || direct.raced)
 }
 
 // Subject is a model to compare the judges on.
 type Subject struct {
 	// Model has its states listed.
 	Model *oca.Model
+	// System is set for an SMV model, and Signed is then that of check.Options.
+	System *ts.System
+	Signed bool
 	// Stutter and Prune say how dead ends are read, as in solver.Options.
 	Stutter, Prune bool
 	// ReadSymbolic, if set, reads the same model with the symbolic representation, where its format has one.
@@ -54,6 +68,8 @@ type Subject struct {
 	// SMV is the text of a generated SMV model.
 	SMV string
 
+	// unlisted says that System does not come down to one counter. Model then has only its name and its specs.
+	unlisted bool
 	// brief has the SMT engine give verdicts without sets, for which it has methods of its own.
 	brief bool
 }
@@ -62,7 +78,7 @@ type Subject struct {
 type Panel struct {
 	// Options give the solver, Literal, and the time and the memory for each judge and formula.
 	Options solver.Options
-	// Without has the judges to leave out, among SMT, Symbolic and Certificate.
+	// Without has the judges to leave out, among SMT, Symbolic, Certificate and Prover.
 	Without []Judge
 
 	// pool, if set, keeps solvers running from one certificate to the next.
@@ -77,7 +93,7 @@ func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
 	opts.Stutter, opts.Prune = s.Stutter, s.Prune
 	askers := map[Judge]asker{}
 	for _, judge := range exactJudges {
-		if slices.Contains(p.Without, judge) {
+		if slices.Contains(p.Without, judge) || s.unlisted && !judge.takesSystem() {
 			continue
 		}
 		ask, err := p.prepare(ctx, judge, s, opts)
@@ -89,16 +105,26 @@ func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
 		}
 		askers[judge] = p.impatient(judge, ask)
 	}
-	evaluator := brute.New(s.Model, brute.Options{Prune: s.Prune})
+	var evaluator *brute.Evaluator
+	if !s.unlisted {
+		evaluator = brute.New(s.Model, brute.Options{Prune: s.Prune})
+	}
 	var comparisons []Comparison
 	for _, q := range questions(s.Model.Specs) {
+		if s.unlisted && !q.whole {
+			continue
+		}
 		c := Comparison{Spec: q.Spec, whole: q.whole, Answers: map[Judge]Answer{}}
 		for _, judge := range exactJudges {
 			if ask := askers[judge]; ask != nil && judge.adds(c.Answers[Direct]) {
 				c.Answers[judge] = ask(q)
 			}
 		}
-		c.compare(s.Model, p.bruteForce(ctx, evaluator, q.Spec), evaluator.Window())
+		if evaluator != nil {
+			c.compareSets(s.Model, p.bruteForce(ctx, evaluator, q.Spec), evaluator.Window())
+		}
+		c.comparePoints(s)
+		c.compareVerdicts()
 		if ctx.Err() != nil {
 			return comparisons, context.Cause(ctx)
 		}
@@ -109,15 +135,15 @@ func (p Panel) Compare(ctx context.Context, s Subject) ([]Comparison, error) {
 
 // impatient does not wait a second time for a subformula that went undecided.
 func (p Panel) impatient(judge Judge, ask asker) asker {
-	undecided := map[string]bool{}
+	undecided := map[*formula.Formula]bool{}
 	return func(q question) Answer {
 		for _, inner := range questions([]oca.Spec{q.Spec}) {
-			if !inner.whole && undecided[inner.Formula.String()] {
+			if !inner.whole && undecided[inner.Formula] {
 				return unknown("a subformula is unknown")
 			}
 		}
 		answer := ask.guarded(q)
-		undecided[q.Formula.String()] = answer.Verdict == solver.Unknown
+		undecided[q.Formula] = answer.Verdict == solver.Unknown
 		if p.tamper != nil && answer.asked() {
 			p.tamper(judge, &answer.Result)
 		}
@@ -141,12 +167,26 @@ type question struct {
 // questions lists the distinct formulas to compare, each under the name of the first spec that has it.
 func questions(specs []oca.Spec) []question {
 	var found []question
-	visited, listed := map[*formula.Formula]bool{nil: true}, map[string]int{}
-	add := func(q question) {
-		key := q.Formula.String()
-		if q.Logic == oca.Invariant {
-			key = "invariant: " + key
+	type identity struct {
+		formula     *formula.Formula
+		isInvariant bool
+	}
+	// Equal formulas become one. Two atoms of SMV may print alike and yet differ, so they are equal only if their meanings are.
+	shared, shapes := map[*formula.Formula]*formula.Formula{nil: nil}, map[formula.Formula]*formula.Formula{}
+	var share func(f *formula.Formula) *formula.Formula
+	share = func(f *formula.Formula) *formula.Formula {
+		if _, known := shared[f]; !known {
+			shape := *f
+			if shape.Left, shape.Right = share(f.Left), share(f.Right); shapes[shape] == nil || f.Op == formula.Alias && f.Left == nil {
+				shapes[shape] = f
+			}
+			shared[f] = shapes[shape]
 		}
+		return shared[f]
+	}
+	visited, listed := map[*formula.Formula]bool{nil: true}, map[identity]int{}
+	add := func(q question) {
+		key := identity{share(q.Formula), q.Logic == oca.Invariant}
 		if i, known := listed[key]; !known {
 			listed[key], found = len(found), append(found, q)
 		} else if q.whole && !found[i].whole {

@@ -11,7 +11,6 @@ import (
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/sets"
-	"ocasmt/internal/oracle/brute"
 	"ocasmt/oca"
 	"ocasmt/oca/periodic"
 	"ocasmt/solver"
@@ -181,9 +180,8 @@ func TestAFailedSelfCheckIsADisagreement(t *testing.T) {
 		{Verdict: solver.Unknown, Reason: internal},
 		{Verdict: solver.Holds, Evidence: &solver.Evidence{Because: []*solver.Evidence{{}, {Missing: internal}}}},
 	} {
-		m := parse(t, race)
 		c := Comparison{Answers: map[Judge]Answer{Direct: answerOf(r)}}
-		if c.compare(m, brute.New(m, brute.Options{}).Eval(t.Context(), m.Specs[1].Formula), 8); c.Outcome() != Disagree {
+		if c.compareVerdicts(); c.Outcome() != Disagree {
 			t.Errorf("%+v: %s", r, c.Outcome())
 		}
 	}

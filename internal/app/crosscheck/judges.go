@@ -1,6 +1,6 @@
 package crosscheck
 
-// How each judge that gives whole sets is asked.
+// How each judge but brute force is asked.
 
 import (
 	"context"
@@ -23,6 +23,8 @@ type Answer struct {
 	solver.Result
 	// covers, if it is not nil, says for which states Result.States has a set.
 	covers []bool
+	// points has what the evaluator knows of single initial states.
+	points []point
 	// fault says what went wrong, if the judge found an error in itself or refused a valid model.
 	fault string
 	// raced says that the direct engine had several methods to choose from.
@@ -94,6 +96,10 @@ func (p Panel) prepare(ctx context.Context, judge Judge, s Subject, opts solver.
 		return prepareDirect(ctx, s, opts, judge == Reversed)
 	case Symbolic:
 		return prepareSymbolic(ctx, s, opts)
+	case Cone, Prover:
+		return prepareChecker(ctx, s, opts, judge == Prover)
+	case Evaluator:
+		return prepareEvaluator(ctx, s, opts), nil
 	case Certificate:
 		return func(q question) Answer { return p.certified(ctx, s.Model, q, opts) }, nil
 	}

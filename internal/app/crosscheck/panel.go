@@ -2,6 +2,7 @@ package crosscheck
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"ocasmt/internal/smt"
@@ -14,16 +15,18 @@ func NewPanel(opts solver.Options, without []string, note func(string)) (Panel, 
 	p := Panel{Options: opts}
 	for name := range strings.FieldsFuncSeq(strings.Join(without, ","), func(r rune) bool { return r == ',' || r == ' ' }) {
 		judge := Judge(name)
-		if judge != SMT && judge != Symbolic && judge != Certificate {
-			return p, fmt.Errorf("--without takes smt, certificate or symbolic, not %q", name)
+		if !slices.Contains(optionalJudges, judge) {
+			return p, fmt.Errorf("--without takes smt, prover, certificate or symbolic, not %q", name)
 		}
-		p.Without = append(p.Without, judge)
+		if p.Without = append(p.Without, judge); judge == SMT {
+			p.Without = append(p.Without, Prover)
+		}
 	}
 	if _, err := smt.Find(opts.Solver); err != nil && opts.Solver != "" {
 		return p, err
 	} else if err != nil {
 		note("z3 is not installed, nor is cvc5, so the SMT engine and certificates are left out")
-		p.Without = append(p.Without, SMT, Certificate)
+		p.Without = append(p.Without, SMT, Certificate, Prover)
 	}
 	return p, nil
 }

@@ -56,7 +56,7 @@ func (r Report) String() string {
 		remarks.WriteString(c.remarks())
 	}
 	_ = table.Flush()
-	for _, judge := range []Judge{Reversed, Symbolic, Certificate} {
+	for _, judge := range []Judge{Reversed, Symbolic, Certificate, Cone, Prover, Evaluator} {
 		var names []string
 		for _, c := range r.Comparisons {
 			if c.Answers[judge].decided() && !c.disagrees() {

@@ -15,10 +15,10 @@ import (
 // shrink returns a small subject on which the judges disagree, and that comparison. It starts from c, a disagreement on s.
 // If ctx ends, it returns the smallest so far. It returns the zero Subject if only the user's own file can show the fault.
 func (p Panel) shrink(ctx context.Context, s Subject, c Comparison) (Subject, Comparison) {
-	p.Without = slices.DeleteFunc([]Judge{SMT, Symbolic, Certificate}, func(j Judge) bool { return slices.Contains(c.Difference.Judges, j) })
+	p.Without = slices.DeleteFunc(slices.Clone(optionalJudges), func(j Judge) bool { return slices.Contains(c.Difference.Judges, j) })
 	smaller := smallerTexts
 	if s.SMV == "" {
-		if !slices.Contains(p.Without, Symbolic) {
+		if !slices.Contains(p.Without, Symbolic) || slices.ContainsFunc(c.Difference.Judges, Judge.takesSystem) {
 			return Subject{}, c
 		}
 		smaller, s = smallerModels, Subject{Stutter: !s.Prune, Prune: s.Prune, brief: s.brief, Model: edit(s.Model, func(m *oca.Model) {

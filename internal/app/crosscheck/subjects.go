@@ -6,26 +6,46 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"time"
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/check"
 	"ocasmt/internal/oracle/brute"
 	"ocasmt/internal/oracle/random"
+	"ocasmt/internal/ts"
 	"ocasmt/oca"
-	"ocasmt/oca/smv"
+	"ocasmt/solver"
 )
 
-// FromFile makes a subject of a model that was read from path. The symbolic judge reads the file again,
-// so it is not asked about a pipe.
-func FromFile(m *oca.Model, path string, opts load.Options) Subject {
-	s := Subject{Model: m, Stutter: opts.Check.Stutter, Prune: opts.Check.Prune}
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		opts.ListedFor, opts.Check.Representation = "", check.Symbolic
-		s.ReadSymbolic = func(ctx context.Context) (*oca.Model, error) { return load.File(ctx, path, opts) }
+// FromFile makes a subject of the model at path.
+func FromFile(ctx context.Context, path string, opts load.Options) (Subject, error) {
+	m, err := load.Model(ctx, path, opts)
+	if err != nil {
+		return Subject{}, err
 	}
-	return s
+	return subjectOf(ctx, m, opts.Check)
+}
+
+// subjectOf reads m as an automaton, if it comes down to one counter.
+func subjectOf(ctx context.Context, m check.Model, opts check.Options) (s Subject, err error) {
+	s = Subject{System: m.System, Signed: opts.Signed, Stutter: opts.Stutter, Prune: opts.Prune}
+	read := func(ctx context.Context, representation check.Representation) (*oca.Model, error) {
+		own := opts
+		own.Representation = representation
+		return load.Automaton(ctx, m, own)
+	}
+	if m.System != nil {
+		s.ReadSymbolic = func(ctx context.Context) (*oca.Model, error) { return read(ctx, check.Symbolic) }
+	}
+	reading, cancel := budget.WithTimeout(ctx, opts.Timeout, 0)
+	defer cancel()
+	s.Model, err = read(reading, check.Listed)
+	if err != nil && !ts.IsOfModel(err) && !errors.Is(err, budget.ErrInternal) && ctx.Err() == nil {
+		s.Model, s.unlisted = &oca.Model{File: m.File(), Specs: m.Specs()}, true
+		return s, nil
+	}
+	return s, err
 }
 
 // Generate returns automaton i of a seed. Of every fourth, the SMT engine is asked for the verdicts alone.
@@ -38,11 +58,11 @@ func Generate(seed uint64, i int) Subject {
 // smvAttempts is how many texts are drawn in search of one with a fair path. Most have one.
 const smvAttempts = 100
 
-// GenerateSMV returns SMV model i of a seed. Every second one has an integer, and every third has its dead ends pruned.
+// GenerateSMV returns SMV model i of a seed. Every second one has an integer, every fourth has several, and every third has its dead ends pruned.
 func GenerateSMV(ctx context.Context, seed uint64, i int) (s Subject, err error) {
 	g := random.New(seed, uint64(i), random.Options{Constant: []int{4, 7, 7, 20, 300}[i%5], LongestBound: 500})
 	for range smvAttempts {
-		s, err = readSMV(ctx, fmt.Sprintf("random-%d-%d.smv", seed, i), g.SMV(i%2 == 1), i%3 == 2)
+		s, err = readSMV(ctx, fmt.Sprintf("random-%d-%d.smv", seed, i), g.SMV([]int{0, 1, 0, 2, 0, 1, 0, 3}[i%8]), i%3 == 2)
 		if err == nil || ctx.Err() != nil || errors.Is(err, budget.ErrInternal) {
 			break
 		}
@@ -50,20 +70,25 @@ func GenerateSMV(ctx context.Context, seed uint64, i int) (s Subject, err error)
 	return s, err
 }
 
-// readSMV makes a subject of a text in which an initial configuration is sure to have a fair path.
+// listingTime is how long a generated model with several integers may take to come down to one counter.
+const listingTime = time.Second
+
+// readSMV makes a subject of a text. If it can be listed, an initial configuration is sure to have a fair path.
 func readSMV(ctx context.Context, file, text string, prune bool) (Subject, error) {
-	opts := smv.Options{Stutter: !prune, Prune: prune}
-	m, err := smv.Parse(ctx, file, []byte(text), opts)
+	m, err := load.SMV(ctx, file, []byte(text), load.Options{})
 	if err != nil {
 		return Subject{}, err
 	}
-	if !startsFair(ctx, m, prune) {
-		return Subject{}, fmt.Errorf("%s may have no fair path", file)
+	opts := solver.Options{Stutter: !prune, Prune: prune}
+	if len(m.System.Integers()) > 1 {
+		opts.Timeout = listingTime
 	}
-	s := Subject{Model: m, Stutter: !prune, Prune: prune, Generated: true, SMV: text}
-	opts.Representation = smv.Symbolic
-	s.ReadSymbolic = func(ctx context.Context) (*oca.Model, error) { return smv.Parse(ctx, file, []byte(text), opts) }
-	return s, nil
+	s, err := subjectOf(ctx, m, check.Options{Options: opts})
+	if err == nil && !s.unlisted && !startsFair(ctx, s.Model, prune) {
+		err = fmt.Errorf("%s may have no fair path", file)
+	}
+	s.Generated, s.SMV = true, text
+	return s, err
 }
 
 // startsFair reports whether brute force finds a fair path from an initial configuration.

@@ -91,6 +91,8 @@ func (s Summary) String() string {
 		{"decided by the direct engine", s.Decided[Direct], true},
 		{"decided by the solver", s.Decided[SMT], true},
 		{"decided by the symbolic representation", s.Decided[Symbolic], false},
+		{"decided by the solver on the model's own variables", s.Decided[Prover], false},
+		{"with a verdict that the evaluator confirms", s.Decided[Evaluator], false},
 		{"with every spec certified", s.Decided[Certificate], true},
 	} {
 		if line.always || line.count > 0 {

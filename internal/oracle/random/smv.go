@@ -27,13 +27,15 @@ type smvBuilder struct {
 	variables, inputs []variable
 	// integer is the integer that conditions may read: n, the difference of n and m, or "" if there is none.
 	integer string
+	// terms, if there are several counters, has the numbers over them that a condition may read in place of integer.
+	terms []string
 	// defines has the names of conditions on the state.
 	defines []string
 }
 
-// SMV returns a model with a spec of each kind, and with one unbounded integer, or two that come down to one, if that is asked for.
+// SMV returns a model with a spec of each kind, and so many counters. One is an integer, or two that come down to one.
 // It may have dead ends, and may lack a fair path.
-func (g *Generator) SMV(integer bool) string {
+func (g *Generator) SMV(counters int) string {
 	b := &smvBuilder{Generator: g}
 	b.line("MODULE main")
 	for i := range g.between(1, 4) {
@@ -42,12 +44,17 @@ func (g *Generator) SMV(integer bool) string {
 	for i := range pick(g, 0, 0, 1, 2) {
 		b.inputs = append(b.inputs, b.declare("IVAR", fmt.Sprint("in", i)))
 	}
-	if integer {
+	if counters == 1 {
 		b.counter()
+	} else if counters > 1 {
+		b.counters(counters)
+	}
+	if g.oneIn(4) {
+		b.derived()
 	}
 	if g.oneIn(3) {
 		b.line("DEFINE d := %s;", b.condition(nil))
-		b.defines = []string{"d"}
+		b.defines = append(b.defines, "d")
 	}
 	for _, v := range b.variables {
 		b.assign(v)
@@ -167,6 +174,39 @@ func (b *smvBuilder) counter() {
 		}
 	}
 	b.line("  TRUE : n; esac;")
+}
+
+// counters declares several integers, which move by constants, by each other or by an input of any size.
+func (b *smvBuilder) counters(count int) {
+	names := []string{"n", "m", "k"}[:count]
+	b.integer, b.terms = "n", append([]string{"(n - m)", "(n + m)"}, names...)
+	amounts := append([]string{"1", "1", "1", "2"}, pick(b.Generator, names...))
+	if b.oneIn(3) {
+		b.line("IVAR amount : integer;")
+		amounts = append(amounts, "amount", "max(amount, 0)")
+	}
+	for _, name := range names {
+		b.line("VAR %s : integer;", name)
+		b.line("INIT %s %s %d", name, pick(b.Generator, "=", "=", "=", ">="), b.between(0, 2))
+		b.line("ASSIGN next(%s) := case", name)
+		for range b.between(1, 2) {
+			b.line("  %s : %s;", b.condition(b.inputs), pick(b.Generator, name+" + ", name+" + ", name+" - ", "")+pick(b.Generator, amounts...))
+		}
+		b.line("  TRUE : %s; esac;", name)
+	}
+}
+
+// derived adds a variable that follows from the rest of the state, or one that never changes.
+func (b *smvBuilder) derived() {
+	if b.oneIn(2) {
+		b.line("FROZENVAR fixed : boolean;")
+		b.line("INIT fixed | %s", b.condition(nil))
+		b.defines = append(b.defines, "fixed")
+		return
+	}
+	b.line("VAR shadow : boolean;")
+	b.line("ASSIGN shadow := %s;", b.condition(nil))
+	b.defines = append(b.defines, "shadow")
 }
 
 func (b *smvBuilder) specs() {

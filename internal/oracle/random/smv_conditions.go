@@ -10,6 +10,9 @@ import (
 
 // condition speaks of the variables, of the integer and of the given inputs.
 func (b *smvBuilder) condition(inputs []variable) string {
+	if b.terms != nil {
+		b.integer = pick(b.Generator, b.terms...)
+	}
 	switch v := pick(b.Generator, slices.Concat(b.variables, inputs)...); {
 	case b.oneIn(4):
 		return fmt.Sprintf("(%s %s %s)", b.condition(inputs), pick(b.Generator, "&", "&", "|", "|", "xor", "->"), b.condition(inputs))
@@ -19,6 +22,9 @@ func (b *smvBuilder) condition(inputs []variable) string {
 		return b.comparison(v)
 	case v.numeric && b.oneIn(3):
 		return fmt.Sprint(b.integer, " ", pick(b.Generator, "=", "<", ">"), " ", v.name)
+	case b.oneIn(8):
+		form := pick(b.Generator, "(N / 2) mod 3 = 1", "(N / 3) * 3 < N", "(2 * N - 1) mod 3 = 1", "N / -2 < -1", "N / 2 + N / 3 > 4", "(N - 4) / 3 = -1")
+		return strings.ReplaceAll(form, "N", b.integer)
 	case b.oneIn(3):
 		return b.integer + pick(b.Generator, " = 0", " > 0")
 	}
