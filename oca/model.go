@@ -47,6 +47,17 @@ type Symbolic interface {
 	InitialOmitted() string
 }
 
+// IsExcerpt reports whether States and Transitions have only what results and evidence have needed so far.
+func (m *Model) IsExcerpt() bool { return m.Symbolic != nil }
+
+// InitialOmitted says why States lacks some of the initial states, or is "" if it has them all.
+func (m *Model) InitialOmitted() string {
+	if m.Symbolic == nil {
+		return ""
+	}
+	return m.Symbolic.InitialOmitted()
+}
+
 // Fairness is a constraint on paths. A path meets it if Often holds infinitely often or, where
 // If is not nil, if that holds only finitely often. Neither has a temporal operator.
 type Fairness struct {

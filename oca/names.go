@@ -19,7 +19,7 @@ func (m *Model) ParseFormula(text string) (*formula.Formula, error) { return m.p
 func (m *Model) ParseLTL(text string) (*formula.Formula, error) { return m.parse(text, lexer.LTL) }
 
 func (m *Model) parse(text string, dialect lexer.Dialect) (*formula.Formula, error) {
-	if m.Reduced || m.Symbolic != nil {
+	if m.Reduced || m.IsExcerpt() {
 		return nil, fmt.Errorf("%s was read for its own specs alone; give other formulas in smv.Options", m.File)
 	}
 	s := lexer.ForFormula(text, dialect)

@@ -29,7 +29,7 @@ func (w writer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w, forma
 // omission says what m lacks of the model that it was read from, or is "" if it lacks nothing.
 func (m *Model) omission() string {
 	switch {
-	case m.Symbolic != nil:
+	case m.IsExcerpt():
 		return "its states are not listed"
 	case m.Partial:
 		return "it has too many steps, so only those that can be reached from its initial configurations were read"

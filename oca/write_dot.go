@@ -12,7 +12,7 @@ const dotLine = 60
 // WriteDOT writes the automaton for Graphviz. Nodes are numbered, so names appear only as quoted labels.
 // The caption has the fairness constraints, and says so if m is Partial or Reduced. It fails if m is Symbolic.
 func (m *Model) WriteDOT(w io.Writer) error {
-	if m.Symbolic != nil {
+	if m.IsExcerpt() {
 		return m.checkComplete()
 	}
 	out := writer{bufio.NewWriter(w)}

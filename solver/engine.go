@@ -92,7 +92,7 @@ func (c *Checker) askInitially(meter *budget.Meter, t *walk.Term) (holds, asked 
 		t = t.Left
 	}
 	op, isSync := t.Op.Sync()
-	if c.opts.Engine != SMT || !c.opts.Brief || !isSync || c.model.Symbolic != nil || c.walk.IsKnown(t) {
+	if c.opts.Engine != SMT || !c.opts.Brief || !isSync || c.model.IsExcerpt() || c.walk.IsKnown(t) {
 		return false, false
 	}
 	a, b := c.walk.List(meter, t.Left), c.walk.List(meter, cmp.Or(t.Right, t.Left))

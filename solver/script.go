@@ -44,7 +44,7 @@ Not every path is fair. The steps into a configuration from which no fair path s
 // the formulas of the paper's Section 4. It fails if the model's states are not listed, and where Check
 // would not try the spec, or when time or memory runs out.
 func (c *Checker) SMTLIB(ctx context.Context, spec oca.Spec) (text []byte, err error) {
-	if c.model.Symbolic != nil {
+	if c.model.IsExcerpt() {
 		return nil, errors.New("the formula has a relation for each state, and this model's states are not listed")
 	}
 	if err := c.refuse(ctx, spec); err != nil {

@@ -100,20 +100,20 @@ func (c *Checker) findFairPaths(ctx context.Context) (refusal error) {
 
 func (c *Checker) newWalk(meter *budget.Meter) *walk.Walk {
 	opts := walk.Options{Prune: c.opts.Prune, Visit: c.current.Store, Listed: c.synchronize}
-	if c.model.Symbolic == nil {
+	if !c.model.IsExcerpt() {
 		space := listed.New(meter, c.model)
 		c.sys = space.System
 		return walk.New(engineSpace{space, c}, c.model, opts)
 	}
-	symbolic, ok := c.model.Symbolic.(walk.Symbolic)
+	source, ok := c.model.Symbolic.(walk.Source)
 	if !ok {
 		budget.Stop(errors.New("the symbolic part of the model was not made by package smv"))
 	}
-	return symbolic.NewWalk(meter, c.model, opts)
+	return source.NewWalk(meter, c.model, opts)
 }
 
 func validate(m *oca.Model) error {
-	if len(m.Inits) == 0 && m.Symbolic == nil {
+	if len(m.Inits) == 0 && !m.IsExcerpt() {
 		return errors.New("the model has no initial configuration")
 	}
 	exists := func(s int) bool { return s >= 0 && s < len(m.States) }
@@ -206,7 +206,7 @@ func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
 		result.Engine = SMT
 	}
 	if !c.opts.Brief {
-		if c.model.Symbolic != nil && c.model.Symbolic.InitialOmitted() != "" {
+		if c.model.InitialOmitted() != "" {
 			for _, group := range c.walk.Groups(meter, root) {
 				result.Groups = append(result.Groups, Group(group))
 			}
@@ -226,7 +226,7 @@ func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
 func (c *Checker) verdict(meter *budget.Meter, spec oca.Spec, set *walk.Term) (holds, bySolver bool) {
 	// The verdict on AG p needs no set, and a symbolic space may know already what can be reached.
 	failure := c.walk.For(spec.Logic).Counterexample(spec.Formula).Term
-	if c.opts.Brief && !c.opts.Explain && c.model.Symbolic != nil && failure.Op == walk.EU && failure.Left.Op == walk.True {
+	if c.opts.Brief && !c.opts.Explain && c.model.IsExcerpt() && failure.Op == walk.EU && failure.Left.Op == walk.True {
 		reached := c.walk.Reaches(meter, failure.Right)
 		return !reached, c.walk.BySolver(failure.Right)
 	}

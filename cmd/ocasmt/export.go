@@ -14,6 +14,7 @@ import (
 
 	"ocasmt/internal/base/atomicfile"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/check"
 )
 
 func exportCommand() *cli.Command {
@@ -29,6 +30,7 @@ Examples:
   ocasmt export examples/credits.oca --format smv --bits 8 -o credits.smv`,
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "format", DefaultText: "the extension of -o, or oca", Usage: "`FORMAT` is oca, dot, smv or vmt"},
+			&cli.StringFlag{Name: "after", Usage: "write an SMV model as SMV, as the checker has it after `STAGE`: " + strings.Join(check.Stages(), ", ")},
 			&cli.IntFlag{Name: "bits", Value: 16, Usage: "for smv, make the counter a word of `N` bits"},
 			&cli.StringFlag{Name: "o", TakesFile: true, Usage: "write to `FILE` instead of standard output"},
 			&cli.StringFlag{Name: "timeout", Value: "0", DefaultText: "never", Usage: "give up after `TIME`"},
@@ -38,10 +40,36 @@ Examples:
 	}
 }
 
+func exportStage(c *cli.Context) error {
+	stage, err := choice(c, "after", check.Stages()...)
+	if c.IsSet("at") || c.IsSet("bits") || c.IsSet("format") && c.String("format") != "smv" {
+		err = errors.New("--after writes SMV with its own initial states and its integers unbounded, so it takes no --at, --bits or other --format")
+	}
+	if err != nil {
+		return err
+	}
+	began := time.Now()
+	m, opts, err := loadSystem(c, "--after")
+	if err != nil {
+		return err
+	}
+	return writeExport(c, began, func(meter *budget.Meter, out io.Writer) error {
+		var text string
+		err := budget.Catch(func() { text = check.Stage(meter, m.System, opts, stage).SMV(meter) })
+		if err == nil {
+			_, err = io.WriteString(out, text)
+		}
+		return err
+	})
+}
+
 func export(c *cli.Context) error {
 	format, err := choice(c, "format", "oca", "dot", "smv", "vmt")
 	if err != nil {
 		return err
+	}
+	if c.IsSet("after") {
+		return exportStage(c)
 	}
 	if extension := strings.ToLower(filepath.Ext(c.String("o"))); !c.IsSet("format") && slices.Contains([]string{".dot", ".smv", ".vmt"}, extension) {
 		format = extension[1:]

@@ -11,7 +11,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/emit"
-	"ocasmt/internal/app/load"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/check"
 	"ocasmt/internal/ts"
@@ -20,19 +19,9 @@ import (
 // loadInvariants reads a command's model, and leaves out the specs that are no invariants, with a note for each.
 // The flag is the one that needs them.
 func loadInvariants(c *cli.Context, flag string) (m check.Model, opts check.Options, err error) {
-	path, err := modelPath(c)
+	m, opts, err = loadSystem(c, flag)
 	if err != nil {
 		return m, opts, err
-	}
-	opts, err = reading(c, func(reading load.Options) (err error) {
-		m, err = load.Model(c.Context, path, reading)
-		return err
-	})
-	if err != nil {
-		return m, opts, err
-	}
-	if m.System == nil {
-		return m, opts, fmt.Errorf("%s takes a model in SMV, and %s is an automaton", flag, m.File())
 	}
 	var invariants []ts.Spec
 	for _, spec := range m.System.Specs {

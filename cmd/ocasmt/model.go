@@ -62,6 +62,25 @@ func loadSource(c *cli.Context, path string) (m check.Model, opts check.Options,
 	return m, opts, err
 }
 
+// loadSystem reads the one model that a command is given, which must be SMV for the sake of a flag.
+func loadSystem(c *cli.Context, flag string) (m check.Model, opts check.Options, err error) {
+	path, err := modelPath(c)
+	if err != nil {
+		return m, opts, err
+	}
+	opts, err = reading(c, func(reading load.Options) (err error) {
+		m, err = load.Model(c.Context, path, reading)
+		return err
+	})
+	if err != nil {
+		return m, opts, err
+	}
+	if m.System == nil {
+		return m, opts, fmt.Errorf("%s takes a model in SMV, and %s is an automaton", flag, m.File())
+	}
+	return m, opts, nil
+}
+
 func noSpec(file string) error {
 	return &source.Error{File: file, Message: "the model has no spec to check; add one, or give a formula with -f or --ltl"}
 }

@@ -150,15 +150,12 @@ func TestEachStagePrintsAsAModelWithTheSameVerdicts(t *testing.T) {
 		ASSIGN init(w) := 0ud2_0; next(w) := go ? w + 0ud2_1 : w; init(sent) := 0; init(acked) := 0; full := sent - acked > 9;
 		next(sent) := go ? sent + 1 : sent; next(acked) := !go & acked < sent ? acked + 1 : acked;
 		FAIRNESS go SPEC AG AF w = 0ud2_3 SPEC AG !full LTLSPEC G (go -> X sent > acked)`)
-	var stages []*ts.System
-	if err := budget.Catch(func() { _, stages = check.Stages(nil, s, direct) }); err != nil {
-		t.Fatal(err)
-	}
 	opts := brief
 	opts.Prune = true
-	for i, stage := range stages {
+	for _, name := range check.Stages() {
+		stage := check.Stage(nil, s, direct, name)
 		if _, got := outcomes(t, tstest.System(t, stage.SMV(nil)), opts); got != "holds; fails; holds" {
-			t.Errorf("after %s: got %s, in\n%s", check.Passes[i].Name, got, stage.SMV(nil))
+			t.Errorf("after %s: got %s, in\n%s", name, got, stage.SMV(nil))
 		}
 	}
 }

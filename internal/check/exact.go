@@ -75,7 +75,7 @@ func (c *Checker) prepare(meter *budget.Meter, r *reading, representation Repres
 	if opts.Progress != nil {
 		opts.Progress = func(p solver.Progress) { c.subformula.Store(&p.Subformula) }
 	}
-	r.automaton, _ = Stages(meter, c.system(meter, r.scope), opts)
+	r.automaton, _ = read(meter, c.system(meter, r.scope), opts, afterCone)
 	r.specs = map[*formula.Formula]int{}
 	for i, spec := range r.scope.specs {
 		r.specs[spec.Formula] = i
@@ -188,7 +188,7 @@ func (c *Checker) race(meter *budget.Meter, spec ts.Spec, r *reading, own *scope
 		rival(own, c.opts.Representation)
 	}
 	delay := rivalDelay
-	switch isListed := r.automaton.Symbolic == nil; {
+	switch isListed := !r.automaton.IsExcerpt(); {
 	case !isListed && spec.Formula.Op == formula.Max && r.scope.integers > 0:
 		// Only a listing can show that paths which all end are of unbounded length.
 		rival(r.scope, Listed)
@@ -220,7 +220,7 @@ func (r *reading) check(meter *budget.Meter, spec ts.Spec) answer {
 	if result.Verdict == solver.Unknown && written.Formula.Op != formula.Unchecked {
 		budget.Stop(errors.New(result.Reason))
 	}
-	if !r.automaton.Reduced || r.automaton.Symbolic == nil {
+	if !r.automaton.Reduced || !r.automaton.IsExcerpt() {
 		result.searched = r.scope
 	}
 	return answer{Result: result}

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/engine/listing"
 	"ocasmt/internal/ts"
@@ -10,15 +12,16 @@ import (
 
 // This file reads a system as a one-counter automaton.
 
-// Pass is a rewriting of systems, with its name.
-type Pass struct {
-	Name string
+// step is a pass, with its name.
+type step struct {
+	name string
 	// apply calls then with the rewritten system. If that stops because an assumption of the pass is wrong, it tries another.
 	apply func(meter *budget.Meter, s *ts.System, opts Options, then func(*ts.System))
 }
 
-// Passes has those that stand between a spec's cone and the exact engines, in order.
-var Passes = []Pass{
+// passes has all that stand between the elaborated system and the exact engines, in order.
+var passes = []step{
+	{"cone", plain(pass.ConeOfSpecs)},
 	{"monitors", plain(pass.Monitors)},
 	{"words", plain(pass.Words)},
 	{"relations", plain(pass.Relations)},
@@ -31,6 +34,9 @@ var Passes = []Pass{
 	}},
 }
 
+// afterCone has those for a system that is cut already, or is to stay whole.
+var afterCone = passes[1:]
+
 // plain returns the apply of a pass that assumes nothing.
 func plain(rewrite func(*budget.Meter, *ts.System) *ts.System) func(*budget.Meter, *ts.System, Options, func(*ts.System)) {
 	return func(meter *budget.Meter, s *ts.System, _ Options, then func(*ts.System)) { then(rewrite(meter, s)) }
@@ -40,39 +46,56 @@ func plain(rewrite func(*budget.Meter, *ts.System) *ts.System) func(*budget.Mete
 // is too large, or can reach an error of the model.
 func Read(meter *budget.Meter, s *ts.System, opts Options) *listing.Automaton {
 	var a *listing.Automaton
-	if err := budget.Catch(func() { a, _ = Stages(meter, s, opts) }); err != nil {
+	if err := budget.Catch(func() { a, _ = read(meter, s, opts, afterCone) }); err != nil {
 		budget.Stop(opts.lifter(meter, s).traced(err))
 	}
 	return a
 }
 
-// Stages is Read, and also returns the system after each of the Passes. It leaves the run to an error as the engine has found it.
-func Stages(meter *budget.Meter, s *ts.System, opts Options) (*listing.Automaton, []*ts.System) {
+// Stages returns the names that Stage takes.
+func Stages() []string {
+	names := []string{"elaborate"}
+	for _, p := range passes {
+		names = append(names, p.name)
+	}
+	return names
+}
+
+// Stage returns s as it is after one of the Stages.
+func Stage(meter *budget.Meter, s *ts.System, opts Options, name string) *ts.System {
+	done := passes[:slices.Index(Stages(), name)]
+	if len(done) == len(passes) {
+		// Only an engine can tell which reading of the integers is right.
+		_, s = read(meter, s, opts, passes)
+		return s
+	}
+	for _, p := range done {
+		p.apply(meter, s, opts, func(next *ts.System) { s = next })
+	}
+	return s
+}
+
+// read returns the automaton of s after the given passes, and the system that it is made from.
+// It leaves the run to an error as the engine has found it.
+func read(meter *budget.Meter, s *ts.System, opts Options, steps []step) (a *listing.Automaton, last *ts.System) {
 	if err := opts.Representation.validate(); err != nil {
 		budget.Stop(err)
 	}
 	opts.Signed = opts.Signed || hasSeveralIntegers(s)
-	var (
-		a       *listing.Automaton
-		through func(i int, s *ts.System)
-	)
-	stages, starts := make([]*ts.System, len(Passes)), len(s.Starts)
-	through = func(i int, s *ts.System) {
-		if i == len(Passes) {
-			a = represent(meter, ts.NewSlots(s), opts.forStarts(s.Starts, starts))
+	var through func(steps []step, next *ts.System)
+	through = func(steps []step, next *ts.System) {
+		if len(steps) == 0 {
+			a, last = represent(meter, ts.NewSlots(next), opts.forStarts(next.Starts, len(s.Starts))), next
 			return
 		}
-		Passes[i].apply(meter, s, opts, func(next *ts.System) {
-			stages[i] = next
-			through(i+1, next)
-		})
+		steps[0].apply(meter, next, opts, func(rewritten *ts.System) { through(steps[1:], rewritten) })
 	}
 	pos := s.Main
 	if all := s.Integers(); len(all) > 0 {
 		pos = all[0].Pos
 	}
-	listing.Locate(pos, func() { through(0, s) })
-	return a, stages
+	listing.Locate(pos, func() { through(steps, s) })
+	return a, last
 }
 
 // hasSeveralIntegers reports whether every initial value counts in s, however many are negative.

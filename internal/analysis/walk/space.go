@@ -104,8 +104,8 @@ type Group struct {
 	State int
 }
 
-// Symbolic is what the Symbolic field of a model implements.
-type Symbolic interface {
+// Source has the space of a model that is an excerpt. It is what the Symbolic field of that model implements.
+type Source interface {
 	// NewWalk returns New(space, m, opts) for a space of its own. It may call budget.Stop.
 	NewWalk(meter *budget.Meter, m *oca.Model, opts Options) *Walk
 }

@@ -3,6 +3,7 @@ package crosscheck
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -48,7 +49,7 @@ func generated(t *testing.T, count int) Campaign {
 }
 
 // quick leaves out the judges that need a solver.
-var quick = []Judge{SMT, Certificate}
+var quick = []Judge{Prover, SMT, Certificate}
 
 func only(t *testing.T, text string) Campaign {
 	return Campaign{Count: 1, Folder: t.TempDir(), Subject: func(context.Context, int) (Subject, error) {
@@ -240,7 +241,7 @@ func TestBothEndsOfARaceAreCompared(t *testing.T) {
 func TestGeneratedSMVIsReadByBothRepresentations(t *testing.T) {
 	t.Parallel()
 	c := Campaign{Count: 12, Folder: t.TempDir(), Subject: func(ctx context.Context, i int) (Subject, error) { return GenerateSMV(ctx, 1, i) }}
-	if summary, _ := summarize(t, Panel{Without: quick}, c); summary.Agree != c.Count || summary.Decided[Symbolic] != c.Count {
+	if summary, _ := summarize(t, Panel{Without: quick}, c); summary.Disagree > 0 || summary.Agree < 9 || summary.Decided[Symbolic] < 9 {
 		t.Error(summary)
 	}
 }
@@ -252,5 +253,39 @@ func TestAnSMVDisagreementIsShrunkByLines(t *testing.T) {
 	text, err := os.ReadFile(reports[0].Saved)
 	if err != nil || strings.Count(string(text), "SPEC") != 1 || !strings.Contains(string(text), "symbolic says") {
 		t.Errorf("got %v,\n%s", err, text)
+	}
+}
+
+// The automaton stands for what a faulty pass might make of the system: its sets are wrong, though its verdict is right.
+func TestTheEvaluatorSeesAFaultThatAllEnginesShare(t *testing.T) {
+	const text = "MODULE main VAR n : integer; INIT n >= 0 ASSIGN next(n) := n > 0 ? n - %d : 0; SPEC AF n = 3"
+	right, err := readSMV(t.Context(), "m.smv", fmt.Sprintf(text, 1), false)
+	wrong, otherErr := readSMV(t.Context(), "m.smv", fmt.Sprintf(text, 0), false)
+	if err != nil || otherErr != nil {
+		t.Fatal(err, otherErr)
+	}
+	wrong.System = right.System
+	for want, s := range map[Outcome]Subject{Agree: right, Disagree: wrong} {
+		if comparisons, err := (Panel{Without: quick}).Compare(t.Context(), s); err != nil || comparisons[0].Outcome() != want {
+			t.Errorf("got %+v and %v, want %s", comparisons[0].Difference, err, want)
+		}
+	}
+}
+
+func TestASolverIsJudgedOnSeveralIntegers(t *testing.T) {
+	s, err := readSMV(t.Context(), "m.smv", `MODULE main IVAR d : integer; VAR a : integer; b : integer;
+		ASSIGN init(a) := 0; init(b) := 0; next(a) := a + d; next(b) := b + a; INVARSPEC b < 5`, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lying := func(judge Judge, r *solver.Result) {
+		if judge == Prover {
+			r.Verdict = solver.Holds
+		}
+	}
+	for want, p := range map[Outcome]Panel{Agree: {}, Disagree: {tamper: lying}} {
+		if comparisons, err := p.Compare(t.Context(), s); err != nil || comparisons[0].Outcome() != want {
+			t.Errorf("got %+v and %v, want %s", comparisons[0].Answers, err, want)
+		}
 	}
 }

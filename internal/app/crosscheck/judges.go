@@ -156,7 +156,7 @@ func prepareSymbolic(ctx context.Context, s Subject, opts solver.Options) (asker
 	if err != nil && reading.Err() != nil {
 		err = errUnread
 	}
-	if err != nil || m.Symbolic == nil {
+	if err != nil || !m.IsExcerpt() {
 		return notAsked, err
 	}
 	checker, err := solver.New(ctx, m, withEvidence(opts))

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"time"
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/check"
@@ -26,6 +27,9 @@ func (s Subject) specIndex(q question) int {
 	return slices.IndexFunc(s.System.Specs, func(spec ts.Spec) bool { return spec.Name == q.Name })
 }
 
+// patience is the time for a solver's incomplete methods, on a spec that the exact engines have too.
+const patience = 2 * time.Second
+
 // prepareChecker asks as solve does, for the verdict on each spec's own cone: without a solver, or by a solver alone.
 func prepareChecker(ctx context.Context, s Subject, opts solver.Options, bySolver bool) (asker, error) {
 	if s.System == nil {
@@ -34,6 +38,9 @@ func prepareChecker(ctx context.Context, s Subject, opts solver.Options, bySolve
 	opts.Engine, opts.Literal, opts.Brief = solver.Direct, false, true
 	if bySolver {
 		opts.Engine = solver.Auto
+	}
+	if bySolver && !s.unlisted && (opts.Timeout == 0 || opts.Timeout > patience) {
+		opts.Timeout = patience
 	}
 	checker, err := check.New(ctx, check.Model{System: s.System}, check.Options{Options: opts, Signed: s.Signed, SolverOnly: bySolver})
 	return func(q question) Answer {

@@ -181,7 +181,7 @@ func (n *narrator) config(e *solver.Evidence) string {
 // departure opens the first sentence.
 func (n *narrator) departure(e *solver.Evidence) string {
 	m, config := n.Automaton, n.config(e)
-	oneStart := len(m.Inits) == 1 && m.Inits[0].Value != nil && (m.Symbolic == nil || m.Symbolic.InitialOmitted() == "")
+	oneStart := len(m.Inits) == 1 && m.Inits[0].Value != nil && m.InitialOmitted() == ""
 	switch long := source.Width(config) > configWidth; {
 	case n.Runs != nil && hasRun(e):
 		return "" // The run opens with it.

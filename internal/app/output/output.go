@@ -2,6 +2,7 @@
 package output
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"time"
@@ -45,7 +46,7 @@ type Options struct {
 // shownStates returns the states that results speak of: for SMV the initial ones, unless all are asked for.
 func shownStates(m *oca.Model, all bool) []int {
 	var shown []int
-	if trace.HasVariables(m) && (!all || m.Symbolic != nil) {
+	if trace.HasVariables(m) && (!all || m.IsExcerpt()) {
 		for _, start := range m.Inits {
 			shown = append(shown, m.Principal(start.State))
 		}
@@ -63,15 +64,10 @@ func shownStates(m *oca.Model, all bool) []int {
 
 // unlisted says why the states that are asked for cannot all be listed, or is "" if they can.
 func unlisted(m *oca.Model, all bool) string {
-	switch {
-	case m.Symbolic == nil:
-		return ""
-	case m.Symbolic.InitialOmitted() != "":
-		return m.Symbolic.InitialOmitted()
-	case all:
-		return "the states are held symbolically, and not listed"
+	if all && m.IsExcerpt() {
+		return cmp.Or(m.InitialOmitted(), "the states are held symbolically, and not listed")
 	}
-	return ""
+	return m.InitialOmitted()
 }
 
 // partialSets is why the sets of some SMV models are not shown.

@@ -62,7 +62,7 @@ type Table struct {
 
 // NewTable returns the table for m.
 func NewTable(m *oca.Model, scope Scope) *Table {
-	if m.Symbolic != nil {
+	if m.IsExcerpt() {
 		scope = Usual
 	}
 	t := &Table{model: m, scope: scope, shown: shownStates(m, scope != Usual)}

@@ -94,7 +94,7 @@ func (p *Text) use(m *oca.Model) (notes []string) {
 	}
 	p.model, p.table = m, NewTable(m, scope)
 	p.stated = p.stated && p.constants() == before
-	if p.opts.AllStates && m.Symbolic != nil {
+	if p.opts.AllStates && m.IsExcerpt() {
 		return []string{"the states are held symbolically, and not listed, so the rows are those of the initial states"}
 	}
 	return nil

@@ -22,7 +22,7 @@ import (
 
 // This file makes the space of a system, and the excerpt of its automaton that stands for it.
 
-// Model is a system as diagrams. It is an oca.Symbolic, a walk.Symbolic and a symbolic.Listing.
+// Model is a system as diagrams. It is an oca.Symbolic, a walk.Source and a symbolic.Listing.
 type Model struct {
 	system  *ts.Slots
 	notes   []string
@@ -167,7 +167,7 @@ func (s *Model) meaning(f *formula.Formula) bdd.Node {
 // InitialOmitted is that of oca.Symbolic.
 func (s *Model) InitialOmitted() string { return s.omitted }
 
-// NewWalk is that of walk.Symbolic.
+// NewWalk is that of walk.Source.
 func (s *Model) NewWalk(_ *budget.Meter, m *oca.Model, opts walk.Options) *walk.Walk {
 	space := *s.space
 	space.Listed, opts.Atoms = opts.Listed, s.names

@@ -48,7 +48,7 @@ func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, stutter bool) *Proble
 		budget.Stop(Unsupported("a spec that is not checked; solve says why"))
 	case spec.Logic != "" && spec.Logic != oca.CTL && spec.Logic != oca.Invariant:
 		budget.Stop(Unsupported(strings.ToUpper(string(spec.Logic))))
-	case m.Symbolic != nil:
+	case m.IsExcerpt():
 		budget.Stop(Unsupported("symbolic models, whose states are not listed"))
 	case m.Partial || m.Reduced:
 		budget.Stop(Unsupported("SMV models of which only some steps are listed"))

@@ -17,6 +17,16 @@ import (
 // What is left out has a step whenever the cone has one, so the two systems are bisimilar, and every operator keeps its
 // meaning. But that step may be a fault. So the Doubtful variables must be in some cone that is searched for errors.
 
+// ConeOfSpecs returns s cut down to what any of its specs depends on.
+func ConeOfSpecs(meter *budget.Meter, s *ts.System) *ts.System {
+	in := NewInfluence(meter, s)
+	cone := in.least
+	for _, spec := range s.Specs {
+		cone = cone.Union(in.Of(meter, spec))
+	}
+	return in.Cut(meter, cone, s.Specs, false)
+}
+
 // Influence knows what each variable of a system depends on.
 type Influence struct {
 	system *ts.System

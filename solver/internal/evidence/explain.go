@@ -88,7 +88,7 @@ func (s Subject) explainer(meter *budget.Meter, logic oca.Logic) *explainer {
 func (x *explainer) start(spec oca.Spec, holds bool) system.Config {
 	// The spec's sets may not be needed, and the verdict may have done without them.
 	region := x.terms.Alive
-	if inits := x.Model.Inits; !holds && (len(inits) != 1 || inits[0].Value == nil || x.Model.Symbolic != nil) {
+	if inits := x.Model.Inits; !holds && (len(inits) != 1 || inits[0].Value == nil || x.Model.IsExcerpt()) {
 		region = x.terms.Not(x.Walk.Spec(spec))
 	}
 	at, ok := x.Walk.FirstInitial(x.meter, region)

@@ -222,7 +222,7 @@ func (x *explainer) least(e *Evidence, op formula.Op, a, b *formula.Formula) (*b
 func (x *explainer) setBound(e *Evidence, op formula.Op, a, b *formula.Formula) {
 	var bounds *direct.Bounds
 	e.Bound, bounds = x.least(e, op, a, b)
-	if m := x.Model; m.Counter == "" || m.Partial || m.Symbolic != nil || m.Segments != nil || e.Bound.Sign() == 0 {
+	if m := x.Model; m.Counter == "" || m.Partial || m.IsExcerpt() || m.Segments != nil || e.Bound.Sign() == 0 {
 		return
 	}
 	x.later = append(x.later, func() {

@@ -19,7 +19,7 @@ import (
 
 // system returns the steps that the model lists now.
 func (x *explainer) system() system.System {
-	if size := len(x.Model.States) + len(x.Model.Transitions); x.Model.Symbolic != nil && size != x.compiled {
+	if size := len(x.Model.States) + len(x.Model.Transitions); x.Model.IsExcerpt() && size != x.compiled {
 		sys, _ := system.Compile(x.meter, x.Model)
 		// What looks like a dead end in an excerpt need not be one.
 		dead := x.list(x.terms.DeadEnds())
