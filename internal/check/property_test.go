@@ -55,7 +55,7 @@ func agree(t *testing.T, text string, seed uint64) (compared int, hasFault bool)
 func TestVerdictsAreThoseOfTheEvaluator(t *testing.T) {
 	total := 0
 	for seed := range uint64(80) {
-		compared, _ := agree(t, random.New(seed, 21, random.Options{Constant: 4, LongestBound: 5}).SMV(int(seed%4)/2), seed)
+		compared, _ := agree(t, random.New(seed, 21, random.Options{Constant: 4, LongestBound: 5}).SMV(seed%4 >= 2), seed)
 		total += compared
 	}
 	if total < 500 {

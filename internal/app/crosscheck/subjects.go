@@ -62,7 +62,7 @@ const smvAttempts = 100
 func GenerateSMV(ctx context.Context, seed uint64, i int) (s Subject, err error) {
 	g := random.New(seed, uint64(i), random.Options{Constant: []int{4, 7, 7, 20, 300}[i%5], LongestBound: 500})
 	for range smvAttempts {
-		s, err = readSMV(ctx, fmt.Sprintf("random-%d-%d.smv", seed, i), g.SMV([]int{0, 1, 0, 2, 0, 1, 0, 3}[i%8]), i%3 == 2)
+		s, err = readSMV(ctx, fmt.Sprintf("random-%d-%d.smv", seed, i), g.SMVWith([]int{0, 1, 0, 2, 0, 1, 0, 3}[i%8]), i%3 == 2)
 		if err == nil || ctx.Err() != nil || errors.Is(err, budget.ErrInternal) {
 			break
 		}

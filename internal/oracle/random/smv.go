@@ -33,9 +33,17 @@ type smvBuilder struct {
 	defines []string
 }
 
-// SMV returns a model with a spec of each kind, and so many counters. One is an integer, or two that come down to one.
+// SMV returns SMVWith one counter, if that is asked for, or none.
+func (g *Generator) SMV(integer bool) string {
+	if integer {
+		return g.SMVWith(1)
+	}
+	return g.SMVWith(0)
+}
+
+// SMVWith returns a model with a spec of each kind, and so many counters. One is an integer, or two that come down to one.
 // It may have dead ends, and may lack a fair path.
-func (g *Generator) SMV(counters int) string {
+func (g *Generator) SMVWith(counters int) string {
 	b := &smvBuilder{Generator: g}
 	b.line("MODULE main")
 	for i := range g.between(1, 4) {

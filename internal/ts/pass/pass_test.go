@@ -28,7 +28,7 @@ func verdicts(t *testing.T, s *ts.System, prune bool) (all []brute.Truth) {
 func TestEachPassKeepsTheVerdicts(t *testing.T) {
 	compared := 0
 	for seed := range uint64(60) {
-		text := random.New(seed, 20, random.Options{Constant: 4, LongestBound: 5}).SMV(int(seed%4) / 3)
+		text := random.New(seed, 20, random.Options{Constant: 4, LongestBound: 5}).SMV(seed%4 == 3)
 		s, prune := tstest.System(t, text), seed%3 == 0
 		want := verdicts(t, s, prune)
 		compare := func(stage string, got []brute.Truth, first int) {
