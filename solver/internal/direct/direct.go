@@ -15,6 +15,7 @@ package direct
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"ocasmt/internal/analysis/diagram"
@@ -26,6 +27,9 @@ import (
 
 // headStart is how long a method runs before the next joins it.
 const headStart = 10 * time.Millisecond
+
+// cappedDelay is how long the sweeps of all values run before those of the reachable ones join them.
+const cappedDelay = 100 * time.Millisecond
 
 // errUnsuited is the error of a method that is not complete, on a question that it cannot answer.
 var errUnsuited = errors.New("an incomplete method gave up")
@@ -71,16 +75,36 @@ func sweepFrom(meter *budget.Meter, open system.Region, rule diagram.Rule, recur
 		return open
 	}
 	states, part := rule.Part(roots...)
-	swept := budget.First(meter, headStart,
-		func(meter *budget.Meter) system.Region { return readOff(meter, part, len(roots), recurring) },
-		func(meter *budget.Meter) system.Region {
-			return sweepByParts(meter, part, open.Select(states), recurring)
-		})
 	answer := make(system.Region, len(open))
+	open = open.Select(states)
+	sweep := func(meter *budget.Meter, rule diagram.Rule) system.Region {
+		return budget.First(meter, headStart,
+			func(meter *budget.Meter) system.Region { return readOff(meter, rule, len(roots), recurring) },
+			func(meter *budget.Meter) system.Region { return sweepByParts(meter, rule, open, recurring) })
+	}
+	swept := budget.First(meter, cappedDelay,
+		func(meter *budget.Meter) system.Region { return sweep(meter, part) },
+		func(meter *budget.Meter) system.Region { return sweep(meter, capped(meter, part, open)) })
 	for at, values := range swept {
 		answer[states[at]] = values
 	}
 	return answer
+}
+
+// capped returns a rule whose rows are the same at the open configurations, and no larger elsewhere. It leaves out the values
+// above those that they reach in each state. A timer that counts down has rows of a vast period if it may start at any value.
+func capped(meter *budget.Meter, rule diagram.Rule, open system.Region) diagram.Rule {
+	below := fixpoint.Reachable(meter, rule.Sys, open)
+	if !slices.ContainsFunc(below, func(values sets.Set) bool { return values.IsFinite() && !values.IsEmpty() }) {
+		budget.Stop(errUnsuited)
+	}
+	for s, values := range below {
+		below[s] = sets.All()
+		if values.IsFinite() {
+			below[s] = sets.Range(0, values.Threshold())
+		}
+	}
+	return levels(rule.Sys, rule.Always.Intersect(below), rule.First.Intersect(below))
 }
 
 // levels returns the rule whose row k is where all of level k has b, and all earlier levels a.
