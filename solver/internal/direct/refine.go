@@ -102,7 +102,7 @@ func (r *refinement) branch(attempts []attempt, forks ...branch) branch {
 			case len(left) == 0:
 				return budget.First(meter, forkDelay, forks...)
 			}
-			err := r.try(meter, left[0], q, outdated)
+			err := r.try(outdated, meter, left[0], q)
 			if errors.Is(err, budget.ErrInternal) || errors.Is(err, budget.ErrMemory) {
 				budget.Stop(err)
 			}
@@ -126,7 +126,7 @@ func (r *refinement) withFitted(attempts func([]precision) []attempt) branch {
 }
 
 // try makes an attempt on q, unless that becomes outdated first, and narrows the enclosure by what it finds.
-func (r *refinement) try(meter *budget.Meter, attempt attempt, q enclosure, outdated context.Context) error {
+func (r *refinement) try(outdated context.Context, meter *budget.Meter, attempt attempt, q enclosure) error {
 	ctx, cancel := context.WithCancel(meter.Context())
 	defer cancel()
 	defer context.AfterFunc(outdated, cancel)()

@@ -139,7 +139,7 @@ func (q enclosure) after(attempts ...attempt) enclosure {
 	r.renew()
 	for _, next := range attempts {
 		if q, outdated := r.current(); len(q.open()) > 0 {
-			if err := r.try(nil, next, q, outdated); err != nil {
+			if err := r.try(outdated, nil, next, q); err != nil {
 				panic(err)
 			}
 		}
