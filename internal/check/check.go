@@ -123,7 +123,8 @@ func (c *Checker) checkSystem(ctx context.Context, i int) (Result, error) {
 	err := c.account.Run(ctx, c.opts.Memory, func(meter *budget.Meter) {
 		result = c.decide(meter, spec, c.scopesOf(meter, i))
 		c.searchForErrors(meter, &result)
-		if scopes := c.scopesOf(meter, i); c.opts.Explain {
+		if c.opts.Explain {
+			scopes := c.scopesOf(meter, i)
 			result.Spec = &spec
 			c.addRuns(meter, &result, scopes[len(scopes)-1], start)
 		}

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -39,22 +40,41 @@ const leastLiftingTime = time.Second
 
 // addRuns gives a result its Runs and its Trace, or else says why it has none. The verdict stands in any case.
 func (c *Checker) addRuns(meter *budget.Meter, result *Result, own *scope, start time.Time) {
-	if result.run == nil && (result.Evidence == nil || result.Evidence.Counter == nil) {
+	if result.lacksRun() && c.solver != nil {
+		// The exact engines follow a run step by step through the finite variables. A solver may take it in a few strides.
+		_ = budget.Catch(func() { result.run = c.prove(meter, *result.Spec, own, c.extended(start)).run })
+	}
+	if result.run != nil {
+		result.Evidence = nil
+	} else if result.Evidence == nil || result.Evidence.Counter == nil {
 		return
 	}
-	attempt := func(s *ts.System) error {
-		began := start
-		if late := time.Since(start) + leastLiftingTime - c.opts.Timeout; late > 0 {
-			began = start.Add(late)
-		}
+	liftTo := func(s *ts.System, onlyStart bool) error {
 		return budget.Catch(func() {
-			c.limited(meter, began, 0, func(meter *budget.Meter) { result.Runs, result.Trace = c.opts.lifter(meter, s).result(*result) })
+			c.limited(meter, c.extended(start), 0, func(meter *budget.Meter) {
+				l := c.opts.lifter(meter, s)
+				l.onlyStart = onlyStart
+				result.Runs, result.Trace = l.result(*result)
+			})
 		})
 	}
-	if result.NoTrace = attempt(c.model.System); result.NoTrace != nil {
-		_ = budget.Catch(func() { _ = attempt(c.cone(meter, own)) })
-		result.Trace = nil
+	err := liftTo(c.model.System, false)
+	if err == nil || result.Logic == oca.LTL && result.Verdict == solver.Fails && liftTo(c.model.System, true) == nil {
+		return
 	}
+	_ = budget.Catch(func() { _ = liftTo(c.cone(meter, own), false) }) // The first reason stands if this fails too.
+	result.Trace, result.NoTrace = nil, err
+}
+
+// lacksRun reports whether an invariant or a spec of LTL fails, and the search for its run has failed too.
+func (r Result) lacksRun() bool {
+	e := r.Evidence
+	return r.Verdict == solver.Fails && r.Logic != oca.CTL && e != nil && e.Missing != "" && e.Path == nil
+}
+
+// extended returns the start of a spec's time, or a later one if that leaves less than leastLiftingTime.
+func (c *Checker) extended(start time.Time) time.Time {
+	return start.Add(max(0, time.Since(start)+leastLiftingTime-c.opts.Timeout))
 }
 
 // cone returns the system of a scope with no stale variable, and with the definitions that read nothing else.
@@ -73,15 +93,20 @@ type lifter struct {
 	meter  *budget.Meter
 	system *ts.System
 	opts   run.LiftOptions
+	// onlyStart takes a loop just once, which will do if that much refutes the spec.
+	onlyStart bool
 }
 
 func (opts Options) lifter(meter *budget.Meter, s *ts.System) lifter {
 	// Under --deadlock error, a dead end that cannot be reached from the initial states steps to itself too.
-	return lifter{meter, s, run.LiftOptions{Options: run.Options{AnyStart: s.Starts != nil, Stutter: !opts.Prune}}}
+	return lifter{meter: meter, system: s, opts: run.LiftOptions{Options: run.Options{AnyStart: s.Starts != nil, Stutter: !opts.Prune}}}
 }
 
 // lift returns the run of a partial trace, from a given state unless that is nil. It stops the computation if there is none.
 func (l lifter) lift(partial *ts.Trace, from ts.Valuation) *run.Run {
+	if l.onlyStart {
+		partial = &ts.Trace{Prefix: slices.Concat(partial.Prefix, partial.Loop)}
+	}
 	opts := l.opts
 	opts.From, opts.AnyStart = from, opts.AnyStart || from != nil
 	lifted, err := run.Lifted(l.meter, l.system, partial, opts)
@@ -105,10 +130,14 @@ func (l lifter) result(r Result) (runs *Runs, whole *run.Run) {
 		return runs, whole
 	}
 	value, _ := whole.Within(l.meter).Value(*r.Spec)
+	if l.onlyStart && value != run.False {
+		budget.Stop(errors.New("the start of the run does not refute the spec"))
+	}
 	if value == run.True {
 		budget.Stop(fmt.Errorf("%w: the run satisfies the spec", budget.ErrInternal))
 	}
-	if condition := r.Spec.Condition(r.Spec.Formula.Left); value == run.Unknown && r.Logic == oca.Invariant && condition != nil && condition.IsOnSteps() {
+	condition := r.Spec.Condition(r.Spec.Formula.Left)
+	if value == run.Unknown && r.Logic == oca.Invariant && condition != nil && condition.IsOnSteps() {
 		// The engine has left out the step that breaks it, or the inputs of a dead end's step to itself.
 		l.opts.Finally = ts.NewBuilder(l.meter, r.Spec.Pos).Not(condition)
 		own := runs.Of[r.Evidence]

@@ -33,21 +33,27 @@ func (n *narrator) tellCounterexample() bool {
 	if causes == nil && n.Evidence != nil {
 		return false
 	}
-	length, _ := r.Lengths()
-	var where string
-	switch steps := new(big.Int).Sub(length, big.NewInt(1)); {
-	case !r.IsFinite() && story.Marks != nil:
-		where = "on this infinite fair run"
-	case !r.IsFinite():
-		where = "on this infinite run"
-	case steps.Sign() == 0:
-		where = "in this initial state"
-	case steps.Cmp(big.NewInt(1)) == 0:
-		where = "after this step"
-	default:
-		where = fmt.Sprintf("after these %v steps", steps)
-	}
+	text := fmt.Sprintf("%s %s %s.", traces.Quoted(n.Spec.Formula), n.Verdict, n.where(story, causes != nil))
 	story.Marks = append(causes, story.Marks...)
-	n.told = append(n.told, Paragraph{Text: fmt.Sprintf("%s %s %s.", traces.Quoted(n.Spec.Formula), n.Verdict, where), Story: story})
+	n.told = append(n.told, Paragraph{Text: text, Story: story})
 	return true
+}
+
+// where says how a run bears on the verdict. A finite one may decide it, or only be the start of one that does.
+func (n *narrator) where(story *traces.Story, decides bool) string {
+	length, _ := story.Run.Lengths()
+	switch steps := new(big.Int).Sub(length, big.NewInt(1)); {
+	case !story.Run.IsFinite() && story.Marks != nil:
+		return "on this infinite fair run"
+	case !story.Run.IsFinite():
+		return "on this infinite run"
+	case !decides || n.Verdict == solver.Holds:
+		return "on a run that starts like this"
+	case steps.Sign() == 0:
+		return "in this initial state"
+	case steps.Cmp(big.NewInt(1)) == 0:
+		return "after this step"
+	default:
+		return fmt.Sprintf("after these %v steps", steps)
+	}
 }

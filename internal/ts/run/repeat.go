@@ -7,7 +7,6 @@ package run
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -18,7 +17,7 @@ import (
 const maxWritten = 1 << 20
 
 // ErrTooLong is the error of Lift for a run in which some variable never settles into constant gains.
-var ErrTooLong = fmt.Errorf("the run is too long to write out: its variables do not repeat, or gain evenly, within %d values", maxWritten)
+var ErrTooLong = errors.New("some variable neither repeats nor gains evenly, and the run is too long to write out")
 
 // A period that holds only for a time is used if it holds for longRounds. Since blocks do not nest, a block skips
 // only fewSkips times, and then looks for a longer period, unless that would be too long to write out.

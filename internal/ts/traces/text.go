@@ -75,10 +75,14 @@ func (s Story) Lines() []string {
 }
 
 func (t *teller) loopHeading() string {
-	if gain := loopGain(t.Run); gain != "" {
-		return "then for ever, with " + gain + " each time:"
+	heading := "then for ever"
+	if t.After != nil && len(t.Run.Trace.Prefix) == 0 {
+		heading = "for ever"
 	}
-	return "then for ever:"
+	if gain := loopGain(t.Run); gain != "" {
+		heading += ", with " + gain + " each time"
+	}
+	return heading + ":"
 }
 
 // remarks takes the marks up to a position, or all if that is nil.
