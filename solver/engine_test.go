@@ -28,10 +28,10 @@ func checkerOf(t *testing.T, text string, opts Options) *Checker {
 	return c
 }
 
-// endless has cycles of coprime lengths behind a loop, so only one diagram of a vast period can describe it.
+// endless has cycles of coprime lengths behind a loop with a choice, so only one diagram of a vast period can describe it.
 func endless() string {
 	var model strings.Builder
-	model.WriteString("root -> root -1\n")
+	model.WriteString("root -> root -1\nroot -> root -2\n")
 	for _, p := range []int{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37} {
 		fmt.Fprintf(&model, "root -> p%d_0 [=0]\nstate p%d_%d: mark\n", p, p, p-1)
 		for i := range p {
