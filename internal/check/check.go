@@ -155,11 +155,17 @@ type answer struct {
 func (c *Checker) decide(meter *budget.Meter, spec ts.Spec, scopes []*scope) Result {
 	own, start := scopes[len(scopes)-1], time.Now()
 	var inexact, unproved error
+	exact := &exactAttempt{start: start}
+	exact.ended, exact.end = context.WithCancel(meter.Context())
+	defer exact.end()
 	methods := []func(*budget.Meter) answer{
-		recording(&inexact, func(meter *budget.Meter) answer { return c.exactly(meter, spec, scopes, start) }),
+		recording(&inexact, func(meter *budget.Meter) answer { return c.exactly(meter, spec, scopes, exact) }),
 	}
 	if c.solver != nil && spec.Formula.Op != formula.Unchecked && spec.Logic != oca.Compute {
-		methods = append(methods, recording(&unproved, func(meter *budget.Meter) answer { return c.prove(meter, spec, own, start) }))
+		methods = append(methods, recording(&unproved, func(meter *budget.Meter) answer {
+			c.giveWay(meter, own, exact)
+			return c.prove(meter, spec, own, start)
+		}))
 	}
 	a, _, err := budget.Race(meter, c.solverDelay(meter, own), methods...)
 	switch {
