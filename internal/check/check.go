@@ -2,24 +2,21 @@
 //
 // A spec of an SMV model is checked on its cone of influence (scope.go). The passes of read.go try to bring that down to
 // one counter, and the result is then listed or compiled to BDDs (representation.go) and decided exactly (exact.go).
-// Where that fails or is slow, a solver takes the cone as it stands (prove.go).
+// Where that fails or is slow, a solver takes the cone as it stands (decide.go, prove.go).
 package check
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 	"maps"
 	"slices"
 	"sync/atomic"
 	"time"
 
-	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/smt"
-	"ocasmt/internal/ts"
 	"ocasmt/internal/ts/pass"
 	"ocasmt/oca"
 	"ocasmt/solver"
@@ -140,71 +137,6 @@ func (c *Checker) checkSystem(ctx context.Context, i int) (Result, error) {
 	result.Spec, result.Elapsed, result.Stats = &spec, time.Since(start), counts
 	result.showAsWritten(spec)
 	return result, nil
-}
-
-// invalidModel marks an error as an answer: nothing more need be tried.
-type invalidModel struct{ error }
-
-// answer is what a method finds: a result, or an error of the model.
-type answer struct {
-	Result
-	invalid error
-}
-
-// decide returns the result for a spec, in the first of its scopes that gives one. It stops the computation if there is none.
-func (c *Checker) decide(meter *budget.Meter, spec ts.Spec, scopes []*scope) Result {
-	own, start := scopes[len(scopes)-1], time.Now()
-	var inexact, unproved error
-	exact := &exactAttempt{start: start}
-	exact.ended, exact.end = context.WithCancel(meter.Context())
-	defer exact.end()
-	methods := []func(*budget.Meter) answer{
-		recording(&inexact, func(meter *budget.Meter) answer { return c.exactly(meter, spec, scopes, exact) }),
-	}
-	if c.solver != nil && spec.Formula.Op != formula.Unchecked && spec.Logic != oca.Compute {
-		methods = append(methods, recording(&unproved, func(meter *budget.Meter) answer {
-			c.giveWay(meter, own, exact)
-			return c.prove(meter, spec, own, start)
-		}))
-	}
-	a, _, err := budget.Race(meter, c.solverDelay(meter, own), methods...)
-	switch {
-	case a.invalid != nil:
-		budget.Stop(invalidModel{a.invalid})
-	case err == nil:
-		return a.Result
-	case errors.Is(err, budget.ErrInternal) || meter.Context().Err() != nil:
-		budget.Stop(err)
-	}
-	budget.Stop(c.reason(spec, own, inexact, unproved))
-	return Result{}
-}
-
-// recording returns a method that also keeps the error with which it stops.
-func recording[T any](reason *error, method func(*budget.Meter) T) func(*budget.Meter) T {
-	return func(meter *budget.Meter) (value T) {
-		if *reason = budget.Catch(func() { value = method(meter) }); *reason != nil {
-			budget.Stop(*reason)
-		}
-		return value
-	}
-}
-
-// reason says why neither the exact engines nor a solver have decided a spec.
-func (c *Checker) reason(spec ts.Spec, own *scope, inexact, unproved error) error {
-	_, isUnread := errors.AsType[unread](inexact)
-	needsSolver := isUnread && (own.integers > 0 || c.opts.SolverOnly)
-	switch {
-	case spec.Formula.Op == formula.Unchecked:
-		return errNotChecked
-	case needsSolver && spec.Logic == oca.Compute:
-		return fmt.Errorf("%w\nCOMPUTE is worked out only where the integers come down to one counter", inexact)
-	case needsSolver && unproved != nil:
-		return fmt.Errorf("%w\nIt could not be decided exactly either: %w", unproved, inexact)
-	case needsSolver && c.solver == nil:
-		return fmt.Errorf("%w\nA solver may decide it, but %w", inexact, c.noSolver)
-	}
-	return inexact
 }
 
 const progressInterval = 200 * time.Millisecond

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"ocasmt/formula"
@@ -135,28 +134,18 @@ func (c *Checker) limited(meter *budget.Meter, start time.Time, least time.Durat
 	}
 }
 
-// exactAttempt says how far the exact engines have come with a spec.
-type exactAttempt struct {
-	start  time.Time
-	isRead atomic.Bool
-	// ended is done once they have answered or given up.
-	ended context.Context
-	end   context.CancelFunc
-}
-
-// exactly decides a spec in one of its scopes, or stops the computation.
-func (c *Checker) exactly(meter *budget.Meter, spec ts.Spec, scopes []*scope, progress *exactAttempt) answer {
-	defer progress.end()
+// exactly decides the spec in one of its scopes, or stops the computation.
+func (t *contest) exactly(meter *budget.Meter) answer {
+	c, spec, scopes, own := t.Checker, t.spec, t.scopes, t.own
 	if c.opts.SolverOnly {
 		budget.Stop(unread{errors.New("the exact engines are left out")})
 	}
-	own := scopes[len(scopes)-1]
 	alone := own.alone(spec)
 	if alone != own && own.delicate {
 		scopes = append(slices.Clip(scopes), alone)
 	}
 	var r *reading
-	c.limited(meter, progress.start, LeastReadingTime, func(meter *budget.Meter) {
+	c.limited(meter, t.start, LeastReadingTime, func(meter *budget.Meter) {
 		if r = c.readAny(meter, scopes); r.invalid != nil && len(r.scope.specs) > 1 {
 			// The error may be another spec's.
 			r = c.read(meter, alone, c.opts.Representation)
@@ -168,7 +157,7 @@ func (c *Checker) exactly(meter *budget.Meter, spec ts.Spec, scopes []*scope, pr
 	if r.invalid != nil {
 		return answer{invalid: r.invalid}
 	}
-	progress.isRead.Store(true)
+	t.isRead.Store(true)
 	var a answer
 	c.limited(meter, time.Now(), 0, func(meter *budget.Meter) { a = c.race(meter, spec, r, own) })
 	return a

@@ -41,44 +41,6 @@ func (c *Checker) findSolver() error {
 	return fmt.Errorf("unknown engine %q: use auto, direct or smt", c.opts.Engine)
 }
 
-// solverDelay returns how long the exact engines have a scope to themselves. They give sets too, so they get longer if those are wanted.
-func (c *Checker) solverDelay(meter *budget.Meter, s *scope) time.Duration {
-	const brief, withSets = 100 * time.Millisecond, 2 * time.Second
-	switch {
-	case s.integers > 1 && c.opts.Brief:
-		return c.share(brief)
-	case s.integers > 1:
-		return c.share(withSets)
-	}
-	return c.oneCounterDelay(meter, s)
-}
-
-// oneCounterDelay is solverDelay for a scope that comes down to one counter. A solver seldom beats the exact engines there,
-// unless the system multiplies wide values, for which there are no small diagrams.
-func (c *Checker) oneCounterDelay(meter *budget.Meter, s *scope) time.Duration {
-	const seldom = 15 * time.Second
-	switch {
-	case c.solver != nil && c.multiplies(meter, s):
-		return c.share(headStart)
-	case c.opts.Brief:
-		return c.share(seldom)
-	}
-	return 2 * c.share(seldom)
-}
-
-// giveWay waits out the longer delay, if the several integers of a scope have come down to one counter meanwhile.
-func (c *Checker) giveWay(meter *budget.Meter, s *scope, exact *exactAttempt) {
-	if !exact.isRead.Load() {
-		return
-	}
-	select {
-	case <-exact.ended.Done():
-	case <-meter.Context().Done():
-	case <-time.After(c.oneCounterDelay(meter, s) - time.Since(exact.start)):
-	}
-	meter.Check()
-}
-
 // multiplies reports whether a scope has a product or a quotient of two wide values.
 func (c *Checker) multiplies(meter *budget.Meter, s *scope) bool {
 	const wideBits = 8
