@@ -58,3 +58,17 @@ func (m *Machine) Product(tableau *ltl.Tableau, atoms []bdd.Node) *Product {
 	}
 	return p
 }
+
+// KeepReachable drops the states that no path from Start leads to, unless the search for them is deep, as with a timer.
+// In a large tableau those are nearly all: most values of the bits tell of a past that the formula does not allow.
+func (p *Product) KeepReachable() {
+	const mostImages = 1000
+	images := 0
+	reached := p.Reach(p.Start, func(bdd.Node) bool {
+		images++
+		return images > mostImages
+	})
+	if images <= mostImages {
+		p.Machine = p.Within(reached)
+	}
+}

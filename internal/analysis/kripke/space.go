@@ -91,5 +91,6 @@ func (s *Space) FairEG(meter *budget.Meter, a bdd.Node, constraints []walk.Const
 // Accepted returns the states that have one of the paths.
 func (s *Space) Accepted(meter *budget.Meter, paths walk.Paths[bdd.Node]) bdd.Node {
 	p := s.under(meter).Product(paths.Tableau, paths.Atoms)
-	return p.FairGlobally(paths.Within, slices.Concat(p.Constraints, paths.Constraints)).AndExists(p.Start, p.Bits)
+	p.KeepReachable()
+	return p.FairGlobally(paths.Within.And(p.States), slices.Concat(p.Constraints, paths.Constraints)).AndExists(p.Start, p.Bits)
 }

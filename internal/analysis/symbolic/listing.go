@@ -201,7 +201,8 @@ func (s *Space) CoverLasso(meter *budget.Meter, from system.Config, a bdd.Node, 
 func (s *Space) CoverAccepted(meter *budget.Meter, from system.Config, paths walk.Paths[bdd.Node]) {
 	g, p := s.product(meter, paths)
 	r, x := s.runner(meter, g, from)
-	r.lasso(g.pick(bdd.All(x, p.Start, g.fairEG(paths.Within, p.Constraints))), paths.Within, p.Constraints)
+	within := paths.Within.And(p.States)
+	r.lasso(g.pick(bdd.All(x, p.Start, g.fairEG(within, p.Constraints))), within, p.Constraints)
 }
 
 // CoverLevels is that of walk.Excerpt.

@@ -119,6 +119,9 @@ func (s *Space) Accepted(meter *budget.Meter, paths walk.Paths[bdd.Node]) bdd.No
 func (s *Space) product(meter *budget.Meter, paths walk.Paths[bdd.Node]) (*graph, *kripke.Product) {
 	p := s.under(meter).machine.Product(paths.Tableau, paths.Atoms)
 	p.Constraints = slices.Concat(p.Constraints, paths.Constraints)
+	if s.graph.finite() {
+		p.KeepReachable()
+	}
 	return s.graph.with(p.Machine, paths.Atoms...), p
 }
 
