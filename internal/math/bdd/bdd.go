@@ -66,7 +66,12 @@ func New(meter *budget.Meter) *Manager {
 func (m *Manager) Meter() *budget.Meter { return m.meter }
 
 // SetMeter makes later operations answer to another meter.
-func (m *Manager) SetMeter(meter *budget.Meter) { m.meter = meter }
+func (m *Manager) SetMeter(meter *budget.Meter) {
+	if meter != m.meter {
+		meter.Peak(nodeCount, int64(len(m.nodes)))
+	}
+	m.meter = meter
+}
 
 // NewVars adds n variables below all others. Reordering keeps them next to each other, in this order.
 func (m *Manager) NewVars(n int) []Var {

@@ -23,6 +23,9 @@ const (
 	checkInterval = 1 << 12
 )
 
+// nodeCount names, among the counts of a meter, the most nodes that a manager has held. It is sampled every checkInterval steps.
+const nodeCount = "bdd_nodes"
+
 type schedule struct {
 	// The next collection is due at collectAt nodes, and a reordering with it if reorderAt of them are live.
 	collectAt, reorderAt int
@@ -98,6 +101,7 @@ func (m *Manager) Try(work int64, f func()) bool {
 func (m *Manager) checkLimits() {
 	s := &m.schedule
 	m.meter.Check()
+	m.meter.Peak(nodeCount, int64(len(m.nodes)))
 	if m.work >= s.workLimit {
 		panic(overworked{})
 	}
