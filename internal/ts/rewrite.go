@@ -129,6 +129,27 @@ func (t *Term) Conjuncts() (found []*Term) {
 	return found
 }
 
+// Definition returns v and value if a condition says that next(v) = value, and value does not read the next state.
+// Otherwise v is nil.
+func (b Builder) Definition(condition *Term) (v *Variable, value *Term) {
+	var x, y *Term
+	switch condition.Op {
+	case Equal:
+		x, y = condition.Args[0], condition.Args[1]
+	case Not:
+		x, y = condition.Args[0], b.Truth(false)
+	default:
+		x, y = condition, b.Truth(true)
+	}
+	if y.Uses&UsesNext != 0 {
+		x, y = y, x
+	}
+	if x.Op != Var || x.Time != 1 || y.Uses&UsesNext != 0 {
+		return nil, nil
+	}
+	return x.Variable, y
+}
+
 // Require adds to r the conjuncts of a condition that is written at pos.
 func (r *Relation) Require(condition *Term, pos Pos) {
 	for _, c := range condition.Conjuncts() {

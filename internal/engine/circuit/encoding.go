@@ -68,7 +68,7 @@ func encode(meter *budget.Meter, m *ts.Slots, digits int) *encoding {
 	for _, v := range m.Finite {
 		e.fields = append(e.fields, newField(v))
 	}
-	for v, value := range constants(m) {
+	for v, value := range constants(ts.NewBuilder(meter, m.Main), m) {
 		f, fixed := e.fields[m.Slot(v, 0)], *v
 		fixed.Low, fixed.High, fixed.Values = value, value, nil
 		f.Variable, f.width = &fixed, 0
@@ -116,11 +116,13 @@ func (e *encoding) allocate(b bit) bdd.Var {
 }
 
 // constants returns the values of the variables that start with one value and never change. They need no bits.
-func constants(m *ts.Slots) map[*ts.Variable]int64 {
+func constants(b ts.Builder, m *ts.Slots) map[*ts.Variable]int64 {
 	initial, found := map[*ts.Variable]int64{}, map[*ts.Variable]int64{}
 	for _, c := range m.Init.Constraints {
-		if e := c.Condition; e.Op == ts.Equal && e.Args[0].Op == ts.Var && e.Args[1].Op == ts.Const {
-			initial[e.Args[0].Variable] = e.Args[1].Value
+		for _, conjunct := range c.Condition.Conjuncts() {
+			if v, value := b.Definition(conjunct); v != nil && value.Op == ts.Const {
+				initial[v] = value.Value
+			}
 		}
 	}
 	for _, a := range m.Init.Assignments {

@@ -9,7 +9,8 @@ import (
 // This file chooses the first order of the bits from the structure of the model. Sifting may improve it later.
 //
 // Wide variables that are copied, added or compared to each other form a block, in which their bits of equal weight
-// are neighbours. Otherwise such an operation takes exponentially many nodes. Any other variable is a block by itself.
+// are neighbours. Otherwise such an operation takes exponentially many nodes. Any other variable is a block by itself,
+// or with an input that it copies. Blocks of wide words come last, below the variables that choose what happens to them.
 
 // wide is the number of bits from which a variable is worth interleaving with another.
 const wide = 5
@@ -53,6 +54,9 @@ func join(a, b *block) *block {
 	if a, b = a.root(), b.root(); a == b {
 		return a
 	}
+	if len(a.columns) == 0 || len(b.columns) == 0 {
+		return a // A variable with one value has no bits to place.
+	}
 	if len(a.columns[0]) < len(b.columns[0]) {
 		a, b = b, a
 	}
@@ -87,11 +91,16 @@ func (e *encoding) order() (bits []bit, pinned int) {
 	}
 	l, alone := &layout{e, makeBlocks(fields), map[*ts.Term]origin{}}, makeBlocks(fields)
 	l.tie()
+	e.tieInputs(l.blocks)
+	e.tieInputs(alone)
+	isData := func(f *field) bool { return f.whole.Word.Width >= wide }
+	control := slices.DeleteFunc(slices.Clone(fields), isData)
+	fields = append(control, slices.DeleteFunc(fields, func(f *field) bool { return !isData(f) })...)
 	placed := map[*block]bool{}
 	for _, f := range fields {
 		b := l.blocks[f].root()
 		if b.isCrowded() {
-			b = alone[f]
+			b = alone[f].root()
 		}
 		if placed[b] {
 			continue
@@ -139,6 +148,24 @@ func (l *layout) tie() {
 	}
 	for _, atom := range m.Atoms() {
 		l.trace(atom.Condition)
+	}
+}
+
+// tieInputs joins the block of each variable that copies an input with the input's.
+func (e *encoding) tieInputs(blocks map[*field]*block) {
+	tie := func(v *ts.Variable, value *ts.Term) {
+		if slot, ok := e.slotOf(value); ok && value.Variable.IsInput && !v.Unbounded {
+			join(blocks[e.field(slot)], blocks[e.field(e.model.Slot(v, 0))])
+		}
+	}
+	for _, a := range e.model.Step.Assignments {
+		tie(a.Variable, a.Value)
+	}
+	b := ts.NewBuilder(e.vars.Manager.Meter(), e.model.Main)
+	for _, c := range e.model.Step.Constraints {
+		if v, value := b.Definition(c.Condition); v != nil {
+			tie(v, value)
+		}
 	}
 }
 

@@ -80,8 +80,8 @@ func NewInfluence(meter *budget.Meter, s *ts.System) *Influence {
 			}
 		}
 	}
-	in.ties = in.findDefinitions(&s.Init, in.initials)
-	roots = append(roots, in.findDefinitions(&s.Step, in.steps)...)
+	in.ties = in.findDefinitions(b, &s.Init, in.initials)
+	roots = append(roots, in.findDefinitions(b, &s.Step, in.steps)...)
 	for _, c := range s.Always.Constraints {
 		roots = append(roots, c.Condition)
 	}
@@ -101,16 +101,14 @@ func NewInfluence(meter *budget.Meter, s *ts.System) *Influence {
 }
 
 // findDefinitions adds to values each constraint of r that only gives a variable a value, as an assignment would. It returns the others.
-func (in *Influence) findDefinitions(r *ts.Relation, values map[*ts.Variable][]*ts.Term) (others []*ts.Term) {
+func (in *Influence) findDefinitions(b ts.Builder, r *ts.Relation, values map[*ts.Variable][]*ts.Term) (others []*ts.Term) {
 	for i, c := range r.Constraints {
-		if t := c.Condition; t.Op == ts.Equal && t.Args[0].Op == ts.Var && t.Args[0].Time == 1 {
-			v, value := t.Args[0].Variable, t.Args[1]
-			if values[v] == nil && value.Uses&ts.UsesNext == 0 && fits(value, v) {
-				values[v], in.defines[&r.Constraints[i]] = []*ts.Term{value}, v
-				continue
-			}
+		v, value := b.Definition(c.Condition)
+		if v != nil && values[v] == nil && fits(value, v) {
+			values[v], in.defines[&r.Constraints[i]] = []*ts.Term{value}, v
+		} else {
+			others = append(others, c.Condition)
 		}
-		others = append(others, c.Condition)
 	}
 	return others
 }

@@ -31,7 +31,23 @@ func Words(meter *budget.Meter, s *ts.System) *ts.System {
 			s.Starts[i].Kept[v] = start.Kept[whole]
 		}
 	}
-	return s.Map(w.rewrite)
+	s = s.Map(w.rewrite)
+	splitConstraints(&s.Step)
+	return s
+}
+
+// splitConstraints makes an equation of words one constraint for each bit. A diagram for all bits at once may be
+// exponentially larger than theirs together, as for a rotation.
+func splitConstraints(r *ts.Relation) {
+	whole := r.Constraints
+	r.Constraints = nil
+	for _, c := range whole {
+		if c.Condition.Op == ts.And && c.Assigned == nil && !c.Condition.IsPartial() {
+			r.Require(c.Condition, c.Pos)
+		} else {
+			r.Constraints = append(r.Constraints, c)
+		}
+	}
 }
 
 type blaster struct {
