@@ -86,8 +86,10 @@ func (c *Checker) prepare(meter *budget.Meter, r *reading, representation Repres
 	}
 }
 
-// readAny returns the first reading of some scopes to be ready. A scope that a later one overtakes is not tried again.
+// readAny returns the first reading of some scopes to be ready. A scope that a later one overtakes is tried again only as a last resort.
 func (c *Checker) readAny(meter *budget.Meter, scopes []*scope) *reading {
+	last := scopes[len(scopes)-1]
+	scopes = slices.DeleteFunc(slices.Clone(scopes), func(s *scope) bool { return s.overtaken && s != last })
 	methods, reasons := make([]func(*budget.Meter) *reading, len(scopes)), make([]error, len(scopes))
 	for i, s := range scopes {
 		methods[i] = recording(&reasons[i], func(meter *budget.Meter) *reading { return c.read(meter, s, c.opts.Representation) })
@@ -106,9 +108,7 @@ func (c *Checker) readAny(meter *budget.Meter, scopes []*scope) *reading {
 		budget.Stop(err)
 	}
 	for _, s := range scopes[:winner] {
-		if s.readings[c.opts.Representation] == nil {
-			s.readings[c.opts.Representation] = &reading{failed: unread{errors.New("a narrower scope is read sooner")}}
-		}
+		s.overtaken = s.readings[c.opts.Representation] == nil
 	}
 	return r
 }
@@ -196,7 +196,9 @@ func (c *Checker) race(meter *budget.Meter, spec ts.Spec, r *reading, own *scope
 		delay = c.share(headStart)
 	case !c.opts.Representation.isAuto() || c.opts.AllStates || c.opts.Engine == solver.SMT:
 	case !isListed:
-		rival(r.scope, listedIfEasy)
+		if !r.automaton.Vast {
+			rival(r.scope, listedIfEasy)
+		}
 		delay = headStart
 	case !spec.Formula.Contains(formula.Op.IsSync):
 		rival(r.scope, Symbolic)
@@ -221,7 +223,7 @@ func (r *reading) check(meter *budget.Meter, spec ts.Spec) answer {
 	if result.Verdict == solver.Unknown && written.Formula.Op != formula.Unchecked {
 		budget.Stop(errors.New(result.Reason))
 	}
-	if !r.automaton.Reduced || !r.automaton.IsExcerpt() {
+	if !r.automaton.CutShort {
 		result.searched = r.scope
 	}
 	return answer{Result: result}

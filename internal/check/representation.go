@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"time"
 
@@ -46,6 +47,8 @@ const (
 	fewBranches, moreBranches = 20_000, 200_000
 	// Diagrams then have the machine to themselves for headStart, before a listing races them.
 	headStart, rivalBranches = time.Second, 5_000_000
+	// A large model takes at least so many branches for each state.
+	leastBranches = 10
 	// A partial listing gives verdicts but no sets. Diagrams give both, but may need a round for each value in the
 	// integer's span, as with a clock that wraps around. Beyond longestSpan the verdicts do not wait for that.
 	longestSpan = 1 << 12
@@ -62,7 +65,7 @@ type representer struct {
 
 // represent returns m in the representation that opts ask for.
 func represent(meter *budget.Meter, m *ts.Slots, opts Options) (a *listing.Automaton) {
-	r := representer{m, opts, listing.Options{Stutter: opts.Stutter, Prune: opts.Prune, Start: opts.Start}}
+	r := representer{m, opts, listing.Options{Stutter: opts.Stutter, Prune: opts.Prune, Start: opts.Start, Brief: opts.Brief}}
 	switch {
 	case opts.Representation == Symbolic && opts.Start != nil:
 		budget.Stop(errors.New("a symbolic model cannot be given other initial configurations by Options.Start"))
@@ -98,7 +101,10 @@ func (r representer) listWhole(meter *budget.Meter, effort listing.Effort) *list
 }
 
 func (r representer) compile(meter *budget.Meter, shape circuit.Shape) *listing.Automaton {
-	return circuit.Compile(meter, r.system, r.listing, shape).Excerpt(meter, cmp.Or(r.opts.InitialStates, defaultInitialStates))
+	diagrams := circuit.Compile(meter, r.system, r.listing, shape)
+	a := diagrams.Excerpt(meter, cmp.Or(r.opts.InitialStates, defaultInitialStates))
+	a.Vast = diagrams.CountStates(meter).Cmp(big.NewInt(rivalBranches/leastBranches)) > 0
+	return a
 }
 
 // attempt is what one representation makes of a system: an automaton, or a fault that can be reached.

@@ -12,7 +12,8 @@ import (
 // This file says on which part of a system each spec is checked.
 //
 // The verdict needs only the spec's cone. But a set should speak of every integer, and evidence of every variable, so
-// a wider scope is tried first where those are asked for. The verdict is the same in each.
+// a wider scope is tried first where those are asked for. The verdict is the same in each. So is another spec's cone,
+// if it is not much wider: it must be read in any case.
 
 // scope is a cone, with the specs that are read together on it.
 type scope struct {
@@ -25,6 +26,8 @@ type scope struct {
 	// delicate says that one spec may make it hard to read for the others. An atom on the finite state is compiled only
 	// for its own spec. But one on the integers shapes their reading, and one on steps or with a fault is part of every step.
 	delicate bool
+	// overtaken says that a narrower scope was read sooner.
+	overtaken bool
 	// readings has what has been made of it so far, and proofs what a solver has shown.
 	readings map[Representation]*reading
 	proofs   *proofs
@@ -76,11 +79,18 @@ func (c *Checker) plan(meter *budget.Meter) {
 	}
 	scopes := make([][]*scope, len(s.Specs))
 	clear(c.cones)
+	owns := make([]pass.Cone, len(s.Specs))
 	for i, spec := range s.Specs {
-		own := c.influence.Of(meter, spec)
-		cones := []pass.Cone{own.Union(integers), own}
+		owns[i] = c.influence.Of(meter, spec)
+	}
+	widest := slices.SortedStableFunc(slices.Values(owns), func(a, b pass.Cone) int { return len(b) - len(a) })
+	for i, spec := range s.Specs {
+		meter.Check()
+		own := owns[i]
+		host := widest[slices.IndexFunc(widest, func(other pass.Cone) bool { return isHost(other, own) })]
+		cones := []pass.Cone{host.Union(integers), own.Union(integers), own}
 		if wantsWhole {
-			cones = []pass.Cone{whole, own.Union(integers), own}
+			cones[0] = whole
 		}
 		for _, cone := range cones {
 			if isNearly(cone, whole) {
@@ -99,19 +109,43 @@ func (c *Checker) plan(meter *budget.Meter) {
 	c.scopes = scopes
 }
 
+func width(v *ts.Variable) int {
+	return max(v.Word.Width, bits.Len64(uint64(v.Count(v.Low, v.High)-1)))
+}
+
+// isHost reports whether a cone has all of another, no more integers, and at most twice its bits.
+func isHost(host, guest pass.Cone) bool {
+	for v := range guest {
+		if !host[v] {
+			return false
+		}
+	}
+	spare := 0
+	for v := range host {
+		switch {
+		case guest[v]:
+			spare += width(v)
+		case v.Unbounded:
+			return false
+		default:
+			spare -= width(v)
+		}
+	}
+	return spare >= 0
+}
+
 // isNearly reports whether a cone leaves out so little of the whole that sharing the work on that is worth more.
 func isNearly(cone, whole pass.Cone) bool {
 	const narrow, share = 4, 4
 	var kept, dropped int
 	for v := range whole {
-		width := max(v.Word.Width, bits.Len64(uint64(v.Count(v.Low, v.High)-1)))
 		switch {
 		case cone[v]:
-			kept += width
-		case v.Unbounded || width > narrow:
+			kept += width(v)
+		case v.Unbounded || width(v) > narrow:
 			return false
 		default:
-			dropped += width
+			dropped += width(v)
 		}
 	}
 	return dropped*share <= kept

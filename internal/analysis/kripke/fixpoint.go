@@ -28,6 +28,43 @@ func (m *Machine) Until(a, b bdd.Node) bdd.Node {
 	return m.close(b, closure{"until", image, a, func(reached bdd.Node) bool { return reached == all }})
 }
 
+// Backward is a search for the states that lead to a target, which can take turns with other work.
+type Backward struct {
+	// Found has those that are known so far.
+	Found    bdd.Node
+	machine  *Machine
+	frontier bdd.Node
+	// spent is the work so far. A step that was given up is tried again once there is retry to spare.
+	spent, retry int64
+}
+
+// Backward begins a search from target.
+func (m *Machine) Backward(target bdd.Node) *Backward {
+	return &Backward{Found: target, machine: m, frontier: target}
+}
+
+// IsClosed reports whether Found has all the states that lead to the target.
+func (b *Backward) IsClosed() bool { return b.frontier == bdd.False }
+
+// Step adds the states that are one step further away, unless there are none or the search would have taken more than
+// the given work in all. It reports whether it took the step.
+func (b *Backward) Step(work int64) bool {
+	m, spare := b.machine, work-b.spent
+	if b.IsClosed() || spare <= b.retry {
+		return false
+	}
+	start := m.Manager.Work()
+	done := m.Manager.Try(spare, func() {
+		frontier := m.Pre(simplify(b.frontier, b.frontier.Or(b.Found.Not())), m.States.Minus(b.Found))
+		b.Found, b.frontier = b.Found.Or(frontier), frontier
+	})
+	b.spent += m.Manager.Work() - start
+	if !done {
+		b.retry = 2 * spare
+	}
+	return done
+}
+
 // closure describes a least fixpoint of images.
 type closure struct {
 	name  string

@@ -58,6 +58,19 @@ func (m *Machine) Constrained(parts ...bdd.Node) *Machine {
 	return constrained
 }
 
+// Into returns m with only the steps that end in target.
+func (m *Machine) Into(target bdd.Node) *Machine {
+	if m.States.Implies(target) {
+		return m
+	}
+	return m.Constrained(target.Rename(m.Manager.NewRenaming(m.Current, m.Next)))
+}
+
+// Cut returns the machine of some states, with the steps between them and a step from each to itself.
+func (m *Machine) Cut(states bdd.Node) *Machine {
+	return m.Into(states).Within(states).Extended(m.same(m.Current, m.Next))
+}
+
 // Extended returns m with more steps: those that satisfy all of parts.
 func (m *Machine) Extended(parts ...bdd.Node) *Machine {
 	return &Machine{m.Variables, m.States, append(slices.Clip(m.relations), newRelation(m.Variables, parts, nil)), m.spare}

@@ -32,8 +32,8 @@ type Model struct {
 	bad bdd.Node
 	// faulty says that some state has a fault, if only at values of the integer that cannot be reached.
 	faulty bool
-	// cutShort says that the space has only enough states to show that each spec fails.
-	cutShort bool
+	// reduced says that the space is good only for the specs, and cutShort that an error may lie beyond it.
+	reduced, cutShort bool
 	// stepless has the configurations whose step in the space is none of the model's: faults, and dead ends that do not stutter.
 	stepless bdd.Node
 
@@ -55,7 +55,7 @@ func Compile(meter *budget.Meter, m *ts.Slots, opts listing.Options, shape Shape
 	s, allowDead := &Model{system: m, circuit: c}, opts.Stutter || opts.Prune
 	s.moveStart()
 	if m.Counter == nil {
-		space, bad := s.explore(allowDead)
+		space, bad := s.explore(allowDead, opts.Brief)
 		if s.bad = bad; space == nil {
 			space = &kripke.Space{Machine: c.Machine}
 		}
@@ -106,7 +106,8 @@ func (s *Model) Excerpt(meter *budget.Meter, initialStates int) *listing.Automat
 	if s.faulty && s.system.Assumed != nil {
 		s.excerpt.MarkAssumed()
 	}
-	if m.Reduced = s.cutShort; s.cutShort {
+	m.Reduced, s.excerpt.CutShort = s.reduced, s.cutShort
+	if s.cutShort {
 		m.Notes = append(m.Notes, m.File+": the search ended once every invariant had failed, so an error of the model further on is not reported")
 	}
 	most := min(initialStates, limits.StateValues/max(len(s.system.Finite), 1))
@@ -116,6 +117,11 @@ func (s *Model) Excerpt(meter *budget.Meter, initialStates int) *listing.Automat
 		s.space.ListInitial(meter)
 	}
 	return s.excerpt.Automaton
+}
+
+// CountStates counts the control states of the space.
+func (s *Model) CountStates(meter *budget.Meter) *big.Int {
+	return s.space.CountStates(meter, s.space.Machine.States)
 }
 
 // describeError says how the model gets to a fault or a dead end.

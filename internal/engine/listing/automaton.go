@@ -32,6 +32,10 @@ type Automaton struct {
 	inputs []int32
 	// guards shares the formulas of equal sets.
 	guards map[string]*formula.Formula
+	// CutShort says that the search ended before it had ruled out errors of the model.
+	CutShort bool
+	// Vast says that the model has too many states for a listing to be worth a try.
+	Vast bool
 }
 
 // newAutomaton returns a model with the specs and the fairness constraints of g's, and no states.

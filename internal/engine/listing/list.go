@@ -23,6 +23,8 @@ type Options struct {
 	Stutter, Prune bool
 	// Start, if set, may replace the Inits of the automaton. Errors of the model are then looked for from the new ones.
 	Start func(*oca.Model) error
+	// Brief says that only verdicts are wanted, and not the initial states for which they hold.
+	Brief bool
 }
 
 // Effort is what a listing may take.
