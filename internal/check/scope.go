@@ -1,6 +1,7 @@
 package check
 
 import (
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -12,8 +13,8 @@ import (
 // This file says on which part of a system each spec is checked.
 //
 // The verdict needs only the spec's cone. But a set should speak of every integer, and evidence of every variable, so
-// a wider scope is tried first where those are asked for. The verdict is the same in each. So is another spec's cone,
-// if it is not much wider: it must be read in any case.
+// a wider scope is tried first where those are asked for. The verdict is the same in each. So is a cone that other specs
+// share, if it is not much wider.
 
 // scope is a cone, with the specs that are read together on it.
 type scope struct {
@@ -83,11 +84,11 @@ func (c *Checker) plan(meter *budget.Meter) {
 	for i, spec := range s.Specs {
 		owns[i] = c.influence.Of(meter, spec)
 	}
-	widest := slices.SortedStableFunc(slices.Values(owns), func(a, b pass.Cone) int { return len(b) - len(a) })
+	hosts := c.hosts(meter, owns)
 	for i, spec := range s.Specs {
 		meter.Check()
 		own := owns[i]
-		host := widest[slices.IndexFunc(widest, func(other pass.Cone) bool { return isHost(other, own) })]
+		host := hosts[slices.IndexFunc(hosts, func(other pass.Cone) bool { return isHost(other, own) })]
 		cones := []pass.Cone{host.Union(integers), own.Union(integers), own}
 		if wantsWhole {
 			cones[0] = whole
@@ -107,6 +108,26 @@ func (c *Checker) plan(meter *budget.Meter) {
 		}
 	}
 	c.scopes = scopes
+}
+
+// hosts returns the cones that specs may share, the widest first: their own, and the union of those if it would save several.
+func (c *Checker) hosts(meter *budget.Meter, owns []pass.Cone) []pass.Cone {
+	const several = 3
+	distinct, union := map[string]bool{}, pass.Cone{}
+	var hosts []pass.Cone
+	for _, own := range owns {
+		meter.Check()
+		if key := c.influence.Key(own); !distinct[key] {
+			distinct[key], hosts = true, append(hosts, own)
+			maps.Copy(union, own)
+		}
+	}
+	guests := slices.DeleteFunc(slices.Clone(hosts), func(own pass.Cone) bool { return !isHost(union, own) })
+	if len(guests) >= several {
+		hosts = append(hosts, union)
+	}
+	slices.SortStableFunc(hosts, func(a, b pass.Cone) int { return len(b) - len(a) })
+	return hosts
 }
 
 func width(v *ts.Variable) int {

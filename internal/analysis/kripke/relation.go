@@ -21,6 +21,9 @@ type relation struct {
 	// local says that the relation is one of many, each of which changes few variables.
 	local bool
 
+	// care, unless it is False, has the only states whose steps matter. The parts have not been simplified by it yet.
+	care bdd.Node
+
 	// These are made when they are first needed.
 	clusters          []part
 	forward, backward *image
@@ -72,6 +75,7 @@ func newRelation(vars Variables, fs []bdd.Node, kept map[bdd.Var]bool) *relation
 
 // functions returns the parts of r.
 func (r *relation) functions() []bdd.Node {
+	r.simplify()
 	fs := make([]bdd.Node, len(r.parts))
 	for i, p := range r.parts {
 		fs[i] = p.Node
@@ -86,15 +90,23 @@ func (r *relation) with(vars Variables, fs []bdd.Node) *relation {
 	return narrower
 }
 
-// within returns a relation with the same steps from states, and parts that are no larger.
+// within returns a relation with the same steps from states.
 func (r *relation) within(states bdd.Node) *relation {
-	simpler := &relation{Variables: r.Variables, kept: r.kept, local: r.local}
+	return &relation{Variables: r.Variables, parts: r.parts, kept: r.kept, local: r.local, care: states}
+}
+
+// simplify makes the parts smaller by r.care. That waits until they are needed, since an invariant takes no more images.
+func (r *relation) simplify() {
+	if r.care == bdd.False {
+		return
+	}
+	var simpler []part
 	for _, p := range r.parts {
-		if f := simplify(p.Node, states); f != bdd.True {
-			simpler.parts = append(simpler.parts, newPart(f))
+		if f := simplify(p.Node, r.care); f != bdd.True {
+			simpler = append(simpler, newPart(f))
 		}
 	}
-	return simpler
+	r.parts, r.care = simpler, bdd.False
 }
 
 // simplify returns a function that agrees with f where care holds, and is no larger.
@@ -108,6 +120,7 @@ func simplify(f, care bdd.Node) bdd.Node {
 // enabled returns the states of among that have a step. Most parts only say what some Next variables are,
 // and hold for some values of those whatever the rest is. Once no other part reads them, such a part can be left out.
 func (r *relation) enabled(among bdd.Node) bdd.Node {
+	r.simplify()
 	readers, isCurrent := map[bdd.Var]int{}, map[bdd.Var]bool{}
 	for _, v := range r.Current {
 		isCurrent[v] = true
@@ -161,6 +174,7 @@ type stage struct{ cluster, cube bdd.Node }
 // plan returns the image that quantifies the inputs and vars, which are those that its operand may have.
 func (r *relation) plan(vars []bdd.Var, renaming *bdd.Renaming) *image {
 	if r.clusters == nil {
+		r.simplify()
 		changed, _ := r.pairs(false)
 		r.clusters = cluster(r.Manager, schedule(r.Manager, r.parts, changed, r.Inputs))
 	}
