@@ -21,7 +21,7 @@ const (
 	// or wholeSearchWork if more than verdicts is wanted, or a shortcut could pass over an error of the model.
 	quickWork, wholeSearchWork = 1 << 15, 1 << 20
 	// The search backwards gets backwardWork at once, and then a step for each backwardShare steps of the work so far.
-	backwardWork, backwardShare = 1 << 17, 4
+	backwardWork, backwardShare = 1 << 15, 4
 )
 
 // explore is the circuit's Explore. It sets s.reduced if the space is not that of the reachable states.

@@ -12,23 +12,24 @@ import (
 )
 
 // flagged returns a random model with a flag that may stay down for good, and invariants that hold while it is down.
-func (w *writer) flagged() string {
-	w.numbers = []string{"k", "e", "r"}
-	text := declarations + "VAR valid : boolean; INIT r = 0 & k = 2 & s = on & " + w.one("valid", "!valid", "TRUE") + "\n"
+func flagged(w *rand.Rand) string {
+	one := func(options ...string) string { return options[w.IntN(len(options))] }
+	text := "MODULE main VAR b : boolean; r : -2..2; e : {1, 2, 5}; s : {on, 0, off}; k : 1..3; IVAR i : 0..2;\n"
+	text += "VAR valid : boolean; INIT r = 0 & k = 2 & s = on & " + one("valid", "!valid", "TRUE") + "\n"
 	for range 1 + w.IntN(2) {
-		text += fmt.Sprintf("INVARSPEC !valid | r != %d | %s\n", w.IntN(5)-2, w.one("b", "k = 2", "s = on", "e = 1"))
+		text += fmt.Sprintf("INVARSPEC !valid | r != %d | %s\n", w.IntN(5)-2, one("b", "k = 2", "s = on", "e = 1"))
 	}
-	text += fmt.Sprintf("ASSIGN next(valid) := %s & %s;\n", w.one("valid", "valid", "(valid | b)", "b"), w.one("i < k", "i != r", "e > r"))
-	text += "next(r) := " + w.one("r < 2 ? r + 1 : -2", "r < 2 & i = 1 ? r + 1 : r", "r > -2 ? r - 1 : r", "b ? r : r + 1") + ";\n"
-	text += "next(k) := " + w.one("k", "r = 2 ? 1 : k") + "; next(s) := " + w.one("s", "r = 1 ? off : s") + ";\n"
-	return text + "next(b) := " + w.one("b", "!b", "FALSE", "TRUE") + ";\nTRANS " + w.one("TRUE", "TRUE", "TRUE", "r != 2 | b")
+	text += fmt.Sprintf("ASSIGN next(valid) := %s & %s;\n", one("valid", "valid", "(valid | b)", "b"), one("i < k", "i != r", "e > r"))
+	text += "next(r) := " + one("r < 2 ? r + 1 : -2", "r < 2 & i = 1 ? r + 1 : r", "r > -2 ? r - 1 : r", "b ? r : r + 1") + ";\n"
+	text += "next(k) := " + one("k", "r = 2 ? 1 : k") + "; next(s) := " + one("s", "r = 1 ? off : s") + ";\n"
+	return text + "next(b) := " + one("b", "!b", "FALSE", "TRUE") + ";\nTRANS " + one("TRUE", "TRUE", "TRUE", "r != 2 | b")
 }
 
 func TestShortcutsAgreeWithTheWholeSearch(t *testing.T) {
 	outcomes := map[string]int{}
 	for seed := range uint64(400) {
-		w := &writer{Rand: rand.New(rand.NewPCG(seed, 2))}
-		text := w.flagged()
+		w := rand.New(rand.NewPCG(seed, 2))
+		text := flagged(w)
 		m := tstest.Slots(t, text)
 		var c *Circuit
 		if err := budget.Catch(func() { c = compileCircuit(nil, m, 0) }); err != nil {
