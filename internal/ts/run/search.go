@@ -49,11 +49,14 @@ func (s *Solver) search(from int) bool {
 	for from < len(s.goals) && !isOpen(s.goals[from]) {
 		from++
 	}
-	// The goal that failed last goes first, so that choices that have nothing to do with it are not all tried in vain.
-	candidates := slices.Concat(s.assumed, s.goals[from:min(from+1, len(s.goals))])
+	// The latest option goes first, so that no disjunction is met twice. Then comes the goal that failed last,
+	// so that choices which have nothing to do with it are not all tried in vain.
+	candidates := slices.Clone(s.assumed)
+	slices.Reverse(candidates)
 	if s.culprit != nil {
-		candidates = slices.Insert(candidates, 0, s.culprit)
+		candidates = append(candidates, s.culprit)
 	}
+	candidates = append(candidates, s.goals[from:min(from+1, len(s.goals))]...)
 	at := slices.IndexFunc(candidates, isOpen)
 	if at < 0 {
 		return s.finish()

@@ -23,14 +23,15 @@ func spell(s *ts.System, step ts.Step) string {
 func TestSolverFindsNumbersFarAway(t *testing.T) {
 	const declarations = "IVAR i : integer; VAR x : integer; y : integer; w : unsigned word[64]; "
 	for text, want := range map[string]string{
-		"TRANS next(x) + next(y) = 1000000 & next(x) - next(y) = 10":                  "500005 499995 0ud64_0 0",
-		"TRANS next(x) = x + 3 * i & next(x) > 1000":                                  "1003 7 0ud64_0 332",
-		"TRANS next(x) / 1000000 = 77 & next(x) mod 10 = 3":                           "77000003 7 0ud64_0 0",
-		"TRANS next(x) < next(y) & next(x) - next(y) = 3 | next(x) = -123456789":      "-123456789 7 0ud64_0 0",
-		"TRANS next(w) + 0ud64_5 = 0ud64_3":                                           "7 7 0ud64_18446744073709551614 0",
-		"ASSIGN next(x) := {x - 9, x + 9}; next(y) := next(x) * x; INVAR y > 0":       "16 112 0ud64_0 0",
-		"TRANS next(x) = x - i & i > 7 & next(x) >= 0":                                ErrNone.Error(),
-		"TRANS next(x) * next(x) = 2 * next(y) * next(y) & next(y) = 1 & next(x) > 0": ErrNone.Error(),
+		"TRANS next(x) + next(y) = 1000000 & next(x) - next(y) = 10":                                "500005 499995 0ud64_0 0",
+		"TRANS next(x) = x + 3 * i & next(x) > 1000":                                                "1003 7 0ud64_0 332",
+		"TRANS next(x) / 1000000 = 77 & next(x) mod 10 = 3":                                         "77000003 7 0ud64_0 0",
+		"TRANS next(x) < next(y) & next(x) - next(y) = 3 | next(x) = -123456789":                    "-123456789 7 0ud64_0 0",
+		"TRANS i > 0 & (next(x) > 9 | next(y) > 9) & next(x) + next(y) = i | next(x) = next(x) + 1": "10 7 0ud64_0 17",
+		"TRANS next(w) + 0ud64_5 = 0ud64_3":                                                         "7 7 0ud64_18446744073709551614 0",
+		"ASSIGN next(x) := {x - 9, x + 9}; next(y) := next(x) * x; INVAR y > 0":                     "16 112 0ud64_0 0",
+		"TRANS next(x) = x - i & i > 7 & next(x) >= 0":                                              ErrNone.Error(),
+		"TRANS next(x) * next(x) = 2 * next(y) * next(y) & next(y) = 1 & next(x) > 0":               ErrNone.Error(),
 	} {
 		s := system(t, declarations+text)
 		move, err := Steps(nil, s).From(values(s, 7, 7, 0), NoFault)
