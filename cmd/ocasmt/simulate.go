@@ -100,7 +100,8 @@ func takeSteps(c *cli.Context, meter *budget.Meter, subject simulate.Subject, op
 	if err != nil {
 		return err
 	}
-	if err = outcome.Write(c.App.Writer, c.Bool("json")); err != nil || outcome.Problem == nil {
+	err = outcome.Write(c.App.Writer, c.Bool("json"))
+	if err != nil || outcome.Problem == nil {
 		return err
 	}
 	printError(c.App.ErrWriter, outcome.Problem)

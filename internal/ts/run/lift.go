@@ -195,7 +195,8 @@ func (l *lifter) take(faults Faults, pins []Pin) ts.Step {
 	for _, v := range l.variables {
 		l.room -= max(1, len(valueIn(step, v).Bits()))
 	}
-	if l.room--; l.room < 0 {
+	l.room--
+	if l.room < 0 {
 		giveUp(ErrTooLong)
 	}
 	return step

@@ -67,7 +67,8 @@ func (s *Solver) propagate() bool {
 		g.isQueued = false
 		g.turns++
 		isPossible, isMet := s.judge(g)
-		if ok = isPossible; ok && !isMet && g.turns <= maxTurns {
+		ok = isPossible
+		if ok && !isMet && g.turns <= maxTurns {
 			ok = s.narrowBy(g)
 		}
 		if !ok {

@@ -97,7 +97,8 @@ func (r *repetition) finitePart(state ts.Valuation) string {
 func (r *repetition) returned() *ts.Trace {
 	now := r.finitePart(r.state)
 	from, ok := r.seen[now]
-	if r.waited++; !ok || from >= len(r.passages) || r.finitePart(r.first(from).State) != now || r.waited < 1<<r.closings/8 {
+	r.waited++
+	if !ok || from >= len(r.passages) || r.finitePart(r.first(from).State) != now || r.waited < 1<<r.closings/8 {
 		return nil
 	}
 	r.closings, r.waited = r.closings+1, 0
