@@ -9,6 +9,7 @@ import (
 
 	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
+	"ocasmt/internal/text/source"
 	"ocasmt/internal/ts"
 	"ocasmt/oca"
 )
@@ -153,6 +154,11 @@ func (t *contest) solverSide(meter *budget.Meter) answer {
 func (t *contest) reason(inexact, unproved error) error {
 	_, isUnread := errors.AsType[unread](inexact)
 	needsSolver := isUnread && (t.own.integers > 0 || t.opts.SolverOnly)
+	refusal, isRefused := errors.AsType[*source.Error](inexact)
+	if isRefused && needsSolver {
+		// Its excerpt and its run would read as those of an error.
+		inexact = fmt.Errorf("%s:%d:%d: %s", refusal.File, refusal.Line, refusal.Column, refusal.Message)
+	}
 	switch {
 	case t.spec.Formula.Op == formula.Unchecked:
 		return errNotChecked
@@ -160,6 +166,8 @@ func (t *contest) reason(inexact, unproved error) error {
 		return fmt.Errorf("%w\nCOMPUTE is worked out only where the integers come down to one counter", inexact)
 	case needsSolver && unproved != nil:
 		return fmt.Errorf("%w\nIt could not be decided exactly either: %w", unproved, inexact)
+	case needsSolver && t.solver == nil && isRefused:
+		return fmt.Errorf("this spec needs a solver; %w\nIt does not come down to one counter: %w", t.noSolver, inexact)
 	case needsSolver && t.solver == nil:
 		return fmt.Errorf("%w\nA solver may decide it, but %w", inexact, t.noSolver)
 	}
