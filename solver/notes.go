@@ -1,14 +1,16 @@
 package solver
 
-// What bears on how to read a verdict: configurations with no fair path, and a premise that is never reached.
+// What bears on how to read a verdict: configurations with no fair path, and parts of a spec that do not matter.
 
 import (
+	"context"
 	"fmt"
-	"slices"
 	"strings"
+	"time"
 
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/trace"
+	"ocasmt/internal/analysis/vacuity"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/math/guard"
 	"ocasmt/internal/math/sets"
@@ -86,36 +88,11 @@ func (c *Checker) describeLost(meter *budget.Meter) string {
 	return strings.Join(places, ", nor from ")
 }
 
-// vacuous returns a note for each part AG (p -> q) or G (p -> q) of a spec for which p is never reached.
-func (c *Checker) vacuous(meter *budget.Meter, spec oca.Spec) (notes []string) {
-	terms := c.walk.For(spec.Logic)
-	for _, p := range premises(spec.Formula, false, nil) {
-		if !terms.IsPath(p) && !c.walk.Reaches(meter, terms.And(terms.Of(p), terms.Alive)) {
-			where := "in any configuration that can be reached"
-			if len(terms.Constraints) > 0 {
-				where = "on any fair path"
-			} else if terms.Alive != terms.True() {
-				where = "on any infinite path"
-			}
-			notes = append(notes, fmt.Sprintf("%s holds vacuously: its premise `%v` does not hold %s", spec.Name, p, where))
-		}
+// vacuous returns a note for each part of a spec that holds, and took so long, that is soon found not to matter.
+func (c *Checker) vacuous(ctx context.Context, spec oca.Spec, took time.Duration) []string {
+	holds := func(ctx context.Context, f *formula.Formula) (bool, error) {
+		return c.Holds(ctx, oca.Spec{Name: spec.Name, Formula: f, Logic: spec.Logic})
 	}
-	return slices.Compact(notes)
-}
-
-// mostPremises bounds the premises of one spec that are tried.
-const mostPremises = 16
-
-// premises adds to found those of the implications that f asserts everywhere, through conjunctions.
-func premises(f *formula.Formula, everywhere bool, found []*formula.Formula) []*formula.Formula {
-	switch {
-	case len(found) >= mostPremises:
-	case f.Op == formula.And:
-		return premises(f.Right, everywhere, premises(f.Left, everywhere, found))
-	case f.Op == formula.AG || f.Op == formula.GA || f.Op == formula.Globally:
-		return premises(f.Left, true, found)
-	case f.Op == formula.Implies && everywhere:
-		return append(found, f.Left)
-	}
-	return found
+	subject := vacuity.Spec{Spec: spec, HasFairness: len(c.model.Fairness) > 0, Prunes: c.opts.Prune, Holds: holds}
+	return c.allowance.Find(ctx, subject, took, c.opts.Timeout).Notes
 }

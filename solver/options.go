@@ -34,6 +34,8 @@ type Options struct {
 	Literal bool
 	// Brief asks for verdicts without the sets, which can be cheaper.
 	Brief bool
+	// NoVacuity does without the notes on the parts of a spec that do not matter, which otherwise get a little time.
+	NoVacuity bool
 	// Explain asks for evidence.
 	Explain bool
 	// Nested has evidence go on into the operands at the end of a run, and give a bound as a function of the counter.

@@ -19,6 +19,7 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/analysis/listed"
 	"ocasmt/internal/analysis/system"
+	"ocasmt/internal/analysis/vacuity"
 	"ocasmt/internal/analysis/walk"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/smt"
@@ -58,8 +59,9 @@ type Checker struct {
 	// notes are those that all verdicts but those of invariants share.
 	notes []string
 	// own has the model's specs.
-	own     map[specKey]oca.Spec
-	account budget.Account
+	own       map[specKey]oca.Spec
+	account   budget.Account
+	allowance vacuity.Allowance
 	// current is the subformula being worked on, for progress reports.
 	current atomic.Pointer[formula.Formula]
 }
@@ -147,7 +149,26 @@ func (c *Checker) Check(ctx context.Context, spec oca.Spec) Result {
 	if result.Elapsed = time.Since(start); c.opts.Explain {
 		result.Evidence = c.Explain(ctx, result)
 	}
+	if result.Verdict == Holds && !c.opts.NoVacuity && !c.model.Reduced {
+		result.Notes = append(result.Notes, c.vacuous(ctx, spec, time.Since(start))...)
+	}
 	return result
+}
+
+// Holds gives only the verdict on a spec, or the reason why it is unknown. It adds no state to a symbolic model.
+func (c *Checker) Holds(ctx context.Context, spec oca.Spec) (holds bool, err error) {
+	if err := c.refuse(ctx, spec); err != nil {
+		return false, err
+	}
+	err = c.run(ctx, spec.Name, func(meter *budget.Meter) {
+		failure := c.walk.For(spec.Logic).Counterexample(spec.Formula).Term
+		if failure.Op == walk.EU && failure.Left.Op == walk.True {
+			holds = !c.walk.Reaches(meter, failure.Right)
+		} else {
+			holds = !c.walk.HasInitial(meter, c.walk.Not(c.walk.Spec(spec)))
+		}
+	})
+	return holds, err
 }
 
 // refuse returns the reason why a spec is not tried, if there is one.
@@ -215,10 +236,6 @@ func (c *Checker) decide(meter *budget.Meter, spec oca.Spec, result *Result) {
 	}
 	if spec.Logic != oca.Invariant {
 		result.Notes = slices.Clone(c.notes)
-	}
-	if holds && !c.model.Reduced {
-		// The verdict stands without the note.
-		_ = budget.Catch(func() { result.Notes = append(result.Notes, c.vacuous(meter, spec)...) })
 	}
 }
 

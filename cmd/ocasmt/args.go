@@ -33,6 +33,9 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 			continue
 		}
 		name, value, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+		if len(arg) > len("-D") && strings.HasPrefix(arg, "-D") && name != "D" {
+			name, value, hasValue = "D", arg[len("-D"):], true // As for a compiler, the value may follow at once.
+		}
 		if name == "h" || name == "help" {
 			return []string{args[0], args[1], "--help"}, nil
 		}

@@ -30,6 +30,7 @@ func specFlags() []cli.Flag {
 		&cli.GenericFlag{Name: "ltl", Value: formulaFlag{formulas, oca.LTL}, Usage: "as -f, for a `FORMULA` of LTL"},
 		&cli.StringSliceFlag{Name: "spec", KeepSpace: true, Usage: "take only the spec called `NAME`; repeatable"},
 		&cli.StringSliceFlag{Name: "at", KeepSpace: true, Usage: "start at `STATE:VALUE` instead of the model's initial configurations; repeatable"},
+		defineFlag(),
 		signedFlag(),
 		deadlockFlag(),
 	}
@@ -52,6 +53,10 @@ func (formulaFlag) String() string { return "" }
 func engineFlags() []cli.Flag {
 	literal := &cli.BoolFlag{Name: "literal", Usage: "with --engine smt, ask about the paper's formulas as printed, with no shortcuts"}
 	return []cli.Flag{statesFlag(), engineFlag(), literal, solverFlag(), timeoutFlag(), memoryFlag()}
+}
+
+func defineFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "D", KeepSpace: true, Usage: "replace a DEFINE of an SMV model's main, as `NAME=VALUE`; repeatable"}
 }
 
 func signedFlag() cli.Flag {

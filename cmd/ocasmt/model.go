@@ -128,8 +128,8 @@ func paceFor(m *oca.Model) {
 
 func loadOptions(c *cli.Context, engine solver.Options) load.Options {
 	opts := load.Options{
-		Specs: c.StringSlice("spec"), At: c.StringSlice("at"),
-		Check: check.Options{Options: engine, Signed: c.Bool("signed"), AllStates: c.Bool("all-states")},
+		Specs: c.StringSlice("spec"), At: c.StringSlice("at"), Defines: c.StringSlice("D"),
+		Check: check.Options{Options: engine, Signed: c.Bool("signed"), AllStates: c.Bool("all-states"), Strict: c.Bool("strict")},
 	}
 	if flag, ok := c.Generic("f").(formulaFlag); ok {
 		opts.Formulas = *flag.list

@@ -39,6 +39,7 @@ Examples:
 			&cli.StringFlag{Name: "until", Usage: "stop as soon as `CONDITION` holds"},
 			&cli.StringFlag{Name: "replay", TakesFile: true, Usage: "check that the trace in `FILE`, which is JSON, is a run of the model"},
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
+			defineFlag(),
 			deadlockFlag(),
 			&cli.StringFlag{Name: "timeout", Value: "60s", Usage: "give up after `TIME`, such as 500ms or 5m; 0 for never"},
 			&cli.StringFlag{Name: "memory", Value: "2GiB", Usage: "give up if more than `SIZE` is needed, such as 512MiB"},

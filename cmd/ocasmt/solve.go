@@ -3,12 +3,17 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/load"
 	"ocasmt/internal/app/output"
+	"ocasmt/internal/app/policy"
+	"ocasmt/internal/base/atomicfile"
 	"ocasmt/internal/check"
 	"ocasmt/solver"
 )
@@ -24,7 +29,8 @@ Of several models, a bad one does not stop the rest.
 Examples:
   ocasmt solve examples/replicas.oca
   ocasmt solve examples/replicas.oca -f 'FA poll' --at start:1000000 --explain
-  ocasmt solve examples/queue.smv --ltl 'G (shedding -> F !shedding)'`,
+  ocasmt solve examples/queue.smv --ltl 'G (shedding -> F !shedding)'
+  ocasmt solve examples/*.smv --brief --strict --junit results.xml`,
 		Flags: slices.Concat(specFlags(), engineFlags(), []cli.Flag{
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.BoolFlag{Name: "brief", Usage: "give the verdicts without the sets"},
@@ -33,6 +39,10 @@ Examples:
 			&cli.StringFlag{Name: "trace-format", Value: "json", Usage: "`FORMAT` of those files: json, nusmv, xml, vcd or csv"},
 			&cli.BoolFlag{Name: "stats", Usage: "add to each result its time, and what the methods counted"},
 			&cli.BoolFlag{Name: "all-states", Usage: "name every state: also in large groups, and for SMV not only the initial ones"},
+			&cli.StringSliceFlag{Name: "skip", KeepSpace: true, Usage: "leave out the spec called `NAME`; repeatable"},
+			&cli.StringSliceFlag{Name: "expect-fail", KeepSpace: true, Usage: "for the exit status, the spec called `NAME` is right if it fails; repeatable"},
+			&cli.BoolFlag{Name: "strict", Usage: "give exit status 1 if a spec holds vacuously"},
+			&cli.StringFlag{Name: "junit", TakesFile: true, Usage: "write the results to `FILE` as JUnit XML too"},
 		}),
 		Action: solve,
 	}
@@ -48,41 +58,96 @@ func solve(c *cli.Context) error {
 	if !c.Args().Present() {
 		return noModel(c)
 	}
-	printer, status, rejected := printerFor(c, c.NArg() > 1), 0, false
+	run := &solving{Context: c, printer: printerFor(c, c.NArg() > 1)}
+	run.policy = policy.Policy{Skip: c.StringSlice("skip"), ExpectFail: c.StringSlice("expect-fail"), Strict: c.Bool("strict")}
+	if c.IsSet("junit") {
+		run.junit = &output.JUnit{}
+	}
+	if err := checkReportPath(c); err != nil {
+		return err
+	}
 	for _, path := range c.Args().Slice() {
-		worst, err := solveFile(c, path, printer)
-		if errors.Is(err, errOutput) {
+		run.junit.Begin(path)
+		if err := run.solveFile(path); errors.Is(err, errOutput) {
 			return err
-		}
-		if status = max(status, worst); err != nil {
-			printError(c.App.ErrWriter, err)
-			printer.Reject(path, err)
-			rejected = true
+		} else if err != nil {
+			run.reject(path, err)
 		}
 	}
-	if rejected {
-		status = exitBadInput
+	// Of several models, each may have only some of the specs that are named.
+	if err := run.policy.Unmatched(); err != nil && c.NArg() > 1 && !run.missed {
+		run.reject("", err)
 	}
-	return cmp.Or(printer.Close(), error(cli.Exit("", status)))
+	if run.rejected {
+		run.status = exitBadInput
+	}
+	err := run.printer.Close()
+	if run.junit != nil {
+		err = cmp.Or(err, atomicfile.Write(c.String("junit"), run.junit.Write))
+	}
+	return cmp.Or(err, error(cli.Exit("", run.status)))
 }
 
-// solveFile prints the results for one model, and returns the exit status that their verdicts call for, and the model's errors.
-func solveFile(c *cli.Context, path string, printer output.Printer) (status int, err error) {
-	m, opts, err := loadSource(c, path)
+// checkReportPath keeps --junit from taking a model for its file.
+func checkReportPath(c *cli.Context) error {
+	switch extension := strings.ToLower(filepath.Ext(c.String("junit"))); {
+	case c.IsSet("junit") && (c.String("junit") == "" || c.String("junit") == "-"):
+		return errors.New("--junit needs the name of a file")
+	case extension == ".smv" || extension == ".oca":
+		return fmt.Errorf("--junit would write XML to %s, which is named as a model is", c.String("junit"))
+	}
+	return nil
+}
+
+// solving is one run of solve.
+type solving struct {
+	*cli.Context
+	printer output.Printer
+	policy  policy.Policy
+	// junit is nil without --junit.
+	junit *output.JUnit
+	// status is the exit status that the results call for. rejected says that some input is bad, and missed that a model was not read.
+	status           int
+	rejected, missed bool
+}
+
+func (run *solving) reject(path string, err error) {
+	printError(run.App.ErrWriter, err)
+	run.printer.Reject(path, err)
+	run.junit.Reject(err)
+	run.rejected = true
+}
+
+// solveFile prints the results for one model, and returns its errors.
+func (run *solving) solveFile(path string) error {
+	c := run.Context
+	whole, opts, err := loadSource(c, path)
+	run.missed = run.missed || err != nil
 	if unread, ok := errors.AsType[*load.Unread](err); ok {
-		printer.Begin(unread.File, unread.Error())
-		return exitUnknown, nil
+		run.printer.Begin(unread.File, unread.Error())
+		run.junit.Reject(unread)
+		run.status = exitUnknown
+		return nil
 	}
 	if err != nil {
-		return 0, err
+		return err
+	}
+	m, skipped := run.policy.Select(whole)
+	run.junit.Expect(whole, skipped)
+	if err := run.policy.Unmatched(); err != nil && c.NArg() == 1 {
+		return err
+	}
+	if len(m.Specs()) == 0 {
+		run.printer.Begin(m.File(), m.File()+": every spec is skipped, so nothing is checked")
+		return nil
 	}
 	writeTrace, err := traceWriter(c, path, m)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	progress := newProgressLine(c.App.ErrWriter)
 	opts.Progress = progress.callback()
-	printer.Begin(m.File())
+	run.printer.Begin(m.File())
 	var faults []error
 	for result, fault := range check.All(c.Context, m, opts) {
 		progress.clear()
@@ -93,13 +158,17 @@ func solveFile(c *cli.Context, path string, printer output.Printer) (status int,
 		if !c.Bool("explain") {
 			result = result.Unexplained()
 		}
-		if err := printer.Print(result); err != nil {
-			return 0, err
+		outcome, why := run.policy.Judge(&result)
+		if err := run.printer.Print(result); err != nil {
+			return err
 		}
-		status = max(status, exitStatus(result.Verdict))
+		run.junit.Record(result, outcome, why, output.Options{Allowance: allowance(c)})
+		run.status = max(run.status, outcomeStatus[outcome])
 	}
-	return status, errors.Join(faults...)
+	return errors.Join(faults...)
 }
+
+var outcomeStatus = [...]int{policy.Passed: 0, policy.Failed: exitFails, policy.Undecided: exitUnknown}
 
 // newPrinter returns the printer that the flags ask for, for one model.
 func newPrinter(c *cli.Context) output.Printer { return printerFor(c, false) }

@@ -26,7 +26,7 @@ Examples:
 			&cli.GenericFlag{Name: "f", Value: formulaFlag{new([]elaborate.Formula), oca.CTL}, Usage: "take only the states that satisfy `FORMULA`, and give them as a condition"},
 			&cli.BoolFlag{Name: "json", Usage: "write JSON"},
 			&cli.StringFlag{Name: "deadlock", Value: "stutter", Usage: "`MODE` in which the formula reads a dead end: stutter or prune"},
-			signedFlag(), statesFlag(), engineFlag(), solverFlag(),
+			defineFlag(), signedFlag(), statesFlag(), engineFlag(), solverFlag(),
 			&cli.StringFlag{Name: "timeout", Value: "60s", Usage: "give what has been proved after `TIME`, such as 500ms or 5m; 0 for never"},
 			memoryFlag(),
 		},

@@ -15,6 +15,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"ocasmt/internal/analysis/vacuity"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/smt"
 	"ocasmt/internal/ts/pass"
@@ -43,6 +44,8 @@ type Checker struct {
 	// unfair is the error of a model without a fair path, once that is known.
 	unfair error
 
+	// allowance is the time for vacuity.
+	allowance vacuity.Allowance
 	// told has the notes on the model that a result has had.
 	told map[string]bool
 	// subformula is the one being worked on, for progress reports.
@@ -54,6 +57,7 @@ func New(ctx context.Context, m Model, opts Options) (*Checker, error) {
 	c := &Checker{model: m, opts: opts, told: map[string]bool{}, cones: map[string]*scope{}, searched: pass.Cone{}}
 	if m.System == nil {
 		var err error
+		opts.NoVacuity = true // Check sees to that.
 		c.automaton, err = solver.New(ctx, m.Automaton, opts.Options)
 		return c, err
 	}
@@ -94,6 +98,9 @@ func (c *Checker) Check(ctx context.Context, i int) (result Result, err error) {
 		result = Result{Result: c.automaton.Check(ctx, m.Specs[i]), Automaton: m}
 	} else if result, err = c.checkSystem(ctx, i); err != nil {
 		return Result{}, err
+	}
+	if result.Verdict == solver.Holds && !c.opts.NoVacuity {
+		c.noteVacuity(ctx, i, &result)
 	}
 	notes := slices.Concat(c.model.Notes(), result.ModelNotes)
 	result.ModelNotes = nil

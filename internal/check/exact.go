@@ -75,7 +75,14 @@ func (c *Checker) prepare(meter *budget.Meter, r *reading, representation Repres
 	if opts.Progress != nil {
 		opts.Progress = func(p solver.Progress) { c.subformula.Store(&p.Subformula) }
 	}
-	r.automaton, _ = read(meter, c.system(meter, r.scope), opts, afterCone)
+	system := c.system(meter, r.scope)
+	if !opts.NoVacuity {
+		system, opts.NoVacuity = withParts(system), true
+	}
+	r.automaton, _ = read(meter, system, opts, afterCone)
+	if opts.AllStates {
+		noteUnreachable(meter, r.automaton.Model)
+	}
 	r.specs = map[*formula.Formula]int{}
 	for i, spec := range r.scope.specs {
 		r.specs[spec.Formula] = i
@@ -217,7 +224,7 @@ func (r *reading) check(meter *budget.Meter, spec ts.Spec) answer {
 	if r.invalid != nil {
 		budget.Stop(r.invalid)
 	}
-	result := Result{Automaton: r.automaton.Model, listing: r.automaton}
+	result := Result{Automaton: r.automaton.Model, listing: r.automaton, reading: r}
 	written := r.automaton.Specs[r.specs[spec.Formula]]
 	result.Result = r.checker.Check(meter.Context(), written)
 	if result.Verdict == solver.Unknown && written.Formula.Op != formula.Unchecked {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"ocasmt/formula"
 	"ocasmt/internal/engine/listing"
@@ -20,6 +22,21 @@ import (
 type Model struct {
 	System    *ts.System
 	Automaton *oca.Model
+	// Omitted names the specs of the file that have been taken out.
+	Omitted []string
+}
+
+// Without returns m without the named specs.
+func (m Model) Without(names map[string]bool) Model {
+	m.Omitted = slices.Concat(m.Omitted, slices.Sorted(maps.Keys(names)))
+	if m.System == nil {
+		m.Automaton = new(*m.Automaton)
+		m.Automaton.Specs = slices.DeleteFunc(slices.Clone(m.Automaton.Specs), func(spec oca.Spec) bool { return names[spec.Name] })
+	} else {
+		m.System = new(*m.System)
+		m.System.Specs = slices.DeleteFunc(slices.Clone(m.System.Specs), func(spec ts.Spec) bool { return names[spec.Name] })
+	}
+	return m
 }
 
 // File names the source in messages.
@@ -62,10 +79,12 @@ type Options struct {
 	Representation Representation
 	// InitialStates is how many initial states are listed at most, if not all states are. Zero means 1,000.
 	InitialStates int
-	// AllStates asks for a set for each state that can be reached, and not only for the initial ones.
+	// AllStates asks for a set for each state that is listed, and not only for the initial ones.
 	AllStates bool
 	// SolverOnly leaves out the exact engines, so that a solver's methods can be compared with them.
 	SolverOnly bool
+	// Strict gives each question of vacuity the whole Timeout.
+	Strict bool
 	// Start is that of listing.Options. Only Read takes it.
 	Start func(*oca.Model) error
 
@@ -80,6 +99,10 @@ type Result struct {
 	Automaton *oca.Model
 	// ModelNotes has the notes on the model that no earlier result has had.
 	ModelNotes []string
+	// Vacuous has the text of each largest part that was found not to matter for a spec that holds.
+	// MayBeVacuous is set under Options.Strict if that could not be decided for some part.
+	Vacuous      []string
+	MayBeVacuous bool
 
 	// Method names what decided the spec, if a solver did so on the model's own variables. There are no sets then.
 	Method string
@@ -100,6 +123,7 @@ type Result struct {
 
 	// listing is what Automaton was made as, for an SMV model.
 	listing *listing.Automaton
+	reading *reading
 	// run is the one that a solver has found, if any, over the variables of the cone.
 	run *ts.Trace
 	// searched is the scope in which errors of the model have been ruled out, if any.

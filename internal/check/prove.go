@@ -149,7 +149,7 @@ func (c *Checker) proven(meter *budget.Meter, spec ts.Spec, s *scope, proved pro
 
 // exactOn is the Exact of prover.Options.
 func (c *Checker) exactOn(meter *budget.Meter, s *ts.System, spec ts.Spec) (holds bool, err error) {
-	opts := Options{Options: solver.Options{Engine: solver.Direct, Memory: c.opts.Memory, Prune: true, Brief: true}, Signed: true, InitialStates: 1}
+	opts := Options{Options: solver.Options{Engine: solver.Direct, Memory: c.opts.Memory, Prune: true, Brief: true, NoVacuity: true}, Signed: true, InitialStates: 1}
 	only := *s
 	only.Specs = []ts.Spec{spec}
 	var m *oca.Model

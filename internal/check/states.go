@@ -67,6 +67,7 @@ type StatesOptions struct {
 // ReachableStates returns what can be proved of those of m. The error is one of the model, or of the options.
 func ReachableStates(ctx context.Context, m Model, opts StatesOptions) (states States, err error) {
 	opts.Stutter, opts.Longest, opts.Brief = !opts.Prune, cmp.Or(opts.Longest, 100_000), false
+	opts.NoVacuity = true
 	ctx, cancel := budget.WithTimeout(ctx, opts.Timeout, 0)
 	defer cancel()
 	none := Extent{Count: new(big.Int), AtLeast: true}

@@ -181,6 +181,10 @@ func (s *System) Map(f func(*Term) *Term) *System {
 		for j, atom := range spec.Atoms {
 			own.Specs[i].Atoms[j].Condition = f(atom.Condition)
 		}
+		own.Specs[i].Parts = slices.Clone(spec.Parts)
+		for j, part := range spec.Parts {
+			own.Specs[i].Parts[j].Condition = f(part.Condition)
+		}
 	}
 	for i, c := range own.Fairness {
 		own.Fairness[i].Often.Condition = f(c.Often.Condition)

@@ -6,6 +6,7 @@
 package ts
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -123,6 +124,18 @@ type Spec struct {
 	Instance string
 	// Problem says why it is not checked, if the reason lies in its text.
 	Problem string
+	// Split is the spec with all its connectives, if that is known. No pass rewrites it.
+	Split *Split
+	// Parts has those atoms of Split that an automaton should know too, beside the spec's own. They are conditions on states.
+	Parts []Atom
+}
+
+// Split is a spec whose atoms are taken apart at their connectives.
+type Split struct {
+	Formula *formula.Formula
+	Atoms   []Atom
+	// Texts has the parts of Formula as they were written.
+	Texts map[*formula.Formula]fmt.Stringer
 }
 
 // Atom is a largest part of a formula without temporal operators. In an invariant, in LTL and in a fairness constraint,
@@ -191,10 +204,15 @@ func (s *System) Initials() []*Relation {
 // Relations returns the Initials, Always, Step and Idle.
 func (s *System) Relations() []*Relation { return append(s.Initials(), &s.Always, &s.Step, &s.Idle) }
 
-// Atoms returns those of the specs and of the fairness constraints.
+// Atoms returns those of the specs and of the fairness constraints, and the Parts that read an integer.
 func (s *System) Atoms() (all []Atom) {
 	for _, spec := range s.Specs {
 		all = append(all, spec.Atoms...)
+		for _, part := range spec.Parts {
+			if part.Condition.Uses&UsesInteger != 0 {
+				all = append(all, part)
+			}
+		}
 	}
 	for _, f := range s.Fairness {
 		all = append(all, f.Atoms()...)

@@ -40,9 +40,9 @@ type CheckOptions struct {
 	Formulas []Formula
 	// Specs, if there are any, name the only specs to check.
 	Specs []string
-	// At and Signed are those of Options.
-	At     []string
-	Signed bool
+	// At, Defines and Signed are those of Options.
+	At, Defines []string
+	Signed      bool
 	// Representation defaults to Auto.
 	Representation Representation
 }
@@ -66,7 +66,7 @@ type Result struct {
 // Check returns a result for each spec of the model in data, whatever its size and however many integers it has.
 // The error is for bad input, or for an error of the model that can be reached. If that lies in one spec, the others have their results.
 func Check(ctx context.Context, file string, data []byte, opts CheckOptions) (results []Result, err error) {
-	reading := load.Options{Specs: opts.Specs, At: opts.At, Check: check.Options{
+	reading := load.Options{Specs: opts.Specs, At: opts.At, Defines: opts.Defines, Check: check.Options{
 		Options: opts.Options, Signed: opts.Signed, Representation: check.Representation(opts.Representation),
 	}}
 	for _, f := range opts.Formulas {

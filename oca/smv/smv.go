@@ -24,6 +24,8 @@ type Options struct {
 	// At replaces the initial configurations by those that its texts describe, as the flag --at does: "mode=idle, jobs <= 5".
 	// Errors of the model are then looked for from the new ones.
 	At []string
+	// Defines replace definitions of the module main, as the flag -D does: "SIZE=8".
+	Defines []string
 	// Start, if set, may replace the Inits of the automaton, with the same effect. It needs the states listed.
 	Start func(*oca.Model) error
 	// Stutter lets a dead end step to itself. Without it, one that can be reached is an error.
@@ -61,7 +63,7 @@ const (
 // with any value of the integer. The specs print as they were written. A large model may be fit to check only
 // the specs that it was read with, as its fields Symbolic, Reduced and Partial say, so give any other formulas in opts.
 func Parse(ctx context.Context, file string, data []byte, opts Options) (*oca.Model, error) {
-	reading := load.Options{At: opts.At, Check: check.Options{
+	reading := load.Options{At: opts.At, Defines: opts.Defines, Check: check.Options{
 		Options: solver.Options{Stutter: opts.Stutter, Prune: opts.Prune, Memory: opts.Memory},
 		Signed:  opts.Signed, Start: opts.Start, InitialStates: opts.InitialStates,
 		Representation: check.Representation(cmp.Or(opts.Representation, Listed)),

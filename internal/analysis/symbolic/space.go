@@ -140,6 +140,12 @@ func (s *Space) Reaches(meter *budget.Meter, a bdd.Node) bool {
 	return g.eu(g.all(), a).Intersects(s.Initial)
 }
 
+// HasInitial is that of walk.Forward.
+func (s *Space) HasInitial(meter *budget.Meter, a bdd.Node) bool {
+	s.under(meter)
+	return a.Intersects(s.Initial)
+}
+
 // Reachable returns the configurations that a path from an initial one comes to.
 // The method of until.go serves forwards too, since a step that is longer than a stride ends in a zone.
 func (s *Space) Reachable(meter *budget.Meter) bdd.Node {

@@ -128,6 +128,14 @@ func (rs *regions[R]) FirstInitial(meter *budget.Meter, t *Term) (system.Config,
 	return rs.space.FirstInitial(meter, rs.of(meter, t))
 }
 
+func (rs *regions[R]) HasInitial(meter *budget.Meter, t *Term) bool {
+	if forward, ok := rs.space.(Forward[R]); ok {
+		return forward.HasInitial(meter, rs.of(meter, t))
+	}
+	_, ok := rs.FirstInitial(meter, t)
+	return ok
+}
+
 func (rs *regions[R]) IsEmpty(meter *budget.Meter, t *Term) bool {
 	return rs.space.Equal(meter, rs.of(meter, t), rs.space.Constant(meter, false))
 }

@@ -90,6 +90,8 @@ type Offences interface {
 type Forward[R any] interface {
 	// Reaches reports whether some path from an initial configuration comes to a.
 	Reaches(meter *budget.Meter, a R) bool
+	// HasInitial reports whether a has an initial configuration, and lists none.
+	HasInitial(meter *budget.Meter, a R) bool
 }
 
 // Grouper is implemented by a space that may have too many initial states to list.

@@ -49,6 +49,8 @@ type evaluator interface {
 	Groups(meter *budget.Meter, t *Term) []Group
 	// FirstInitial returns the first initial configuration in t.
 	FirstInitial(meter *budget.Meter, t *Term) (system.Config, bool)
+	// HasInitial reports whether there is one, and adds no state to the model.
+	HasInitial(meter *budget.Meter, t *Term) bool
 	// IsEmpty reports whether t has no configuration.
 	IsEmpty(meter *budget.Meter, t *Term) bool
 	// Reaches reports whether some path from an initial configuration comes to t.

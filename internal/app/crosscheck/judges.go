@@ -91,6 +91,7 @@ func (ask asker) guarded(q question) (a Answer) {
 
 // prepare sets a judge up. It fails if the judge refuses the model.
 func (p Panel) prepare(ctx context.Context, judge Judge, s Subject, opts solver.Options) (asker, error) {
+	opts.NoVacuity = true
 	switch judge {
 	case Direct, Reversed:
 		return prepareDirect(ctx, s, opts, judge == Reversed)

@@ -41,7 +41,7 @@ func configurations(m *oca.Model, text string) (oca.Init, error) {
 	if err != nil {
 		return start, err
 	}
-	start.State, err = find(name, names, "state")
+	start.State, err = Find(name, names, "state")
 	return start, err
 }
 

@@ -31,6 +31,8 @@ type Options struct {
 	Specs []string
 	// At replaces the initial configurations. Each is STATE:VALUE.
 	At []string
+	// Defines replace definitions of an SMV model. Each is NAME=VALUE.
+	Defines []string
 	// ListedFor, if set, names what needs File to list the states, such as "emit". It overrides the representation.
 	ListedFor string
 	// Progress, if set, is told every progressInterval how far the reading has come.
@@ -135,11 +137,13 @@ func parse(ctx context.Context, path string, opts Options) (m check.Model, err e
 	if isSMV(nameOf(path), data) {
 		return SMV(ctx, nameOf(path), data, opts)
 	}
+	if len(opts.Defines) > 0 {
+		return m, fmt.Errorf("-D replaces a DEFINE of an SMV model, and %s is not one", nameOf(path))
+	}
 	if m.Automaton, err = parseOCA(ctx, nameOf(path), data, opts); err != nil {
 		return m, err
 	}
-	m.Automaton.Specs, err = selected(m.Automaton.Specs, func(spec oca.Spec) string { return spec.Name }, opts.Specs)
-	return m, err
+	return selected(m, opts.Specs)
 }
 
 const progressInterval = 200 * time.Millisecond
@@ -229,28 +233,28 @@ func isSMV(path string, data []byte) bool {
 	return false
 }
 
-// selected returns the specs with the wanted names, or all if none is wanted.
-func selected[S any](specs []S, name func(S) string, wanted []string) ([]S, error) {
+// selected returns m with only the wanted specs, or with all if none is wanted.
+func selected(m check.Model, wanted []string) (check.Model, error) {
 	if len(wanted) == 0 {
-		return specs, nil
+		return m, nil
 	}
-	names := make([]string, len(specs))
-	for i, spec := range specs {
-		names[i] = name(spec)
+	var names []string
+	unwanted := map[string]bool{}
+	for _, spec := range m.Specs() {
+		names, unwanted[spec.Name] = append(names, spec.Name), true
 	}
-	keep := map[string]bool{}
 	for _, given := range wanted {
-		index, err := find(given, names, "spec")
+		index, err := Find(given, names, "spec")
 		if err != nil {
-			return nil, fmt.Errorf("--spec: %w", err)
+			return m, fmt.Errorf("--spec: %w", err)
 		}
-		keep[names[index]] = true
+		delete(unwanted, names[index])
 	}
-	return slices.DeleteFunc(specs, func(spec S) bool { return !keep[name(spec)] }), nil
+	return m.Without(unwanted), nil
 }
 
-// find returns the index of a name that was typed on the command line, with or without its quotes.
-func find(name string, known []string, kind string) (int, error) {
+// Find returns the index of a name that was typed on the command line, with or without its quotes.
+func Find(name string, known []string, kind string) (int, error) {
 	name = source.Normalize(name)
 	if index := slices.Index(known, name); index >= 0 {
 		return index, nil

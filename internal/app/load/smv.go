@@ -11,24 +11,22 @@ import (
 	"ocasmt/internal/check"
 	"ocasmt/internal/smv/elaborate"
 	"ocasmt/internal/text/source"
-	"ocasmt/internal/ts"
 	"ocasmt/oca"
 )
 
-// SMV returns the model in data, which is SMV. It heeds the Formulas, Specs and At of opts, and its limit on memory.
+// SMV returns the model in data, which is SMV. It heeds the Formulas, Specs, At and Defines of opts, and its limit on memory.
 func SMV(ctx context.Context, file string, data []byte, opts Options) (m check.Model, err error) {
 	err = budget.Run(ctx, opts.Check.Memory, func(meter *budget.Meter) {
 		text, err := source.DecodeWithin(meter, file, data)
 		if err != nil {
 			budget.Stop(err)
 		}
-		m.System = elaborate.File(meter, text, elaborate.Options{Formulas: opts.Formulas, At: opts.At})
+		m.System = elaborate.File(meter, text, elaborate.Options{Formulas: opts.Formulas, At: opts.At, Defines: opts.Defines})
 	})
 	if err != nil {
 		return m, tooLarge(file, err)
 	}
-	m.System.Specs, err = selected(m.System.Specs, func(spec ts.Spec) string { return spec.Name }, opts.Specs)
-	return m, err
+	return selected(m, opts.Specs)
 }
 
 // Automaton returns the one-counter automaton of a whole model. Its callers deal in sets and verdicts, so a COMPUTE is left unchecked.

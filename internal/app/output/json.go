@@ -150,6 +150,13 @@ func (p *JSON) Print(r check.Result) error {
 	if len(notes) > 0 {
 		p.field("notes", fmt.Appendf(nil, "[%s]", bytes.Join(notes, []byte(", "))))
 	}
+	if r.Vacuous != nil {
+		parts := make([][]byte, len(r.Vacuous))
+		for i, text := range r.Vacuous {
+			parts[i] = quote(text)
+		}
+		p.field("vacuous", fmt.Appendf(nil, "[%s]", bytes.Join(parts, []byte(", "))))
+	}
 	if r.States != nil {
 		p.states(r.Result)
 	}

@@ -146,14 +146,12 @@ func (s *Model) describeError(meter *budget.Meter) error {
 func (s *Model) nameAtoms() {
 	s.names, s.conditions = map[*formula.Formula]string{}, map[string]*ts.Term{}
 	known := map[*ts.Term]string{}
-	for _, atom := range s.system.Atoms() {
-		if known[atom.Condition] == "" {
+	for alias, condition := range s.excerpt.Conditions {
+		if known[condition] == "" {
 			// No label has such a name.
 			name := "#" + strconv.Itoa(len(known))
-			known[atom.Condition], s.conditions[name] = name, atom.Condition
+			known[condition], s.conditions[name] = name, condition
 		}
-	}
-	for alias, condition := range s.excerpt.Conditions {
 		s.names[alias] = known[condition]
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // This file puts the Starts of a system in the place of its initial configurations.
-// A state counts as reachable if steps lead there from an initial state, each at any value of the integer.
+// A Reachable one ranges over the states that steps lead to from an initial state, each at any value of the integer.
 
 // moveStart does so if there are any.
 func (s *Model) moveStart() {

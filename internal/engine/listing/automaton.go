@@ -25,9 +25,13 @@ type Automaton struct {
 	*oca.Model
 	// Conditions has that of each atom of its specs and fairness constraints.
 	Conditions map[*formula.Formula]*ts.Term
+	// Parts has the leaf that stands here for the Alias of each of the specs' Parts.
+	Parts map[*formula.Formula]*formula.Formula
 
 	graph     *graph
 	labellers []*labeller
+	// onlyParts counts the last labellers, which only Parts have.
+	onlyParts int
 	// inputs has the number of each transition's inputs in the graph.
 	inputs []int32
 	// guards shares the formulas of equal sets.

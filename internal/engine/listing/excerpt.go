@@ -31,6 +31,7 @@ func NewExcerpt(meter *budget.Meter, m *ts.Slots, opts Options) *Excerpt {
 	for _, l := range x.labellers {
 		l.define(disjunction(nil))
 	}
+	x.labellers = x.labellers[:len(x.labellers)-x.onlyParts] // No evidence speaks of those.
 	x.graph.search.Effort = math.MaxInt64
 	return x
 }

@@ -70,6 +70,14 @@ func (a *Automaton) addSpecs() {
 		}
 		a.Fairness = append(a.Fairness, constraint)
 	}
+	own := len(a.labellers)
+	a.Parts = map[*formula.Formula]*formula.Formula{}
+	for _, spec := range m.Specs {
+		for _, part := range spec.Parts {
+			a.Parts[part.Alias] = leaf(part)
+		}
+	}
+	a.onlyParts = len(a.labellers) - own
 }
 
 // define sets the meaning of the atom, given a formula for what its labels mark.

@@ -13,7 +13,7 @@ import (
 )
 
 // This file puts the Starts of a system in the place of its initial configurations.
-// A state counts as reachable if steps lead there from an initial state, each at any value of the integer.
+// A Reachable one ranges over the states that steps lead to from an initial state, each at any value of the integer.
 
 // NotInitial returns the note for a configuration of the starts that is not initial.
 func NotInitial(m *ts.Slots, values []int64, counter *big.Int) string {
@@ -30,7 +30,10 @@ func NotInitial(m *ts.Slots, values []int64, counter *big.Int) string {
 	}
 	note := "--at leaves the initial states: it starts in " + strings.Join(parts, ", ") + ", which is not one of them"
 	if len(ts.Names(m.Finite)) > 1 && slices.ContainsFunc(m.Starts, func(s ts.Start) bool { return s.Reachable }) {
-		note += "; a finite variable that it does not name has each value that can be reached"
+		note += "; a finite variable that it does not name has each value that steps lead to"
+		if m.Counter != nil {
+			note += " at any values of " + m.Counter.Name + ", so a start need not be reachable"
+		}
 	}
 	return note
 }

@@ -21,6 +21,8 @@ type Options struct {
 	Formulas []Formula
 	// At has the texts of the starts, as the flag --at takes them: "mode=idle, jobs <= 5".
 	At []string
+	// Defines replace definitions of main. Each is NAME=VALUE, as the flag -D takes it.
+	Defines []string
 }
 
 // Formula is a spec that is given apart from the model, and is read as one of main.
@@ -37,7 +39,9 @@ type elaborator struct {
 	system *ts.System
 	log    syntax.Log
 
-	modules map[string]*syntax.Module
+	// overrides is Options.Defines.
+	overrides []string
+	modules   map[string]*syntax.Module
 	// included has each module with those that it names under ISA copied in.
 	included  map[*syntax.Module]*syntax.Module
 	instances []*entity
@@ -69,7 +73,7 @@ func File(meter *budget.Meter, text *source.File, opts Options) *ts.System {
 	f := &elaborator{
 		Builder: ts.NewBuilder(meter, syntax.Pos{File: text}), meter: meter, tree: tree, system: &ts.System{Notes: tree.Notes},
 		modules: map[string]*syntax.Module{}, included: map[*syntax.Module]*syntax.Module{}, constants: map[string]int64{},
-		frozen: map[*ts.Variable]bool{}, written: map[*ts.Variable][]written{},
+		frozen: map[*ts.Variable]bool{}, written: map[*ts.Variable][]written{}, overrides: opts.Defines,
 	}
 	formulas := f.parseFormulas(opts.Formulas)
 	f.declareAll()

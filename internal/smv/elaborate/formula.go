@@ -1,6 +1,8 @@
 package elaborate
 
 import (
+	"fmt"
+
 	"ocasmt/formula"
 	"ocasmt/internal/base/limits"
 	"ocasmt/internal/smv/syntax"
@@ -17,6 +19,8 @@ type specWriter struct {
 	root  *syntax.Expr
 	logic oca.Logic
 	atoms []ts.Atom
+	// texts, if it is not nil, has the writer take atoms apart at their connectives, and gets the text of each part.
+	texts map[*formula.Formula]fmt.Stringer
 }
 
 func node(op formula.Op, left, right *formula.Formula) *formula.Formula {
@@ -29,12 +33,16 @@ var connectives = map[string]formula.Op{
 }
 
 // formula translates e. The nearest operator above it that is temporal but not of LTL is under, if there is one.
-func (w *specWriter) formula(e, under *syntax.Expr) *formula.Formula {
+func (w *specWriter) formula(e, under *syntax.Expr) (f *formula.Formula) {
 	op, isConnective := connectives[e.Text]
+	if w.texts != nil {
+		defer func() { w.texts[f] = e }()
+	}
+	isSplit := e.HasTemporal || w.texts != nil && len(e.Args) <= limits.Nesting
 	switch {
 	case e.Kind == syntax.Temporal:
 		return w.temporal(e, under)
-	case !e.HasTemporal || e.Kind != syntax.Operator || !isConnective:
+	case !isSplit || e.Kind != syntax.Operator || !isConnective:
 		return w.leaf(w.newAtom(e), e, under)
 	case len(e.Args) > limits.Nesting:
 		e.Pos.Stopf("this has more operands than the limit of %d", limits.Nesting)
@@ -94,9 +102,9 @@ func (w *specWriter) bound(f *formula.Formula, e *syntax.Expr) {
 }
 
 // invariant translates what a spec says of every state. It keeps the two sides of an implication apart,
-// so that the solver can tell when the left one never holds.
+// so that evidence can speak of each.
 func (w *specWriter) invariant(e, under *syntax.Expr) *formula.Formula {
-	if e.HasTemporal {
+	if e.HasTemporal || w.texts != nil {
 		return w.formula(e, under)
 	}
 	if e.Kind == syntax.Operator && e.Text == "->" {

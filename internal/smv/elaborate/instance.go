@@ -35,7 +35,7 @@ func (f *elaborator) instantiateMain(file *syntax.File) {
 	}
 	root := &entity{pos: main.Name.Pos}
 	root.process, f.processes = root, []*entity{root}
-	f.instantiate(root, main, nil, nil)
+	f.instantiate(root, f.override(main), nil, nil)
 }
 
 // instantiate makes self an instance of m, with arguments that are read in the instance outer.

@@ -149,7 +149,9 @@ func (f *elaborator) spec(s specInstance) {
 			spec.Formula = node(formula.AG, w.invariant(s.Body, nil), nil)
 		}
 	})
-	spec.Atoms = w.atoms
+	if spec.Atoms = w.atoms; w.logic != oca.Compute && s.Section != "PSLSPEC" {
+		spec.Split = w.split(s.Body) // The parts of a PSLSPEC are not those that were written.
+	}
 	f.system.Specs = append(f.system.Specs, spec)
 }
 
