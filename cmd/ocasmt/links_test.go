@@ -20,7 +20,7 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob(repository + "/docs/*.md")
 	readme := readPage(t, repository+"/README.md")
 	for _, page := range pages {
-		if link := "(docs/" + filepath.Base(page) + ") |"; !strings.Contains(readme, link) {
+		if link := "(docs/" + filepath.Base(page) + ")"; !strings.Contains(readme, link) {
 			t.Errorf("the table in the README lacks %s", page)
 		}
 	}

@@ -2,6 +2,10 @@
 //
 // The steps are a union of relations, each a conjunction of parts that is never multiplied out (relation.go).
 // The fixpoints of CTL, fairness and the product with a tableau of LTL are built on its images.
+//
+// Parts are joined into clusters, and a variable is quantified as soon as no later cluster reads it (Ranjan et al., 1995).
+// The steps of an asynchronous model are split, and each piece is applied to what the last has just found (Roig et al., 1995).
+// A deep fixpoint, as of a timer, also tries iterative squaring (Burch et al., 1992). Fairness is the Emerson–Lei fixpoint.
 package kripke
 
 import (

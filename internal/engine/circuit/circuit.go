@@ -2,6 +2,7 @@
 //
 // Each variable is the binary code of its value's index, and arithmetic is done on vectors of bits. Each assignment
 // and constraint becomes one part of the transition relation. The Model that results is checked by package symbolic.
+// Wide variables that are copied, added or compared to each other have their bits interleaved.
 package circuit
 
 import (

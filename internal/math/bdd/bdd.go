@@ -4,6 +4,7 @@
 // A Node is a value: two are equal exactly when their functions are, so they can be compared and used as map keys.
 // Callers count no references. The manager knows the nodes in use by weak pointers, and asks Go's collector which
 // of them are left. It may collect and reorder in any operation, which changes no Node.
+// It reorders by sifting (Rudell, 1993), which is paid for by the work of operations and not by the clock.
 //
 // A manager and its nodes are for one goroutine at a time. An operation that its budget stops leaves them usable.
 package bdd

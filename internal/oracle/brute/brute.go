@@ -3,6 +3,10 @@
 // Counter values below a window are kept exactly. The larger ones are lumped together by their remainder,
 // and what is not the same for a whole lump is Open. Every other answer is certain: the logic has three
 // values, and a search that reaches its depth without a repeat concludes nothing.
+//
+// CTL and fairness iterate their fixpoints. A synchronization operator follows the levels of one configuration at a time. It tracks what
+// each level must contain and what it may contain, and concludes that something never happens only once that pair repeats.
+// LTL searches the product with the formula's full tableau, if that is small.
 package brute
 
 import (

@@ -2,6 +2,7 @@
 //
 // In a uniformly random automaton, hardly any answer has a period above 1. So by default they are built from lanes:
 // cycles of different slopes, which race to zero and then leave for a few states at the finish. Shape lists the other designs.
+// Where a candidate is dropped because its answer is dull, brute force must be what says so, or a broken engine could hide its faults.
 package random
 
 import (
