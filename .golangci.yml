@@ -80,7 +80,7 @@ linters:
         certificate:
           files: ["**/internal/oracle/certificate/**", "!$test"]
           list-mode: lax
-          allow: [ocasmt/formula, ocasmt/oca$, ocasmt/internal/base/budget, ocasmt/internal/base/limits, ocasmt/internal/smt]
+          allow: [ocasmt/formula, ocasmt/oca$, ocasmt/internal/base/budget, ocasmt/internal/base/limits, ocasmt/internal/smt, ocasmt/internal/ts$, ocasmt/internal/ts/logic]
           deny: [{ pkg: ocasmt, desc: "the checker of certificates stands alone; see docs/certificates.md" }]
         engines:
           files: ["**/encode/**", "**/solver/**", "**/internal/engine/**", "!$test"]

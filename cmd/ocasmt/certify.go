@@ -12,7 +12,6 @@ import (
 
 	"ocasmt/internal/app/certify"
 	"ocasmt/internal/app/emit"
-	"ocasmt/solver"
 )
 
 func certifyCommand() *cli.Command {
@@ -27,7 +26,7 @@ Example:
   ocasmt certify examples/replicas.oca -o proofs`,
 		Flags: append(specFlags(),
 			&cli.StringFlag{Name: "o", TakesFile: true, DefaultText: "the current one", Usage: "write the files in the folder `DIR`"},
-			timeoutFlag(), memoryFlag(),
+			solverFlag(), timeoutFlag(), memoryFlag(),
 		),
 		Action: certifySpecs,
 	}
@@ -38,25 +37,32 @@ func certifySpecs(c *cli.Context) error {
 	if dir == "-" {
 		return errors.New("-o takes a folder: certificates are not written to standard output")
 	}
-	m, opts, err := loadModel(c)
-	if err == nil { // a dead end is bad input here as it is for solve
-		_, err = solver.New(c.Context, m, opts)
+	path, err := modelPath(c)
+	if err != nil {
+		return err
 	}
+	source, opts, err := loadSource(c, path)
 	if err == nil {
 		err = os.MkdirAll(dir, 0o777)
 	}
 	if err != nil {
 		return err
 	}
-	status := 0
-	for i, file := range emit.FileNames(m.Specs) {
-		text, err := certify.Find(c.Context, m, m.Specs[i], opts)
+	for _, text := range source.Notes() {
+		note(c, "note: "+text)
+	}
+	m, specs, status := certify.NewModel(source, opts), source.Specs(), 0
+	for i, file := range emit.FileNames(specs) {
+		text, err := m.Find(c.Context, i)
 		if c.Err() != nil {
 			note(c, context.Cause(c.Context).Error())
 			return cli.Exit("", exitUnknown)
 		}
+		if errors.As(err, new(certify.Invalid)) {
+			return err
+		}
 		if err != nil {
-			note(c, fmt.Sprintf("spec %q gets no certificate: %v", m.Specs[i].Name, err))
+			note(c, fmt.Sprintf("spec %q gets no certificate: %v", specs[i].Name, err))
 			status = exitUnknown
 		} else if err := writeFile(c, filepath.Join(dir, file), []byte(text)); err != nil {
 			return err

@@ -7,7 +7,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"ocasmt/internal/app/certify"
-	"ocasmt/internal/check"
 	"ocasmt/internal/smt"
 )
 
@@ -16,7 +15,7 @@ func verifyCommand() *cli.Command {
 		Name:      "verify",
 		Usage:     "check certificates against a model, and give the verdicts and sets that they prove",
 		ArgsUsage: "MODEL FILE…",
-		Description: `Each FILE is checked against the spec of its name. Give the same -f and --deadlock as to certify.
+		Description: `Each FILE is checked against the spec of its name. Give the same -f, --deadlock and --signed as to certify.
 The exit status is 2 for bad input, else 1 if a certificate is rejected, else 3 if one could not be checked,
 else 0, whatever the verdicts.
 
@@ -35,7 +34,7 @@ func verify(c *cli.Context) error {
 	if c.NArg() < 2 {
 		return usageError(c, errors.New("verify takes a model, and then the files that certify wrote for it"), true)
 	}
-	m, opts, err := loadSpecs(c, c.Args().First())
+	source, opts, err := loadSource(c, c.Args().First())
 	if err == nil {
 		_, err = smt.Find(opts.Solver)
 	}
@@ -44,21 +43,24 @@ func verify(c *cli.Context) error {
 	}
 	files := make([]certify.File, c.NArg()-1)
 	for i, path := range c.Args().Tail() {
-		if files[i], err = certify.Open(path, m.Specs); err != nil {
+		if files[i], err = certify.Open(path, source.Specs()); err != nil {
 			return err
 		}
 	}
 	printer, status := newPrinter(c), 0
-	printer.Begin(m.File, check.Model{Automaton: m}.Notes()...)
-	var unpooled *certify.Pool
+	printer.Begin(source.File(), source.Notes()...)
+	m := certify.NewModel(source, opts)
 	for _, file := range files {
-		result, err := unpooled.Verify(c.Context, m, file.Spec, file.Text, opts)
+		result, err := m.Verify(c.Context, nil, file.Spec, file.Text)
+		if errors.As(err, new(certify.Invalid)) {
+			return err
+		}
 		if errors.Is(err, certify.ErrRejected) {
 			status = exitFails
 		} else if err != nil {
 			status = cmp.Or(status, exitUnknown)
 		}
-		if err := printer.Print(check.Result{Result: result, Automaton: m}); err != nil {
+		if err := printer.Print(result); err != nil {
 			return err
 		}
 	}

@@ -32,14 +32,20 @@ func Find(ctx context.Context, m *oca.Model, spec oca.Spec, opts solver.Options)
 	err = pose(ctx, m, spec, opts, func(meter *budget.Meter, problem *certificate.Problem) {
 		definitions, witness := find(meter, m, problem)
 		_, answer := answerOf(meter, m, witness)
-		obligations, _ := witness.Obligations(answer)
-		text = heading(spec) + "\n" + comment(spec.Formula.String()) + definitions +
-			"\n" + comment(`The obligations, which "ocasmt verify" builds again from the model. Each must be unsat.`) + obligations
-		if len(text) > limits.FileSize {
-			budget.Stop(fmt.Errorf("it would have more than %d MiB", limits.FileSize>>20))
-		}
+		text = written(spec, definitions, witness.Proof(answer))
 	})
 	return text, err
+}
+
+// written returns the text of the certificate that has the definitions of a witness.
+func written(spec oca.Spec, definitions string, proof certificate.Proof) string {
+	obligations, _ := proof.Obligations()
+	text := heading(spec) + "\n" + comment(spec.Formula.String()) + definitions +
+		"\n" + comment(`The obligations, which "ocasmt verify" builds again from the model. Each must be unsat.`) + obligations
+	if len(text) > limits.FileSize {
+		budget.Stop(fmt.Errorf("it would have more than %d MiB", limits.FileSize>>20))
+	}
+	return text
 }
 
 // Verify checks a certificate against m and spec, and returns the result that it proves. If it proves none,
@@ -65,12 +71,16 @@ func pose(ctx context.Context, m *oca.Model, spec oca.Spec, opts solver.Options,
 	if opts.Prune && spec.Logic != oca.Invariant {
 		return certificate.Unsupported("--deadlock prune")
 	}
-	ctx, cancel := budget.WithTimeout(ctx, opts.Timeout, 0)
-	defer cancel()
-	return budget.Run(ctx, opts.Memory, func(meter *budget.Meter) {
+	return within(ctx, opts, func(meter *budget.Meter) {
 		// To an invariant, a path that ends is the same as one that stays where it is.
 		work(meter, certificate.New(meter, m, spec, opts.Stutter || opts.Prune))
 	})
+}
+
+func within(ctx context.Context, opts solver.Options, work func(*budget.Meter)) error {
+	ctx, cancel := budget.WithTimeout(ctx, opts.Timeout, 0)
+	defer cancel()
+	return budget.Run(ctx, opts.Memory, work)
 }
 
 // find returns the text of a witness, and what the checker reads in it.
@@ -95,7 +105,7 @@ func (p *Pool) prove(ctx context.Context, m *oca.Model, spec oca.Spec, opts solv
 	err := pose(ctx, m, spec, opts, func(meter *budget.Meter, problem *certificate.Problem) {
 		witness := source(meter, problem)
 		region, answer := answerOf(meter, m, witness)
-		p.check(meter, opts.Solver, witness, answer)
+		p.check(meter, opts.Solver, witness.Proof(answer))
 		if result.Verdict, result.Engine = solver.Holds, engine; answer.Counter != nil {
 			result.Verdict = solver.Fails
 		}

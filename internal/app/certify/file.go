@@ -19,7 +19,8 @@ import (
 
 // File is the text of a certificate, with the spec that it is to be checked against.
 type File struct {
-	Spec oca.Spec
+	// Spec is an index into the specs of the model.
+	Spec int
 	Text string
 }
 
@@ -52,7 +53,7 @@ func Open(path string, specs []oca.Spec) (File, error) {
 	if at < 0 {
 		return File{}, fmt.Errorf("%s is not named after a spec of the model; if it was made with -f, give the same -f here", path)
 	}
-	return File{specs[at], text}, nil
+	return File{at, text}, nil
 }
 
 // read stops just past the limit on size, which the checker then reports.

@@ -33,8 +33,8 @@ func (p *Pool) Close() {
 	p.idle = nil
 }
 
-// check stops the computation unless the witness proves the answer.
-func (p *Pool) check(meter *budget.Meter, name string, witness *certificate.Witness, answer certificate.Answer) {
+// check stops the computation unless the solver confirms the proof.
+func (p *Pool) check(meter *budget.Meter, name string, proof certificate.Proof) {
 	s := p.take()
 	if s.Session == nil {
 		solver, err := smt.Find(name)
@@ -55,7 +55,7 @@ func (p *Pool) check(meter *budget.Meter, name string, witness *certificate.Witn
 	}()
 	s.checks++
 	last := p == nil || s.checks == mostChecks
-	witness.Check(s.Session, answer, last)
+	proof.Check(s.Session, last)
 	reusable = !last && meter.Context().Err() == nil
 }
 

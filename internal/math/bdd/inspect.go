@@ -21,6 +21,9 @@ func (f Node) Eval(value func(Var) bool) bool {
 	return e == one
 }
 
+// Top returns the variable at the root of f, which is not constant.
+func (f Node) Top() Var { return f.root.manager.order[f.root.manager.level(f.edge())] }
+
 // Pick returns values of vars at which f, which is not False, can be true. It prefers false, from the top variable down.
 func (f Node) Pick(vars []Var) []bool {
 	chosen := map[Var]bool{}

@@ -45,7 +45,7 @@ type Problem struct {
 func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, stutter bool) *Problem {
 	switch {
 	case spec.Formula != nil && spec.Formula.Op == formula.Unchecked:
-		budget.Stop(Unsupported("a spec that is not checked; solve says why"))
+		budget.Stop(errUnchecked)
 	case spec.Logic != "" && spec.Logic != oca.CTL && spec.Logic != oca.Invariant:
 		budget.Stop(Unsupported(strings.ToUpper(string(spec.Logic))))
 	case m.IsExcerpt():
@@ -75,6 +75,8 @@ func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, stutter bool) *Proble
 
 // Unsupported is the error for something that certificates do not cover. It wraps errors.ErrUnsupported.
 type Unsupported string
+
+const errUnchecked = Unsupported("a spec that is not checked; solve says why")
 
 func (u Unsupported) Error() string { return "certificates do not cover " + string(u) }
 func (u Unsupported) Unwrap() error { return errors.ErrUnsupported }

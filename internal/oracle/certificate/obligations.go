@@ -24,8 +24,14 @@ type Answer struct {
 	State   int
 }
 
-// obligation is a term that must be valid, with what it says in words.
-type obligation struct{ meaning, term string }
+// Proof returns the proof of an answer by w.
+func (w *Witness) Proof(answer Answer) Proof {
+	var declarations string
+	for _, variable := range []string{"v", "j", "k", "t", "w"} {
+		declarations += declare(variable, integer)
+	}
+	return Proof{w.problem.meter, w.definitions, declarations + "(assert (and (>= v 0) (>= k 0)))\n", w.problem.obligations(answer)}
+}
 
 // obligations yields all that must hold for the answer to be right.
 func (p *Problem) obligations(answer Answer) iter.Seq[obligation] {

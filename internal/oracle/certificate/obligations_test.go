@@ -148,7 +148,7 @@ func (p proof) check(ctx context.Context, solver string) error {
 		problem, text, answer := p.write(meter)
 		s := Open(must(smt.Find(solver)))
 		defer s.Close()
-		problem.Read(text).Check(s, answer, true)
+		problem.Read(text).Proof(answer).Check(s, true)
 	})
 }
 
@@ -166,7 +166,7 @@ func TestObligations(t *testing.T) {
 func TestAnswerMustFitTheModel(t *testing.T) {
 	problem, text, right := proofs[0].write(nil)
 	for _, answer := range []Answer{{}, {Sets: right.Sets, Counter: big.NewInt(-1)}, {Sets: right.Sets, Counter: new(big.Int), State: 1}} {
-		if budget.Catch(func() { problem.Read(text).Obligations(answer) }) == nil {
+		if budget.Catch(func() { problem.Read(text).Proof(answer) }) == nil {
 			t.Errorf("there are obligations for %+v", answer)
 		}
 	}

@@ -92,13 +92,7 @@ func (p *Problem) Read(text string) *Witness {
 	expect(nil, Claim, Live)
 
 	claims, definitions := make([]Term, len(p.names)), strings.Builder{}
-	for r.expect(Logic); r.peek() != ""; {
-		r.expect("(")
-		if command := r.next(); command != "define-fun" {
-			r.require(command == "push", "a witness may only have define-fun, not %.40q", command)
-			r.skipScope()
-			continue
-		}
+	for r.expect(Logic); r.nextDefinition(); {
 		f, body := r.definition()
 		if f.Role == Claim {
 			claims[f.state] = body
@@ -155,6 +149,20 @@ func (r *reader) expect(text string) {
 	}
 }
 
+// nextDefinition reads up to the name of the next function that is defined, and reports whether there is one.
+func (r *reader) nextDefinition() bool {
+	for r.peek() != "" {
+		r.expect("(")
+		command := r.next()
+		if command == "define-fun" {
+			return true
+		}
+		r.require(command == "push", "a witness may only have define-fun, not %.40q", command)
+		r.skipScope()
+	}
+	return false
+}
+
 // skipScope passes over the rest of (push 1), and all up to its (pop 1).
 func (r *reader) skipScope() {
 	for open := 1; open > 0; {
@@ -189,7 +197,7 @@ func (r *reader) term(params []string, nesting int) Term {
 	case t.Head == "true" || t.Head == "false":
 		t.sort = boolean
 	case t.Head != "(":
-		r.require(slices.Contains(params, t.Head) || t.isNumeral(), "expected a term, not %.40q", t.Head)
+		r.require(slices.Contains(params, t.Head) || isNumeral(t.Head), "expected a term, not %.40q", t.Head)
 	default:
 		t.Head = r.next()
 		var called slot
@@ -209,8 +217,8 @@ func (r *reader) term(params []string, nesting int) Term {
 	return t
 }
 
-func (t Term) isNumeral() bool {
-	return t.Head == "0" || t.Head >= "1" && len(t.Head) <= mostDigits && strings.Trim(t.Head, "0123456789") == ""
+func isNumeral(token string) bool {
+	return token == "0" || token >= "1" && len(token) <= mostDigits && strings.Trim(token, "0123456789") == ""
 }
 
 // sortOfApplication returns "" if t is not allowed. It is given the function that t calls, if there is one.
@@ -219,7 +227,7 @@ func (t Term) sortOfApplication(called slot) string {
 	all := func(sort string) bool {
 		return !slices.ContainsFunc(t.Args, func(arg Term) bool { return arg.sort != sort })
 	}
-	constant := func(t Term) bool { return t.isNumeral() || t.Head == "-" && len(t.Args) == 1 && t.Args[0].isNumeral() }
+	constant := func(t Term) bool { return isNumeral(t.Head) || t.Head == "-" && len(t.Args) == 1 && isNumeral(t.Args[0].Head) }
 	sort, ok := integer, false
 	switch t.Head {
 	case "not":
@@ -237,7 +245,7 @@ func (t Term) sortOfApplication(called slot) string {
 	case "*":
 		ok = n == 2 && all(integer) && constant(t.Args[0])
 	case "div", "mod":
-		ok = n == 2 && all(integer) && t.Args[1].isNumeral() && t.Args[1].Head != "0"
+		ok = n == 2 && all(integer) && isNumeral(t.Args[1].Head) && t.Args[1].Head != "0"
 	default:
 		if called.size > 0 {
 			sort, ok = called.sort, n == len(called.params) && all(integer)

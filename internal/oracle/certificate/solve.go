@@ -5,6 +5,7 @@ package certificate
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -12,20 +13,29 @@ import (
 	"ocasmt/internal/smt"
 )
 
+// Proof is a witness, with all that it must satisfy.
+type Proof struct {
+	meter *budget.Meter
+	// definitions has the witness as it was understood, and declarations the other symbols of the obligations.
+	definitions, declarations string
+	obligations               iter.Seq[obligation]
+}
+
+// obligation is a term that must be valid, with what it says in words.
+type obligation struct{ meaning, term string }
+
 // Obligations returns the commands that follow the witness in a certificate, and what each check-sat means. Each must be unsat.
-func (w *Witness) Obligations(answer Answer) (commands string, meanings []string) {
+func (p Proof) Obligations() (commands string, meanings []string) {
 	var text strings.Builder
-	text.WriteString("(push 1)\n")
-	for _, variable := range []string{"v", "j", "k", "t", "w"} {
-		text.WriteString("(declare-const " + variable + " Int)\n")
-	}
-	text.WriteString("(assert (and (>= v 0) (>= k 0)))\n")
-	for o := range w.problem.obligations(answer) {
+	text.WriteString("(push 1)\n" + p.declarations)
+	for o := range p.obligations {
 		text.WriteString("; " + o.meaning + "\n" + question(Not(o.term)))
 		meanings = append(meanings, o.meaning)
 	}
 	return text.String() + "(pop 1)\n", meanings
 }
+
+func declare(name, sort string) string { return "(declare-const " + name + " " + sort + ")\n" }
 
 func question(term string) string { return "(push 1) (assert " + term + ") (check-sat) (pop 1)\n" }
 
@@ -34,13 +44,13 @@ func Open(solver *smt.Solver) *smt.Session { return solver.Open(smt.Config{Logic
 
 // Check returns if the witness proves the answer, and otherwise stops: with ErrRejected if an obligation fails.
 // The session can take another witness only if Check has returned, and last is not set.
-func (w *Witness) Check(session *smt.Session, answer Answer, last bool) {
-	commands, obligations := w.Obligations(answer)
+func (p Proof) Check(session *smt.Session, last bool) {
+	commands, obligations := p.Obligations()
 	// The two questions with known answers expose a program that says the same to everything, or is out of step.
-	commands = "(push 1)\n" + w.definitions + question("false") + commands + question("true") + "(pop 1)"
+	commands = "(push 1)\n" + p.definitions + question("false") + commands + question("true") + "(pop 1)"
 	meanings := slices.Concat([]string{"the assertion false"}, obligations, []string{"the assertion true"})
 	var wrong error
-	err := session.Batch(w.problem.meter, commands, len(meanings), last, func(i int, got smt.Answer) bool {
+	err := session.Batch(p.meter, commands, len(meanings), last, func(i int, got smt.Answer) bool {
 		want := smt.Unsat
 		if i == len(meanings)-1 {
 			want = smt.Sat

@@ -16,18 +16,41 @@ import (
 func Text(t *ts.Term, name func(read *ts.Term) string) string {
 	p := printer{name: name, uses: map[*ts.Term]int{}, bound: map[*ts.Term]string{}}
 	p.count(t)
-	for _, part := range p.order {
-		if p.uses[part] > 1 {
+	layers := p.layers()
+	for _, layer := range layers {
+		p.write("(let (")
+		for _, part := range layer {
 			symbol := "t!" + strconv.Itoa(len(p.bound))
-			p.write("(let ((", symbol, " ")
+			p.write("(", symbol, " ")
 			p.term(part)
-			p.write(")) ")
+			p.write(")")
 			p.bound[part] = symbol
 		}
+		p.write(") ")
 	}
 	p.term(t)
-	p.write(strings.Repeat(")", len(p.bound)))
+	p.write(strings.Repeat(")", len(layers)))
 	return p.text.String()
+}
+
+// layers groups the parts that occur twice, so that each has only those of earlier groups in it. One let binds a whole group.
+func (p *printer) layers() (layers [][]*ts.Term) {
+	needed := map[*ts.Term]int{}
+	for _, part := range p.order {
+		layer := 0
+		for _, arg := range part.Args {
+			layer = max(layer, needed[arg])
+		}
+		if p.uses[part] > 1 {
+			if layer == len(layers) {
+				layers = append(layers, nil)
+			}
+			layers[layer] = append(layers[layer], part)
+			layer++
+		}
+		needed[part] = layer
+	}
+	return layers
 }
 
 type printer struct {

@@ -47,6 +47,11 @@ func (t Timeline) First(from *big.Int, value Truth) *big.Int {
 	return nil
 }
 
+// Change returns the first position, from the given one on, whose value is not that a period later. It is nil if there is none.
+func (t Timeline) Change(from, period *big.Int) *big.Int {
+	return t.zip(t.earlier(period), func(x, y Truth) Truth { return min(max(x, y)-min(x, y), Unknown) }).First(from, Unknown)
+}
+
 // earlier returns t without its first n values.
 func (t Timeline) earlier(n *big.Int) Timeline {
 	end := t.head.length()
