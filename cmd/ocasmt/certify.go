@@ -48,12 +48,12 @@ func certifySpecs(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, text := range source.Notes() {
-		note(c, "note: "+text)
-	}
 	m, specs, status := certify.NewModel(source, opts), source.Specs(), 0
 	for i, file := range emit.FileNames(specs) {
 		text, err := m.Find(c.Context, i)
+		for _, text := range m.Notes() {
+			note(c, "note: "+text)
+		}
 		if c.Err() != nil {
 			note(c, context.Cause(c.Context).Error())
 			return cli.Exit("", exitUnknown)

@@ -48,7 +48,7 @@ func verify(c *cli.Context) error {
 		}
 	}
 	printer, status := newPrinter(c), 0
-	printer.Begin(source.File(), source.Notes()...)
+	printer.Begin(source.File())
 	m := certify.NewModel(source, opts)
 	for _, file := range files {
 		result, err := m.Verify(c.Context, nil, file.Spec, file.Text)
@@ -60,6 +60,7 @@ func verify(c *cli.Context) error {
 		} else if err != nil {
 			status = cmp.Or(status, exitUnknown)
 		}
+		result.ModelNotes = m.Notes()
 		if err := printer.Print(result); err != nil {
 			return err
 		}

@@ -1,8 +1,9 @@
 // Package certify finds certificates, and has package certificate check them.
 //
 // Nothing here is trusted. The finder works out the set of each part of a spec together with what
-// proves it: ranks for the untils of CTL (rank.go), diagrams for UA and GFA (levels.go), and an under- and
-// an over-approximation for UE (ue.go). A fault in it gives a certificate that is rejected.
+// proves it: ranks for the untils of CTL (rank.go), diagrams for UA and GFA (levels.go), an under- and
+// an over-approximation for UE (ue.go), and ranks for fairness and LTL (fair.go). A spec of an SMV model may instead get
+// an inductive invariant (invariant.go) or a trace (trace.go). A fault in any of this gives a certificate that is rejected.
 package certify
 
 import (
@@ -30,7 +31,7 @@ const engine solver.Engine = "certificate"
 // Of the options it uses Stutter, Prune, Timeout and Memory. The error for what is not covered wraps errors.ErrUnsupported.
 func Find(ctx context.Context, m *oca.Model, spec oca.Spec, opts solver.Options) (text string, err error) {
 	err = pose(ctx, m, spec, opts, func(meter *budget.Meter, problem *certificate.Problem) {
-		definitions, witness := find(meter, m, problem)
+		definitions, witness := find(meter, m, problem, opts.Prune)
 		_, answer := answerOf(meter, m, witness)
 		text = written(spec, definitions, witness.Proof(answer))
 	})
@@ -61,20 +62,15 @@ func (p *Pool) Verify(ctx context.Context, m *oca.Model, spec oca.Spec, text str
 // An error that wraps ErrRejected shows a fault in the code that they share with the finder, or in the finder.
 func (p *Pool) Judge(ctx context.Context, m *oca.Model, spec oca.Spec, opts solver.Options) (solver.Result, error) {
 	return p.prove(ctx, m, spec, opts, func(meter *budget.Meter, problem *certificate.Problem) *certificate.Witness {
-		_, witness := find(meter, m, problem)
+		_, witness := find(meter, m, problem, opts.Prune)
 		return witness
 	})
 }
 
 // pose calls work with the problem of spec, within the time and the memory that one spec may take.
 func pose(ctx context.Context, m *oca.Model, spec oca.Spec, opts solver.Options, work func(*budget.Meter, *certificate.Problem)) error {
-	if opts.Prune && spec.Logic != oca.Invariant {
-		return certificate.Unsupported("--deadlock prune")
-	}
-	return within(ctx, opts, func(meter *budget.Meter) {
-		// To an invariant, a path that ends is the same as one that stays where it is.
-		work(meter, certificate.New(meter, m, spec, opts.Stutter || opts.Prune))
-	})
+	flags := certificate.Flags{Stutter: opts.Stutter, Prune: opts.Prune}
+	return within(ctx, opts, func(meter *budget.Meter) { work(meter, certificate.New(meter, m, spec, flags)) })
 }
 
 func within(ctx context.Context, opts solver.Options, work func(*budget.Meter)) error {
@@ -84,8 +80,8 @@ func within(ctx context.Context, opts solver.Options, work func(*budget.Meter)) 
 }
 
 // find returns the text of a witness, and what the checker reads in it.
-func find(meter *budget.Meter, m *oca.Model, problem *certificate.Problem) (text string, witness *certificate.Witness) {
-	text = certificate.Logic + findWitness(meter, m, problem)
+func find(meter *budget.Meter, m *oca.Model, problem *certificate.Problem, prune bool) (text string, witness *certificate.Witness) {
+	text = certificate.Logic + findWitness(meter, m, problem, prune)
 	err := budget.Catch(func() { witness = problem.Read(text) })
 	if errors.Is(err, certificate.ErrTooLarge) {
 		err = errors.New("its witness would pass the limits on size and nesting")

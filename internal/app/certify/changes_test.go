@@ -93,7 +93,7 @@ func TestChangedSetIsRejected(t *testing.T) {
 		flip := func(body string) string {
 			return fmt.Sprintf("(or (and %[1]s (not %[2]s)) (and (not %[1]s) %[2]s))", body, flipped)
 		}
-		problem, s := certificate.New(nil, c.model, c.model.Specs[0], true), r.IntN(len(c.model.States))
+		problem, s := certificate.New(nil, c.model, c.model.Specs[0], certificate.Flags{Stutter: true}), r.IntN(len(c.model.States))
 		text := redefine(c.text, problem.Symbol(certificate.Function{Role: certificate.Claim}, s), flip)
 		if r.IntN(8) > 0 {
 			text = redefine(text, problem.Symbol(certificate.Function{Role: certificate.Set, Part: problem.Parts[len(problem.Parts)-1]}, s), flip)

@@ -24,8 +24,8 @@ import (
 )
 
 const (
-	// headStart is how long the kind of engine that gave the verdict has the machine to itself.
-	headStart = time.Second
+	// lead is how long the kind of engine that gave the verdict has the machine to itself.
+	lead = time.Second
 	// grace is how long the race goes on once there is a set. After that the set is written unconfirmed.
 	grace = 10 * time.Second
 )
@@ -33,7 +33,9 @@ const (
 // number stands for the sort of a constant that belongs to no variable.
 var number = &ts.Variable{Type: ts.Number}
 
-func count(role string, n int) string { return certificate.Constant(role, number, big.NewInt(int64(n))) }
+func count(role string, n int) string {
+	return certificate.Constant(role, number, big.NewInt(int64(n)))
+}
 
 // invariantWitness returns the definitions that prove the condition of p, or stops the computation.
 func (m *Model) invariantWitness(meter *budget.Meter, p *certificate.System, solverFirst bool) string {
@@ -68,7 +70,7 @@ func (m *Model) invariantWitness(meter *budget.Meter, p *certificate.System, sol
 	if solverFirst {
 		slices.Reverse(methods)
 	}
-	err = meter.Within(ctx, func(meter *budget.Meter) { witness = budget.First(meter, headStart, methods...) })
+	err = meter.Within(ctx, func(meter *budget.Meter) { witness = budget.First(meter, lead, methods...) })
 	switch {
 	case err != nil && unconfirmed != "":
 		return unconfirmed

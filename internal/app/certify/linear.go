@@ -156,13 +156,13 @@ func (r linearRank) domain(s int) sets.Set {
 	return values
 }
 
-// lowers returns the values at which a step between two states lowers the rank.
-func (r linearRank) lowers(from, to int, update int64) sets.Set {
+// lowers returns the values at which a step between two states lowers the rank by at least so much.
+func (r linearRank) lowers(from, to int, update, least int64) sets.Set {
 	values := remainders(r.period, func(yield func(int64) bool) {
 		for remainder, before := range r.offsets[from] {
 			after, ok := r.offsets[to][arith.Mod(remainder+update, r.period)]
-			// That is, slope·update < before - after.
-			if ok && arith.Abs(update) < sets.Infinity/arith.Abs(r.slope) && r.slope*update < before-after && !yield(remainder) {
+			// That is, slope·update + least <= before - after.
+			if ok && arith.Abs(update) < sets.Infinity/arith.Abs(r.slope) && r.slope*update+least <= before-after && !yield(remainder) {
 				return
 			}
 		}

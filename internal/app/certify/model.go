@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"ocasmt/internal/app/load"
@@ -27,11 +28,25 @@ type Model struct {
 	automaton         *oca.Model
 	unlisted, refusal error
 	isExamined        bool
+	// told has the notes that Notes has returned, and pending those that it may not have.
+	told    map[string]bool
+	pending []string
 }
 
 // NewModel does no work yet.
 func NewModel(source check.Model, opts check.Options) *Model {
-	return &Model{source: source, opts: opts, automaton: source.Automaton}
+	return &Model{source: source, opts: opts, automaton: source.Automaton, told: map[string]bool{}, pending: source.Notes()}
+}
+
+// Notes returns what has been found, since the last call, that bears on how to read the verdicts.
+func (m *Model) Notes() (notes []string) {
+	for _, text := range m.pending {
+		if !m.told[text] {
+			m.told[text], notes = true, append(notes, text)
+		}
+	}
+	m.pending = nil
+	return notes
 }
 
 // Invalid is an error of the model, which is bad input here as it is for solve.
@@ -85,6 +100,8 @@ func (m *Model) list(ctx context.Context) error {
 		m.unlisted = Invalid{m.unlisted}
 	} else if m.unlisted != nil {
 		m.unlisted = fmt.Errorf("sets and ranks need a model with one counter, whose states can be listed: %w", m.unlisted)
+	} else {
+		m.pending = slices.Concat(m.pending, m.automaton.Notes)
 	}
 	return m.unlisted
 }
@@ -100,7 +117,9 @@ func (m *Model) onSystem(ctx context.Context, i int, work func(*budget.Meter, *c
 
 func (m *Model) findOnSystem(ctx context.Context, i int) (text string, err error) {
 	var isInvariant, needsLoop bool
-	err = m.onSystem(ctx, i, func(_ *budget.Meter, p *certificate.System) { isInvariant, needsLoop = p.Condition != nil, p.NeedsLoop() })
+	err = m.onSystem(ctx, i, func(_ *budget.Meter, p *certificate.System) {
+		isInvariant, needsLoop = p.Condition != nil, p.NeedsLoop()
+	})
 	if err != nil {
 		return "", err
 	}
@@ -171,9 +190,7 @@ func (m *Model) Verify(ctx context.Context, pool *Pool, i int, text string) (res
 		if holds {
 			result.Verdict, result.Method = solver.Holds, "invariant"
 		}
-		if !m.opts.Stutter && !m.opts.Prune && p.MayEnd() {
-			result.Notes = []string{"the certificate does not show that no dead end can be reached"}
-		}
+		result.Notes = proof.Notes
 	})
 	if errors.Is(err, errors.ErrUnsupported) {
 		err = fmt.Errorf("%w: %w", ErrRejected, err)

@@ -35,10 +35,7 @@ type derivation struct {
 
 // rank defines the stages and ranks with which each configuration of set gets to goal, and returns set.
 func (f *finder) rank(set, goal system.Region, universal bool) system.Region {
-	d := derivation{
-		finder: f, universal: universal, done: make(system.Region, len(set)), todo: slices.Clone(set),
-		stages: make([][]piece, len(set)), ranks: make([][]piece, len(set)),
-	}
+	d := f.derivation(set, universal)
 	for s, values := range goal {
 		d.add(s, values, "0")
 	}
@@ -48,9 +45,20 @@ func (f *finder) rank(set, goal system.Region, universal bool) system.Region {
 	if !d.todo.IsEmpty() {
 		budget.Stop(fmt.Errorf("%w: internal error: the set of an until has values that cannot be derived", ErrRejected))
 	}
-	f.define(smt.Stage, func(s int) string { return f.piecewise(d.stages[s]) })
-	f.define(smt.Rank, func(s int) string { return f.piecewise(d.ranks[s]) })
+	d.defineRanks()
 	return set
+}
+
+func (f *finder) derivation(set system.Region, universal bool) derivation {
+	return derivation{
+		finder: f, universal: universal, done: make(system.Region, len(set)), todo: slices.Clone(set),
+		stages: make([][]piece, len(set)), ranks: make([][]piece, len(set)),
+	}
+}
+
+func (d *derivation) defineRanks() {
+	d.define(smt.Stage, func(s int) string { return d.piecewise(d.stages[s]) })
+	d.define(smt.Rank, func(s int) string { return d.piecewise(d.ranks[s]) })
 }
 
 // add puts values of the state s into the current stage.
@@ -165,7 +173,7 @@ func (d *derivation) descend(states []int, rank linearRank) system.Region {
 		var others []system.Edge
 		for _, e := range d.sys[s] {
 			if to, inside := place[e.To]; inside && !e.Reset {
-				if lowers := e.Guard.Intersect(rank.lowers(i, to, e.Update)); !lowers.IsEmpty() {
+				if lowers := e.Guard.Intersect(rank.lowers(i, to, e.Update, 1)); !lowers.IsEmpty() {
 					lowering[i] = append(lowering[i], system.Edge{Guard: lowers, To: to, Update: e.Update})
 					e.Guard = e.Guard.Minus(lowers)
 				}

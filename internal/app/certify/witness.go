@@ -21,23 +21,40 @@ type finder struct {
 	meter   *budget.Meter
 	model   *oca.Model
 	problem *smt.Problem
-	sys     system.System
+	// In sys each dead end steps to itself, and in steps it does so unless it is pruned.
+	sys, steps system.System
+	// isProduct says that sys is the product with the tableau of the part at hand, and goal is that of the functions being defined.
+	isProduct bool
+	goal      int
+	// atoms has the region of each alias that has been needed.
+	atoms map[*formula.Formula]system.Region
 	// regions has the answer of each part that is done, and part is the one at hand.
 	regions map[*formula.Formula]system.Region
 	part    *formula.Formula
 	// members has the result of member, by the key of the set.
 	members map[string]string
-	text    strings.Builder
+	text    *strings.Builder
 }
 
 // findWitness returns the definitions that prove the problem's answer.
-func findWitness(meter *budget.Meter, m *oca.Model, problem *smt.Problem) string {
+func findWitness(meter *budget.Meter, m *oca.Model, problem *smt.Problem, prune bool) string {
 	sys, dead := system.Compile(meter, m)
-	f := &finder{meter: meter, model: m, problem: problem, sys: sys.Merged(), regions: map[*formula.Formula]system.Region{}, members: map[string]string{}}
+	f := &finder{
+		meter: meter, model: m, problem: problem, sys: sys.Merged(), text: new(strings.Builder),
+		atoms: map[*formula.Formula]system.Region{}, regions: map[*formula.Formula]system.Region{}, members: map[string]string{},
+	}
+	if f.steps = f.sys; prune {
+		f.steps = f.sys.Restrict(dead.Complement())
+	}
 	for i, part := range problem.Parts {
 		f.part = part
-		f.text.WriteString("\n" + comment(fmt.Sprintf("Part %d: %s", i+1, f.abridge(part))))
-		f.regions[part] = f.prove(part.Op, f.region(part.Left), f.region(part.Right))
+		if nodes := problem.Tableaux[part]; nodes != nil {
+			f.text.WriteString("\n" + comment(fmt.Sprintf("Part %d: a fair path stays in %s and satisfies %s", i+1, f.abridge(part.Left), f.abridge(part.Right))))
+			f.regions[part] = f.fairPaths(nodes)
+		} else {
+			f.text.WriteString("\n" + comment(fmt.Sprintf("Part %d: %s", i+1, f.abridge(part))))
+			f.regions[part] = f.prove(part.Op, f.region(part.Left), f.region(part.Right))
+		}
 		f.defineRegion(smt.Set, f.regions[part])
 	}
 	f.part = nil
@@ -81,7 +98,10 @@ func (f *finder) region(g *formula.Formula) system.Region {
 		}
 		return named
 	case formula.Alias:
-		return f.region(g.Left)
+		if f.atoms[g] == nil {
+			f.atoms[g] = f.region(g.Left)
+		}
+		return f.atoms[g]
 	case formula.Not:
 		return f.region(g.Left).Complement()
 	case formula.And, formula.Or, formula.Implies, formula.Iff:
@@ -107,7 +127,11 @@ func (f *finder) abridge(g *formula.Formula) *formula.Formula {
 func (f *finder) define(role *smt.Role, body func(s int) string) {
 	for s := range f.sys {
 		f.meter.Check()
-		f.text.WriteString(f.problem.Define(smt.Function{Role: role, Part: f.part}, s, body(s)))
+		function, n := smt.Function{Role: role, Part: f.part}, len(f.model.States)
+		if f.isProduct {
+			function.Node, function.Goal = s/n+1, f.goal
+		}
+		f.text.WriteString(f.problem.Define(function, s%n, body(s)))
 	}
 }
 

@@ -1,10 +1,14 @@
 // Package certificate checks a proof of a spec's answer, for all counter values, with an SMT solver.
 //
-// A certificate holds a witness: for each state, functions of the counter that give the set of each temporal
-// subformula, and the ranks, diagrams and bounds that prove it. The witness is untrusted. This package reads it
-// strictly (read.go), derives quantifier-free obligations from the model's transitions and the formula
-// (obligations.go), and has a solver confirm each (solve.go). It shares no code with the engines,
-// so their faults cannot get a wrong answer accepted. docs/certificates.md has the format and the argument.
+// A certificate holds a witness, which is untrusted. This package reads it strictly, derives quantifier-free obligations
+// from the model and the formula, and has a solver confirm each (solve.go). There are two kinds of problem:
+//
+//   - A Problem is a spec on an automaton. Its witness has, for each state, functions of the counter that give the set
+//     of each temporal subformula, and the ranks, diagrams and bounds that prove it (read.go, obligations.go, fair.go).
+//   - A System is a spec on an SMV model. Its witness is an inductive invariant or a trace (system.go).
+//
+// It shares no code with the engines or the passes, so their faults cannot get a wrong answer accepted.
+// docs/certificates.md has the format and the argument.
 // Like the engines, it reports an error by stopping the computation, for budget.Run to return.
 package certificate
 
@@ -12,6 +16,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"ocasmt/formula"
@@ -23,16 +28,18 @@ import (
 // Any other error leaves the question open.
 var ErrRejected = errors.New("the certificate is rejected")
 
-// Problem is a spec on a model: what a certificate is about.
+// Problem is a spec on an automaton.
 type Problem struct {
-	// Root is the spec in the core operators: the Boolean ones, EX, EU, AU, UA, UE and GFA.
+	// Root is the spec in the core operators: the Boolean ones, EX, EU, AU, UA, UE and GFA, and EG for a part with a tableau.
 	Root *formula.Formula
 	// Parts has the temporal subformulas of Root, each after its operands.
 	Parts []*formula.Formula
+	// Tableaux has the nodes of each part that speaks of fair paths or of LTL.
+	Tableaux map[*formula.Formula][]Node
 
-	meter   *budget.Meter
-	model   *oca.Model
-	stutter bool
+	meter *budget.Meter
+	model *oca.Model
+	flags Flags
 	// number has the place of each part, from 1.
 	number map[*formula.Formula]int
 	// names and out have each state's name within a symbol, and its transitions.
@@ -40,22 +47,23 @@ type Problem struct {
 	out   [][]oca.Transition
 }
 
-// New poses spec on m. A dead end steps to itself; unless stutter is set, a certificate must
-// show that none can be reached. It stops if certificates do not cover the model or the spec.
-func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, stutter bool) *Problem {
+// New poses spec on m. Unless the flags allow dead ends, a certificate must show that none can be reached.
+// It stops if certificates do not cover the model or the spec.
+func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, flags Flags) *Problem {
 	switch {
 	case spec.Formula != nil && spec.Formula.Op == formula.Unchecked:
 		budget.Stop(errUnchecked)
-	case spec.Logic != "" && spec.Logic != oca.CTL && spec.Logic != oca.Invariant:
+	case spec.Logic != "" && spec.Logic != oca.CTL && spec.Logic != oca.LTL && spec.Logic != oca.Invariant:
 		budget.Stop(Unsupported(strings.ToUpper(string(spec.Logic))))
 	case m.IsExcerpt():
 		budget.Stop(Unsupported("symbolic models, whose states are not listed"))
 	case m.Partial || m.Reduced:
 		budget.Stop(Unsupported("SMV models of which only some steps are listed"))
-	case len(m.Fairness) > 0 && spec.Logic != oca.Invariant:
-		budget.Stop(Unsupported("fairness"))
 	}
-	p := &Problem{meter: meter, model: m, stutter: stutter, number: map[*formula.Formula]int{}, out: make([][]oca.Transition, len(m.States))}
+	p := &Problem{
+		Tableaux: map[*formula.Formula][]Node{}, meter: meter, model: m, flags: flags,
+		number: map[*formula.Formula]int{}, out: make([][]oca.Transition, len(m.States)),
+	}
 	for _, t := range m.Transitions {
 		p.out[t.From] = append(p.out[t.From], t)
 	}
@@ -69,7 +77,7 @@ func New(meter *budget.Meter, m *oca.Model, spec oca.Spec, stutter bool) *Proble
 	if len(slices.Compact(slices.Sorted(slices.Values(p.names)))) < len(p.names) {
 		budget.Stop(Unsupported("models in which two states have one name"))
 	}
-	p.Root = translator{p, map[*formula.Formula]*formula.Formula{}}.core(spec.Formula)
+	p.Root = p.translate(spec)
 	return p
 }
 
@@ -116,11 +124,14 @@ var (
 	Sure    = &Role{"sure", []string{"v", "j", "k"}, boolean}  // only if some path has a at step j and b at step k
 	Maybe   = &Role{"maybe", []string{"v", "j", "k"}, boolean} // if some path has
 	Gap     = &Role{"gap", []string{"v", "k"}, integer}        // a j < k for which no path has
+	Fair    = &Role{"fair", []string{"v"}, boolean}            // with a node, a path meets each goal infinitely often
+	Owed    = &Role{"owed", []string{"v"}, integer}            // where none does, a goal that is missed until the rank falls
 )
 
 // roles lists what the witness defines for a part, by its operator.
 var roles = map[formula.Op][]*Role{
 	formula.EX:  {Set},
+	formula.EG:  {Set},
 	formula.EU:  {Set, Stage, Rank},
 	formula.AU:  {Set, Stage, Rank},
 	formula.UA:  {Set, Row, Bound},
@@ -132,14 +143,22 @@ var roles = map[formula.Op][]*Role{
 type Function struct {
 	*Role
 	Part *formula.Formula
+	// Node and Goal count from 1. They are 0 unless the function belongs to one of the part's tableau.
+	Node, Goal int
 }
 
 // Symbol returns the name of f for the state s.
 func (p *Problem) Symbol(f Function, s int) string {
-	if f.Part == nil {
-		return "|" + f.name + " " + p.names[s] + "|"
+	role := f.name
+	if f.Part != nil {
+		role += strconv.Itoa(p.number[f.Part])
 	}
-	return fmt.Sprintf("|%s%d %s|", f.name, p.number[f.Part], p.names[s])
+	for _, n := range []int{f.Node, f.Goal} {
+		if n > 0 {
+			role += "." + strconv.Itoa(n)
+		}
+	}
+	return "|" + role + " " + p.names[s] + "|"
 }
 
 // Define returns the command that defines f for the state s.

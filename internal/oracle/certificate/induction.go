@@ -84,5 +84,6 @@ func (w *writer) counts(state frame) string {
 	}
 	w.require(And(Apply(">=", example(w.Integer), "0"), Apply(">", descent, "0"), w.isInitial(lower)),
 		"the negative initial values: there are infinitely many, and also one from 0 up")
+	w.notes = append(w.notes, w.Integer.Name+" is taken to start at 0 or above, and --signed lets it start anywhere")
 	return Apply(">=", state(w.Integer), "0")
 }

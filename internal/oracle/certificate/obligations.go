@@ -30,7 +30,7 @@ func (w *Witness) Proof(answer Answer) Proof {
 	for _, variable := range []string{"v", "j", "k", "t", "w"} {
 		declarations += declare(variable, integer)
 	}
-	return Proof{w.problem.meter, w.definitions, declarations + "(assert (and (>= v 0) (>= k 0)))\n", w.problem.obligations(answer)}
+	return Proof{nil, w.problem.meter, w.definitions, declarations + "(assert (and (>= v 0) (>= k 0)))\n", w.problem.obligations(answer)}
 }
 
 // obligations yields all that must hold for the answer to be right.
@@ -77,12 +77,15 @@ type obliger struct {
 
 // call applies the part's function with the role.
 func (o obliger) call(role *Role, c config, more ...string) string {
-	return o.at(Function{role, o.part}, c, more...)
+	return o.at(Function{Role: role, Part: o.part}, c, more...)
 }
 
 func (o obliger) in(c config) string { return o.call(Set, c) }
 
 func (o obliger) ofPart() []obligation {
+	if o.part.Op == formula.EG {
+		return o.fairPaths()
+	}
 	a, b := o.holds(o.part.Left, o.here), o.holds(o.part.Right, o.here)
 	switch o.part.Op {
 	case formula.EX:
@@ -112,8 +115,12 @@ func (o obliger) until(quantify func([]step, func(config) string) string, word, 
 
 // nearer says that c is in the set, with a lower stage or else a lower rank. No endless path has only such steps.
 func (o obliger) nearer(c config) string {
-	falls := func(role *Role) string { return within("0", o.call(role, c), o.call(role, o.here)) }
-	return And(o.in(c), Or(falls(Stage), And(Apply("=", o.call(Stage, c), o.call(Stage, o.here)), falls(Rank))))
+	return And(o.in(c), lower(o.call(Stage, c), o.call(Rank, c), o.call(Stage, o.here), o.call(Rank, o.here)))
+}
+
+// lower says that a stage and a rank are below two others, in lexicographic order, and that what has fallen is not negative.
+func lower(stage, rank, oldStage, oldRank string) string {
+	return Or(within("0", stage, oldStage), And(Apply("=", stage, oldStage), within("0", rank, oldRank)))
 }
 
 // within says that from <= x < to.
@@ -187,7 +194,7 @@ func (o obliger) untilExists(a, b string) []obligation {
 
 // noDeadEnd proves, by an inductive invariant, that no dead end can be reached.
 func (o obliger) noDeadEnd(initial string) []obligation {
-	if o.stutter {
+	if o.flags.Stutter || o.flags.Prune {
 		return nil
 	}
 	live := func(c config) string { return o.call(Live, c) }

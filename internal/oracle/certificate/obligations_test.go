@@ -125,7 +125,7 @@ func must[T any](value T, err error) T {
 // write returns the problem, the text of the witness and the answer.
 func (p proof) write(meter *budget.Meter) (*Problem, string, Answer) {
 	m := must(oca.Parse("test.oca", []byte("init s 0\n"+p.model+"spec test: "+p.spec+"\n")))
-	problem, answer := New(meter, m, m.Specs[0], !p.noStutter), must(formula.Parse(p.answer))
+	problem, answer := New(meter, m, m.Specs[0], Flags{Stutter: !p.noStutter}), must(formula.Parse(p.answer))
 	text := Logic
 	define := func(part *formula.Formula, roles ...*Role) {
 		for _, role := range roles {
@@ -133,7 +133,7 @@ func (p proof) write(meter *budget.Meter) (*Problem, string, Answer) {
 			if role == Set || role == Claim {
 				body = problem.Guard(answer)
 			}
-			text += problem.Define(Function{role, part}, 0, cmp.Or(p.bodies[role], body))
+			text += problem.Define(Function{Role: role, Part: part}, 0, cmp.Or(p.bodies[role], body))
 		}
 	}
 	for _, part := range problem.Parts {

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/base/limits"
 )
@@ -77,19 +76,19 @@ func (p *Problem) Read(text string) *Witness {
 	r := &reader{meter: p.meter, text: text, slots: map[string]*slot{}}
 	r.require(len(text) <= limits.FileSize, "%w", ErrTooLarge)
 	var expected []string
-	expect := func(part *formula.Formula, roles ...*Role) {
-		for _, role := range roles {
+	expect := func(functions ...Function) {
+		for _, f := range functions {
 			for s := range p.names {
 				p.meter.Check()
-				name := p.Symbol(Function{role, part}, s)
-				r.slots[name], expected = &slot{Function: Function{role, part}, state: s}, append(expected, name)
+				name := p.Symbol(f, s)
+				r.slots[name], expected = &slot{Function: f, state: s}, append(expected, name)
 			}
 		}
 	}
 	for _, part := range p.Parts {
-		expect(part, roles[part.Op]...)
+		expect(p.functions(part)...)
 	}
-	expect(nil, Claim, Live)
+	expect(Function{Role: Claim}, Function{Role: Live})
 
 	claims, definitions := make([]Term, len(p.names)), strings.Builder{}
 	for r.expect(Logic); r.nextDefinition(); {
@@ -227,7 +226,9 @@ func (t Term) sortOfApplication(called slot) string {
 	all := func(sort string) bool {
 		return !slices.ContainsFunc(t.Args, func(arg Term) bool { return arg.sort != sort })
 	}
-	constant := func(t Term) bool { return isNumeral(t.Head) || t.Head == "-" && len(t.Args) == 1 && isNumeral(t.Args[0].Head) }
+	constant := func(t Term) bool {
+		return isNumeral(t.Head) || t.Head == "-" && len(t.Args) == 1 && isNumeral(t.Args[0].Head)
+	}
 	sort, ok := integer, false
 	switch t.Head {
 	case "not":

@@ -139,4 +139,3 @@ func (w *values) definitions() string {
 	}
 	return w.text.String()
 }
-

@@ -15,6 +15,9 @@ import (
 
 // Proof is a witness, with all that it must satisfy.
 type Proof struct {
+	// Notes has what bears on how to read its verdict.
+	Notes []string
+
 	meter *budget.Meter
 	// definitions has the witness as it was understood, and declarations the other symbols of the obligations.
 	definitions, declarations string

@@ -64,7 +64,9 @@ func NewSystem(meter *budget.Meter, m *ts.System, spec ts.Spec, flags Flags) *Sy
 }
 
 // Within returns the same problem under another budget, for another goroutine.
-func (p *System) Within(meter *budget.Meter) *System { return NewSystem(meter, p.model, p.spec, p.flags) }
+func (p *System) Within(meter *budget.Meter) *System {
+	return NewSystem(meter, p.model, p.spec, p.flags)
+}
 
 // condition returns that of a formula without temporal operators.
 func (p *System) condition(f *formula.Formula) *ts.Term {
@@ -115,7 +117,10 @@ func (p *System) Read(text string) (proof Proof, holds bool) {
 	} else {
 		w.trace()
 	}
-	return Proof{p.meter, w.witness.definitions(), w.declarations.String(), slices.Values(w.obligations)}, holds
+	if !p.flags.Stutter && !p.flags.Prune && p.MayEnd() {
+		w.notes = append(w.notes, "the certificate does not show that no dead end can be reached")
+	}
+	return Proof{w.notes, p.meter, w.witness.definitions(), w.declarations.String(), slices.Values(w.obligations)}, holds
 }
 
 // step returns the condition for a step that is no error.
@@ -128,6 +133,7 @@ type writer struct {
 	isInitial, isStep predicate
 	declarations      strings.Builder
 	obligations       []obligation
+	notes             []string
 	frames            int
 }
 

@@ -109,7 +109,7 @@ func (p *Problem) holds(f *formula.Formula, c config) string {
 	case formula.Iff:
 		return Apply("=", p.holds(f.Left, c), p.holds(f.Right, c))
 	}
-	return p.at(Function{Set, f}, c)
+	return p.at(Function{Role: Set, Part: f}, c)
 }
 
 // operands appends the terms that f joins with op, so that a long chain makes one flat term.
