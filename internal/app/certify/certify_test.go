@@ -179,9 +179,7 @@ func TestRefusals(t *testing.T) {
 		opts  solver.Options
 		name  string
 	}{
-		{parse(lanes + "ltl f: G p"), stutter, "LTL"},
-		{parse(lanes + "fair p\nspec f: EG p"), stutter, "fairness"},
-		{parse(lanes + "spec f: EG p"), solver.Options{Prune: true}, "--deadlock prune"},
+		{parse(lanes + "ltl f: F [0, 10] p"), stutter, "tableaux"},
 		{parse(lanes + "spec f: EBF 0..1001 p"), stutter, "bounded operators"},
 		{thinned, stutter, "only some steps"},
 		{partial, stutter, "only some steps"},

@@ -14,18 +14,13 @@ import (
 // backwardWork is what the search for a smaller invariant may take.
 const backwardWork = 1 << 22
 
-// Invariant returns a condition that holds initially, that no step leaves, and under which the model has no fault and no atom of
-// its one spec is false. The model must have no monitor and have been compiled with Prune, and those atoms must always hold.
+// Invariant returns a condition that holds initially, that no step leaves, and under which the model has no fault and the one atom
+// of its one spec holds. The model must have no monitor and have been compiled with Prune, and that atom must always hold.
 func (s *Model) Invariant(meter *budget.Meter, b ts.Builder) *ts.Term {
 	c, m := s.circuit, s.system
 	c.Manager.SetMeter(meter)
-	wrong := func(among bdd.Node) bdd.Node {
-		found := c.Faulty(among)
-		for _, atom := range m.Specs[0].Atoms {
-			found = found.Or(among.Minus(c.Atom(atom.Condition, c.Machine)))
-		}
-		return found
-	}
+	condition := m.Specs[0].Atoms[0].Condition
+	wrong := func(among bdd.Node) bdd.Node { return c.Faulty(among).Or(among.Minus(c.Atom(condition, c.Machine))) }
 	set := s.space.Machine.States
 	if m.Counter != nil {
 		set = set.Minus(s.space.EU(meter, set, s.space.Mend(wrong(set))))
@@ -36,6 +31,13 @@ func (s *Model) Invariant(meter *budget.Meter, b ts.Builder) *ts.Term {
 			}
 		})
 	}
+	// What the spec itself says is shorter as it is written, so the diagram need not say it.
+	care, all := bdd.True, []*ts.Term(nil)
+	for _, part := range condition.Conjuncts() {
+		if part.Uses == 0 {
+			care, all = care.And(c.atom(c.evaluator(), part)), append(all, part)
+		}
+	}
 	w := termWriter{c, b, map[bdd.Node]*ts.Term{}}
 	var cases []*ts.Term
 	for segment := range max(len(m.Segments), 1) {
@@ -44,10 +46,13 @@ func (s *Model) Invariant(meter *budget.Meter, b ts.Builder) *ts.Term {
 			part = part.Cofactor(c.Is(m.Slot(m.Segment, 0), int64(segment)))
 		}
 		for values, states := range s.space.Slices(meter, part) {
+			if simpler := states.Restrict(care); simpler.Size() < states.Size() {
+				states = simpler
+			}
 			cases = append(cases, b.And(listing.Counted(b, m, segment, values), w.term(states)))
 		}
 	}
-	all := []*ts.Term{b.Or(cases...)}
+	all = append(all, b.Or(cases...))
 	for slot, v := range m.Finite {
 		// A constant has no bits, and an integer that was given a range has none in the original.
 		if f := c.fields[slot]; !v.IsHidden() && (f.width == 0 || v.Meaning != nil) {

@@ -116,17 +116,31 @@ func Counted(b ts.Builder, m *ts.Slots, segment int, values sets.Set) *ts.Term {
 			values = values.Intersect(sets.Range(0, s.Length))
 		}
 	}
-	number := func(n int64) *ts.Term { return b.BigNumber(big.NewInt(n)) }
-	var runs []*ts.Term
-	for run := range values.Progressions() {
-		within := []*ts.Term{b.AtMost(number(run.First), counter)}
-		if run.Last != sets.Infinity {
-			within = append(within, b.AtMost(counter, number(run.Last)))
+	var pieces []*ts.Term
+	for p := range values.Pieces() {
+		if p.Period == 1 || p.To-p.From < 2*p.Period {
+			pieces = append(pieces, among(b, counter, values.Intersect(sets.Range(p.From, p.To))))
+			continue
 		}
-		if run.Step > 1 && run.First < run.Last {
-			within = append(within, b.Equal(b.Arithmetic(ts.Mod, counter, number(run.Step)), number(run.First%run.Step)))
-		}
-		runs = append(runs, b.And(within...))
+		// One remainder for each piece is much easier on a solver than several short ones.
+		first := values.Intersect(sets.Range(p.From, p.From+p.Period)).Shift(-p.From / p.Period * p.Period)
+		remainders := first.Union(first.Shift(-p.Period)).Intersect(sets.Range(0, p.Period))
+		remainder := b.Arithmetic(ts.Mod, counter, b.Number(p.Period))
+		pieces = append(pieces, b.And(among(b, counter, sets.Range(p.From, p.To)), among(b, remainder, remainders)))
 	}
-	return b.Or(runs...)
+	return b.Or(pieces...)
+}
+
+// among returns the condition that x is one of some values, which are a finite number of intervals.
+func among(b ts.Builder, x *ts.Term, values sets.Set) *ts.Term {
+	var intervals []*ts.Term
+	others := values.Complement()
+	for from := values.Next(0); from != sets.Infinity; {
+		to, within := others.Next(from), b.AtMost(b.BigNumber(big.NewInt(from)), x)
+		if to == sets.Infinity {
+			return b.Or(append(intervals, within)...)
+		}
+		from, intervals = values.Next(to), append(intervals, b.And(within, b.Less(x, b.BigNumber(big.NewInt(to)))))
+	}
+	return b.Or(intervals...)
 }
