@@ -93,7 +93,7 @@ func provedInvariants(meter *budget.Meter, s *ts.System, by *smt.Solver) []safet
 // exactInvariant has the exact engines prove the one spec of s, and writes their set in the variables of s.
 func exactInvariant(meter *budget.Meter, b ts.Builder, s *ts.System) *ts.Term {
 	opts := Options{Options: solver.Options{Engine: solver.Direct, Memory: meter.Memory(), Prune: true, Brief: true}, Signed: true, InitialStates: 1}
-	a, stages := Stages(meter, s, opts)
+	a, last := read(meter, s, opts, afterCone)
 	results, err := solver.Check(meter.Context(), a.Model, opts.Options)
 	switch {
 	case err != nil:
@@ -111,8 +111,8 @@ func exactInvariant(meter *budget.Meter, b ts.Builder, s *ts.System) *ts.Term {
 	} else {
 		set = a.Invariant(meter, b)
 	}
-	if len(s.Integers()) > 1 || len(s.Integers()) == 1 && a.Slots().Counter == nil {
-		set = b.And(set, integers.Bounds(meter, b, stages[len(stages)-2]))
+	if len(s.Integers()) > 1 || len(s.Integers()) == 1 && len(last.Integers()) == 0 {
+		set = b.And(set, integers.Bounds(meter, b, pass.Relations(meter, pass.Words(meter, s))))
 	}
 	var lift func(*ts.Term) *ts.Term
 	lift = b.Rewriter(func(t *ts.Term) *ts.Term {

@@ -14,9 +14,6 @@ import (
 	"ocasmt/internal/ts"
 )
 
-// Slots returns the system that the automaton was made from.
-func (a *Automaton) Slots() *ts.Slots { return a.graph.model }
-
 // Invariant returns the condition that a configuration can be reached. It reads no hidden variable.
 // The automaton must be a whole listing, of a system without Starts.
 func (a *Automaton) Invariant(meter *budget.Meter, b ts.Builder) *ts.Term {
