@@ -55,7 +55,7 @@ const (
 	coin    = "VAR x : boolean; lost : boolean; ASSIGN init(lost) := FALSE; next(lost) := lost | x;\n"
 	pair    = "VAR a : integer; b : integer; IVAR go : boolean; ASSIGN init(a) := 0; init(b) := 0;\n"
 	// wide has too many states to list.
-	wide = "VAR w : unsigned word[20]; v : 0..29; u : 0..29; ASSIGN init(w) := 0ud20_0; next(w) := {w + 0ud20_2, w + 0ud20_6}; init(u) := v; next(u) := next(v);\n"
+	wide = "IVAR i : unsigned word[12]; VAR w : unsigned word[12]; v : 0..29; u : 0..29; ASSIGN init(w) := 0ud12_0; next(w) := (i << 1) + 0ud12_6; init(u) := v; next(u) := next(v);\n"
 )
 
 // examples have one spec each. The proof is an invariant, a trace, or else by sets and ranks. A certificate must be
@@ -70,8 +70,8 @@ var examples = []struct {
 	{name: "below 0", model: "VAR n : integer; ASSIGN init(n) := 4; next(n) := n - 2; CTLSPEC AG n != -1001", want: "holds invariant", change: [2]string{"4", "5"}},
 	{name: "a difference", model: pair + "next(a) := a + 1; next(b) := go ? b + 1 : b; LTLSPEC G b <= a", want: "holds invariant", change: [2]string{"b + 1", "b + 2"}},
 	{name: "a remainder", model: pair + "next(a) := a + 1; next(b) := a mod 4 = 3 ? 0 : b + 1; INVARSPEC b < 4", want: "holds invariant", change: [2]string{"= 3", "= 4"}},
-	{name: "diagrams", model: wide + "INVARSPEC w != 0ud20_7 & u = v", want: "holds invariant", change: [2]string{"20_6", "20_5"}},
-	{name: "diagrams and a counter", model: wide + "VAR n : integer; ASSIGN init(n) := 0; next(n) := u = v ? n - 3 : 1; INVARSPEC n != -100 & w != 0ud20_7", want: "holds invariant", change: [2]string{"n - 3", "n - 4"}},
+	{name: "diagrams", model: wide + "INVARSPEC w != 0ud12_7 & u = v", want: "holds invariant", change: [2]string{"12_6", "12_5"}},
+	{name: "diagrams and a counter", model: wide + "VAR n : integer; ASSIGN init(n) := 0; next(n) := u = v ? n - 3 : 1; INVARSPEC n != -100 & w != 0ud12_7", want: "holds invariant", change: [2]string{"n - 3", "n - 4"}},
 	{name: "on steps", model: stops + "INVARSPEC next(x) > x", flags: "prune", want: "holds invariant", otherFlags: "stutter"},
 	{name: "an error outside the cone", model: climb + "VAR x : 0..5; ASSIGN init(x) := 0; next(x) := x = 4 ? 0 : x + 2; INVARSPEC n >= 0", want: "holds invariant", change: [2]string{"x = 4", "x = 5"}},
 	{name: "an error in the spec", model: climb + "INVARSPEC 6 / (n mod 3 + 1) >= 0", want: "holds invariant", change: [2]string{"3 + 1", "3 - 1"}},
