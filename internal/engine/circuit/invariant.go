@@ -11,8 +11,8 @@ import (
 	"ocasmt/internal/ts"
 )
 
-// backwardWork is what the search for a smaller invariant may take.
-const backwardWork = 1 << 22
+// smallerWork is what the search for a smaller invariant may take.
+const smallerWork = 1 << 22
 
 // Invariant returns a condition that holds initially, that no step leaves, and under which the model has no fault and the one atom
 // of its one spec holds. The model must have no monitor and have been compiled with Prune, and that atom must always hold.
@@ -25,7 +25,7 @@ func (s *Model) Invariant(meter *budget.Meter, b ts.Builder) *ts.Term {
 	if m.Counter != nil {
 		set = set.Minus(s.space.EU(meter, set, s.space.Mend(wrong(set))))
 	} else {
-		c.Manager.Try(backwardWork, func() {
+		c.Manager.Try(smallerWork, func() {
 			if safe := c.States.Minus(c.Until(c.States, wrong(c.States))); safe.Size() < set.Size() {
 				set = safe
 			}
