@@ -48,7 +48,7 @@ func (c *Checker) Explain(ctx context.Context, r Result) *Evidence {
 }
 
 func (c *Checker) subject() evidence.Subject {
-	return evidence.Subject{Model: c.model, Walk: c.walk, System: c.sys}
+	return evidence.Subject{Model: c.model, Walk: c.walk, System: c.sys, LeastSteps: c.opts.LeastSteps}
 }
 
 // lendDirectMethods lets evidence use the quickest engine for the sets that the verdict did not need.

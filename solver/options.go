@@ -40,6 +40,9 @@ type Options struct {
 	Explain bool
 	// Nested has evidence go on into the operands at the end of a run, and give a bound as a function of the counter.
 	Nested bool
+	// LeastSteps has an infinite run of a finite model go to the least successor until it is on a cycle, as NuSMV's runs do.
+	// It applies to listed states without fairness constraints. Otherwise the run is a short one.
+	LeastSteps bool
 	// Date is the one that Checker.SMTLIB writes in a file. Zero means today.
 	Date time.Time
 	// Progress, if set, is called a few times a second, from another goroutine, while a spec is checked.

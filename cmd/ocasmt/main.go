@@ -43,6 +43,7 @@ func commands() []*cli.Command {
 		crosscheckCommand(),
 		benchCommand(),
 		exportCommand(),
+		nusmvCommand(),
 	}
 }
 
@@ -82,6 +83,9 @@ func interruptible() context.Context {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	out := &checkedWriter{Writer: stdout}
+	if name, rest, ok := asNuSMV(args); ok {
+		return runNuSMV(ctx, name, rest, out, stderr)
+	}
 	app := newApp(out, stderr)
 	var unknown error
 	app.CommandNotFound = func(_ *cli.Context, name string) { unknown = unknownCommand(app, name) }

@@ -14,7 +14,7 @@ import (
 var update = flag.Bool("update", false, "rewrite the expected output in the scripts and in the manual")
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"ocasmt": main})
+	testscript.Main(m, map[string]func(){"ocasmt": main, "nusmv-link": main, "nuXmv-link": main})
 }
 
 // TestScripts runs testdata/script. In a script, $EXAMPLES is the folder of examples,

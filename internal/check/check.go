@@ -142,7 +142,9 @@ func (c *Checker) checkSystem(ctx context.Context, i int) (Result, error) {
 	counts := counted()
 	maps.Copy(counts, result.Stats)
 	result.Spec, result.Elapsed, result.Stats = &spec, time.Since(start), counts
-	result.showAsWritten(spec)
+	if spec.Problem != "" && spec.Logic != oca.LTL {
+		result.Reason = "this spec is not checked: " + spec.Problem
+	}
 	return result, nil
 }
 

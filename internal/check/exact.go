@@ -89,6 +89,10 @@ func (c *Checker) prepare(meter *budget.Meter, r *reading, representation Repres
 	}
 	var unfair error
 	if r.checker, unfair = solver.New(meter.Context(), r.automaton.Model, opts.Options); unfair != nil {
+		if located, ok := errors.AsType[*source.Error](unfair); ok && opts.Prune {
+			// A dead end is no error then, and nothing else of solver.New is located.
+			unfair = &ts.Reached{Fault: &ts.Fault{Message: located.Message, Kind: ts.NoFairPath}, Located: located}
+		}
 		r.invalid = SpecError{unfair}
 	}
 }

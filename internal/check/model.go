@@ -7,7 +7,6 @@ import (
 	"maps"
 	"slices"
 
-	"ocasmt/formula"
 	"ocasmt/internal/engine/listing"
 	"ocasmt/internal/text/lexer"
 	"ocasmt/internal/ts"
@@ -149,14 +148,12 @@ func (r Result) Moving() *oca.Model {
 	return r.listing.Moving()
 }
 
-// showAsWritten gives the result for a PSLSPEC its own logic and text, in place of those of its translation.
-// A spec that has none gets the reason for that.
-func (r *Result) showAsWritten(spec ts.Spec) {
-	if spec.Problem != "" && spec.Logic != oca.LTL {
-		r.Reason = "this spec is not checked: " + spec.Problem
-	} else if spec.Source != nil && spec.Source.CheckedAs != "" {
-		r.Logic, r.Formula = "pslspec", &formula.Formula{Op: formula.Alias, Name: spec.Source.Text}
+// AsWritten returns the logic and the text of the spec. For a PSLSPEC, Logic and Formula are those of its translation.
+func (r Result) AsWritten() (logic oca.Logic, text string) {
+	if r.Spec != nil && r.Spec.Source != nil && r.Spec.Source.CheckedAs != "" {
+		return "pslspec", r.Spec.Source.Text
 	}
+	return cmp.Or(r.Logic, oca.CTL), r.Formula.String()
 }
 
 var errNotChecked = errors.New("this spec is not checked; the notes say why")

@@ -62,6 +62,8 @@ type StatesOptions struct {
 	Formula bool
 	// Longest is the most bytes that a condition may have. Zero means 100,000, which a command line can take.
 	Longest int
+	// Factored has conditions written by census.Set.Factored.
+	Factored bool
 }
 
 // ReachableStates returns what can be proved of those of m. The error is one of the model, or of the options.
@@ -230,8 +232,11 @@ func (s *survey) record(found census.Census, whole bool) {
 }
 
 func (s *survey) extent(set census.Set, whole bool) Extent {
-	count := set.Count()
-	return Extent{Count: count, AtLeast: !whole && count != nil && count.Sign() > 0, Condition: set.Condition(s.opts.Longest)}
+	count, write := set.Count(), set.Condition
+	if s.opts.Factored {
+		write = set.Factored
+	}
+	return Extent{Count: count, AtLeast: !whole && count != nil && count.Sign() > 0, Condition: write(s.opts.Longest)}
 }
 
 func (s *survey) recordValues(set census.Set) {

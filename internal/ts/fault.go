@@ -16,12 +16,14 @@ type Fault struct {
 // FaultKind says whose fault it is.
 type FaultKind uint8
 
-// The kinds of fault. The first three are the model's.
+// The kinds of fault. The first four are the model's.
 const (
 	// OfModel is an error by the rules of the language.
 	OfModel FaultKind = iota
 	// DeadEnd is a state without a step.
 	DeadEnd
+	// NoFairPath says that no initial state has one.
+	NoFairPath
 	// NoStart says that there is no initial state, or that a Start is empty.
 	NoStart
 	// Assumption checks what a pass has taken for granted. If it is reached, the pass was wrong to.

@@ -118,10 +118,12 @@ type Spec struct {
 	Pos     Pos
 	// Reads has the definitions that its text names.
 	Reads []*Define
-	// Source is the spec as it was parsed, if it was, and Instance names the one of its module. That of main is "".
+	// Source is the spec as it was parsed, if it was, and Instance names the one in which it is read. That of main is "".
 	// A PSLSPEC that is checked has the Logic and the Formula that mean the same.
 	Source   *syntax.Spec
 	Instance string
+	// Turn is the place of the instance that has it, where each comes after those inside it.
+	Turn int
 	// Problem says why it is not checked, if the reason lies in its text.
 	Problem string
 	// Split is the spec with all its connectives, if that is known. No pass rewrites it.

@@ -5,7 +5,6 @@ package output
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -123,8 +122,9 @@ func (p *JSON) Print(r check.Result) error {
 	if p.opts.Files {
 		p.field("file", quote(p.file))
 	}
-	p.field("logic", quote(string(cmp.Or(r.Logic, oca.CTL))))
-	p.field("formula", quote(r.Formula.String()))
+	logic, text := r.AsWritten()
+	p.field("logic", quote(string(logic)))
+	p.field("formula", quote(text))
 	p.field("verdict", quote(string(r.Verdict)))
 	if r.Value != "" {
 		p.field("value", quote(r.Value))

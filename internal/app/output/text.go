@@ -130,7 +130,8 @@ func (p *Text) Print(r check.Result) error {
 	} else if r.Engine == solver.SMT && r.Verdict != solver.Unknown {
 		p.printf(" (by the smt engine)")
 	}
-	p.printf("\n  %v\n", r.Formula)
+	_, text := r.AsWritten()
+	p.printf("\n  %s\n", text)
 	if r.Value != "" {
 		p.printf("  value: %s\n", r.Value)
 	}

@@ -55,7 +55,7 @@ func (b *builder) addSets(out *spec, s oca.Spec, result solver.Result) {
 // parts returns the subformulas of a spec that are shown, from the outside in. Each is a formula of CTL+Sync.
 // There are none where the model is exact only for its specs, or has too many states to show their sets.
 func (b *builder) parts(s oca.Spec) (parts []*formula.Formula, deeper bool) {
-	if m := b.model; m.Partial || m.Reduced || m.IsExcerpt() || s.Logic == oca.Invariant || s.Formula.Op == formula.Unchecked {
+	if m := b.model; m.Partial || m.Reduced || m.IsExcerpt() || s.Logic == oca.Invariant || s.Logic == oca.Compute || s.Formula.Op == formula.Unchecked {
 		return nil, false
 	}
 	parts, deeper = subformulas(s.Formula)

@@ -201,6 +201,9 @@ func (b *builder) addSpec(page *Page, s oca.Spec, result check.Result) {
 		Evidence: b.paragraphs(result),
 	}
 	page.Specs = append(page.Specs, out)
+	if result.Value != "" {
+		out.Answer = "with the value " + result.Value
+	}
 	if result.Automaton == nil {
 		return
 	}

@@ -65,6 +65,9 @@ var meanings = map[formula.Op]string{
 	formula.BoundedFinally:  "on every run, {a} holds at some step from {m} to {n}",
 	formula.BoundedGlobally: "on every run, {a} holds at each step from {m} to {n}",
 	formula.BoundedUntil:    "on every run, {b} holds at some step from {m} to {n}, and {a} until then",
+
+	formula.Min: "the least number of steps from {a} to {b}",
+	formula.Max: "the greatest number of steps from {a} to {b}",
 }
 
 // meaning returns the outermost operator of a spec in words, or "" if it has none that speaks of the future.

@@ -67,7 +67,7 @@ func (p *Prover) begin(meter *budget.Meter) {
 		if !isEmpty {
 			return nil
 		}
-		return &ModelError{Fault: &ts.Fault{Pos: pos, Message: "there is no initial state: no values satisfy this together with the other initial conditions"}}
+		return &ModelError{Fault: ts.NoInitialState(pos)}
 	}))
 }
 
@@ -193,10 +193,10 @@ func (v *view) findFairPath(meter *budget.Meter) error {
 	case exists:
 		return nil
 	case len(fairness) == 0:
-		return &ModelError{Fault: &ts.Fault{Pos: v.System.Main,
+		return &ModelError{Fault: &ts.Fault{Pos: v.System.Main, Kind: ts.NoFairPath,
 			Message: "no infinite path starts from any initial configuration: every run comes to a dead end, so every spec would hold"}}
 	default:
-		return &ModelError{Fault: &ts.Fault{Pos: fairness[0].Pos,
+		return &ModelError{Fault: &ts.Fault{Pos: fairness[0].Pos, Kind: ts.NoFairPath,
 			Message: "no fair path starts from any initial configuration: every spec would hold; check the fairness constraints"}}
 	}
 }

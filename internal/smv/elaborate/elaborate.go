@@ -45,6 +45,8 @@ type elaborator struct {
 	// included has each module with those that it names under ISA copied in.
 	included  map[*syntax.Module]*syntax.Module
 	instances []*entity
+	// turns counts those that are complete.
+	turns int
 	// processes has main and the instances that are declared with "process", and processNames their values in the selector.
 	processes    []*entity
 	processNames map[*entity]int64

@@ -20,6 +20,8 @@ type entity struct {
 	// isPrefix says that it is not declared itself, but only begins the names of its members.
 	isPrefix bool
 
+	// turn numbers the instances, each after those inside it.
+	turn     int
 	module   *syntax.Module
 	variable *ts.Variable
 	isArray  bool

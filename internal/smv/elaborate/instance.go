@@ -58,6 +58,8 @@ func (f *elaborator) instantiate(self *entity, m *syntax.Module, arguments []*sy
 	for _, v := range m.Variables {
 		f.log.Try(func() { f.allocate(declaration{f.declare(self, v.Name), self, v.Section, v.Type}) })
 	}
+	self.turn = f.turns
+	f.turns++
 }
 
 func (f *elaborator) define(e *entity, body *syntax.Expr, scope *entity) {

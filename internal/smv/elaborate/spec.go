@@ -123,7 +123,7 @@ func (f *elaborator) unchecked(s specInstance) {
 
 // heading returns the spec without its formula.
 func (s specInstance) heading(logic oca.Logic) ts.Spec {
-	return ts.Spec{Name: s.name, Logic: logic, Pos: s.Pos, Source: s.Spec, Instance: s.scope.name}
+	return ts.Spec{Name: s.name, Logic: logic, Pos: s.Pos, Source: s.Spec, Instance: s.scope.name, Turn: s.scope.turn}
 }
 
 func (f *elaborator) spec(s specInstance) {

@@ -32,6 +32,8 @@ type Heading struct {
 	Description string
 	// IsSimulation is set for a trace that is no counterexample.
 	IsSimulation bool
+	// AllValues has NuSMV's text repeat those that do not change.
+	AllValues bool
 }
 
 // Format is a way to write a run to a file.

@@ -23,7 +23,7 @@ func WriteNuSMV(w io.Writer, r *run.Run, h Heading) error {
 	section := func(title string, number int, values []string, withInputs bool) {
 		s.printf("  -> %s: %d.%d <-\n", title, h.Number, number)
 		for i, c := range s.columns {
-			if (c.Kind == Input) == withInputs && values[i] != "" && values[i] != shown[i] {
+			if (c.Kind == Input) == withInputs && values[i] != "" && (h.AllValues || values[i] != shown[i]) {
 				s.printf("    %s = %s\n", c.Name, values[i])
 				shown[i] = values[i]
 			}

@@ -30,6 +30,8 @@ type Subject struct {
 	Walk  *walk.Walk
 	// System is that of the model, unless it is symbolic.
 	System system.System
+	// LeastSteps is that of solver.Options.
+	LeastSteps bool
 }
 
 // Explain returns the evidence for the verdict on a spec. If nested is set, it goes on into the operands at the ends of runs.

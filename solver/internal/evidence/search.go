@@ -63,7 +63,29 @@ func (x *explainer) path(at system.Config, along, target *walk.Term) pathfind.Ru
 func (x *explainer) lasso(at system.Config, along *walk.Term, terms *walk.Terms) (stem, loop pathfind.Run) {
 	along = terms.And(along, terms.Alive)
 	x.Walk.CoverLasso(x.meter, at, along, terms.Constraints)
-	return fair.Lasso(x.meter, x.system(), at, x.list(along), x.constraints(terms.Constraints))
+	if !x.LeastSteps || len(terms.Constraints) > 0 || x.Model.Counter != "" || x.Model.IsExcerpt() {
+		return fair.Lasso(x.meter, x.system(), at, x.list(along), x.constraints(terms.Constraints))
+	}
+	steps, at := x.leastSteps(at, x.system().Within(x.meter, x.list(terms.EG(along))))
+	stem, loop = fair.Lasso(x.meter, x.system(), at, x.list(along), nil)
+	return fair.Fold(x.system(), append(steps, stem), []pathfind.Run{loop}, nil)
+}
+
+// leastSteps goes to the successor with the least values, until it comes to a state on a cycle. Every state on the way has a successor.
+func (x *explainer) leastSteps(at system.Config, sys system.System) (steps []pathfind.Run, end system.Config) {
+	onCycle := make([]bool, len(sys))
+	for _, component := range sys.Components() {
+		for _, s := range component {
+			onCycle[s] = len(component) > 1 || slices.ContainsFunc(sys[s], func(e system.Edge) bool { return e.To == s })
+		}
+	}
+	for !onCycle[at.State] {
+		least := slices.MinFunc(pathfind.Steps(sys, at), func(a, b pathfind.Run) int {
+			return slices.Compare(x.Model.States[a.End.State].Values, x.Model.States[b.End.State].Values)
+		})
+		steps, at = append(steps, least), least.End
+	}
+	return steps, at
 }
 
 // accepted returns one of the paths that a term with the operator Accepted asks for.

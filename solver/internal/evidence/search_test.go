@@ -25,7 +25,7 @@ func TestATamperedRunIsWithheld(t *testing.T) {
 		t.Fatal(err)
 	}
 	space := listed.New(nil, m)
-	x := Subject{m, walk.New(withoutLevels{space}, m, walk.Options{}), space.System}.explainer(nil, oca.CTL)
+	x := Subject{Model: m, Walk: walk.New(withoutLevels{space}, m, walk.Options{}), System: space.System}.explainer(nil, oca.CTL)
 	block := func(times int64, transitions ...int) pathfind.Block {
 		return pathfind.Block{Transitions: transitions, Times: big.NewInt(times)}
 	}
