@@ -52,6 +52,9 @@ type Values struct {
 	// Unless Exact is set, Count is a lower bound, there is no List, and the other fields are bounds that are proved.
 	census.Values
 	Exact bool
+	// Never has the other values of its enumeration, if Exact is set. StartsOpen says that it is known to have several initial values.
+	Never      []string
+	StartsOpen bool
 }
 
 // StatesOptions say what is asked of the reachable states.
@@ -100,6 +103,8 @@ type survey struct {
 	// system has the formula, if there is one, as its only spec. Its variables are those of States, in order.
 	system  *ts.System
 	checker *Checker
+	// whole is the scope of all variables, in which a solver keeps its lemmas from one bound to the next.
+	whole *scope
 }
 
 func (s *survey) run(meter *budget.Meter) {
@@ -126,7 +131,7 @@ func (s *survey) run(meter *budget.Meter) {
 	s.Notes = slices.Clone(s.checker.startsThatCount(meter, s.system).Notes)
 	share := s.opts.Timeout * 3 / 4
 	if hasSeveralIntegers(s.system) {
-		share = s.opts.Timeout / 4
+		share = s.opts.Timeout / 8
 	}
 	err := try(meter, share, func(meter *budget.Meter) { s.record(s.ofSystem(meter, s.system, true), true) })
 	if err != nil {
@@ -226,6 +231,7 @@ func (s *survey) record(found census.Census, whole bool) {
 		s.note("for the formula, a dead end steps to itself; --deadlock prune drops the paths that end instead")
 	}
 	s.recordValues(found.Satisfying)
+	s.recordOpenStarts(found.Initial)
 	if i := slices.IndexFunc(s.Variables, func(v Values) bool { return !v.Exact }); i >= 0 && whole {
 		budget.Stop(fmt.Errorf("the values of %s cannot be written as a set", s.Variables[i].Name))
 	}
@@ -245,7 +251,26 @@ func (s *survey) recordValues(set census.Set) {
 			continue
 		}
 		if values, ok := set.Values(v); ok {
-			s.Variables[i].Values, s.Variables[i].Exact = values, true
+			s.setValues(i, values)
+		}
+	}
+}
+
+// setValues records the exact values of variable i.
+func (s *survey) setValues(i int, values census.Values) {
+	s.Variables[i].Values, s.Variables[i].Exact = values, true
+	v := s.system.Variables[i]
+	for _, value := range v.Values {
+		if name := s.system.SpellValue(v, big.NewInt(value)); values.List != nil && !slices.Contains(values.List, name) {
+			s.Variables[i].Never = append(s.Variables[i].Never, name)
+		}
+	}
+}
+
+func (s *survey) recordOpenStarts(initial census.Set) {
+	for i, v := range s.system.Variables {
+		if values, ok := initial.Values(v); ok {
+			s.Variables[i].StartsOpen = values.Count == nil || values.Count.Cmp(big.NewInt(1)) > 0
 		}
 	}
 }

@@ -8,21 +8,16 @@ import (
 	"strings"
 	"time"
 
-	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
-	"ocasmt/internal/engine/census"
 	"ocasmt/internal/ts"
 	"ocasmt/internal/ts/pass"
 	"ocasmt/internal/ts/run"
-	"ocasmt/oca"
-	"ocasmt/solver"
 )
 
 // This file gathers what can be proved of the reachable states where no exact reading has them all.
 //
 // A reading that joins states, or that of one variable's cone, still gives the exact values of the variables that it keeps.
 // Random runs give lower bounds, and a loop that gains for ever proves that the states are infinitely many.
-// The values that the runs have seen are then tried as invariants.
 
 // eachTry is the most that one reading of a cone, or one invariant, may take.
 const eachTry = 2 * time.Second
@@ -32,15 +27,16 @@ func (s *survey) gather(meter *budget.Meter) {
 	c.model.System, c.influence = s.system, pass.NewInfluence(meter, s.system)
 	c.opts = s.opts.Options
 	c.opts.Brief, c.opts.Timeout = true, c.share(eachTry)
-	if s.Reachable.AtLeast && len(s.system.Integers()) > 1 {
-		_ = try(meter, s.opts.Timeout/4, func(meter *budget.Meter) { s.record(s.ofSystem(meter, s.system, false), false) })
+	s.whole = newScope(c.influence.With(meter, slices.Concat(s.system.Variables, s.system.Inputs)...), false)
+	if s.Reachable.AtLeast && s.whole.integers > 1 {
+		_ = try(meter, s.opts.Timeout/8, func(meter *budget.Meter) { s.record(s.ofSystem(meter, s.system, false), false) })
 	}
 	_ = try(meter, c.opts.Timeout, s.countInitial)
 	seen := s.sample(meter)
 	if s.DeadEnds.AtLeast && s.DeadEnds.Count.Sign() == 0 {
 		s.searchDeadEnds(meter)
 	}
-	tried := map[string]bool{c.influence.Key(c.influence.With(meter, slices.Concat(s.system.Variables, s.system.Inputs)...)): true}
+	tried := map[string]bool{c.influence.Key(s.whole.cone): true}
 	for i, v := range s.system.Variables {
 		cone := c.influence.With(meter, v).Union(c.influence.Initial)
 		for _, spec := range s.system.Specs {
@@ -53,7 +49,7 @@ func (s *survey) gather(meter *budget.Meter) {
 			})
 		}
 		if !s.Variables[i].Exact && !s.isTemporal() {
-			s.bound(meter, v, &s.Variables[i], seen[v])
+			s.bound(meter, i, seen[v])
 		}
 		s.Satisfying.raise(s.Variables[i].Count)
 		s.Reachable.raise(s.Variables[i].Count)
@@ -77,6 +73,7 @@ func (s *survey) countInitial(meter *budget.Meter) {
 		s.Satisfying.raise(s.InitialSatisfying.Count)
 	}
 	s.Reachable.raise(s.Initial.Count)
+	s.recordOpenStarts(found.Initial)
 }
 
 // raise records that the states are at least so many, where nil is infinitely many.
@@ -139,12 +136,15 @@ func (s *survey) sample(meter *budget.Meter) map[*ts.Variable][]*big.Int {
 	maps.DeleteFunc(initial, fails)
 	s.Satisfying.raise(count(reached))
 	s.InitialSatisfying.raise(count(initial))
-	for _, v := range s.system.Variables {
+	for i, v := range s.system.Variables {
 		for _, state := range reached {
 			seen[v] = append(seen[v], state[v])
 		}
 		slices.SortFunc(seen[v], (*big.Int).Cmp)
 		seen[v] = slices.CompactFunc(seen[v], func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
+		if values := &s.Variables[i]; !values.Exact && values.Count != nil {
+			values.Count = big.NewInt(int64(len(seen[v])))
+		}
 	}
 	return seen
 }
@@ -206,68 +206,4 @@ func (s *survey) searchDeadEnds(meter *budget.Meter) {
 	case invalid.error != nil:
 		budget.Stop(err)
 	}
-}
-
-// always decides whether a condition holds in each reachable state that satisfies the formula.
-func (s *survey) always(meter *budget.Meter, b ts.Builder, condition *ts.Term) solver.Verdict {
-	atom := ts.Atom{Alias: &formula.Formula{Op: formula.Alias, Name: "bound"}, Condition: b.Implies(s.condition(b), condition)}
-	spec := ts.Spec{Name: "bound", Logic: oca.Invariant, Formula: &formula.Formula{Op: formula.AG, Left: atom.Alias}, Atoms: []ts.Atom{atom}}
-	c, verdict := s.checker, solver.Unknown
-	_ = try(meter, 0, func(meter *budget.Meter) {
-		verdict = c.decide(meter, spec, []*scope{newScope(c.influence.Of(meter, spec), false, spec)}).Verdict
-	})
-	return verdict
-}
-
-// bound finds what it can of the values of v, given some that it has.
-func (s *survey) bound(meter *budget.Meter, v *ts.Variable, values *Values, seen []*big.Int) {
-	const fewValues = 32
-	b := ts.NewBuilder(meter, s.system.Main)
-	x := b.Read(v, 0)
-	if values.Count != nil {
-		values.Count = big.NewInt(int64(len(seen)))
-	}
-	// The values are exact once there is proved to be no other. Of a small type, those that no run has shown are asked about first.
-	isSeen := func(value *big.Int) bool {
-		return slices.ContainsFunc(seen, func(k *big.Int) bool { return k.Cmp(value) == 0 })
-	}
-	if !v.Unbounded && v.Type != ts.Word && v.Count(v.Low, v.High) <= fewValues {
-		for k := v.Low; k <= v.High; k, _ = v.Clamp(k+1, v.High) {
-			if value := big.NewInt(k); !isSeen(value) && s.always(meter, b, b.Not(b.Equal(x, b.ValueOf(v, value)))) == solver.Fails {
-				seen = append(seen, value)
-			}
-		}
-		slices.SortFunc(seen, (*big.Int).Cmp)
-	}
-	var tests []*ts.Term
-	list := []string{}
-	for _, value := range seen {
-		tests, list = append(tests, b.Equal(x, b.ValueOf(v, value))), append(list, s.system.SpellValue(v, value))
-	}
-	if values.Count != nil && len(seen) <= fewValues && s.always(meter, b, b.Or(tests...)) == solver.Holds {
-		values.Values, values.Exact = census.Values{Count: big.NewInt(int64(len(seen))), List: list, Condition: "FALSE"}, true
-		if len(seen) > 0 {
-			values.Condition = v.Name + " in {" + strings.Join(list, ", ") + "}"
-		}
-		if len(seen) > 0 && (v.Type == ts.Number || v.Type == ts.Word) {
-			values.Least, values.Greatest = list[0], list[len(list)-1]
-		}
-		return
-	}
-	if len(seen) == 0 || v.Type != ts.Number && v.Type != ts.Word {
-		return
-	}
-	var bounds []string
-	for _, least := range []*big.Int{seen[0], new(big.Int)} {
-		if least.Cmp(seen[0]) <= 0 && v.Has(least) && s.always(meter, b, b.AtMost(b.ValueOf(v, least), x)) == solver.Holds {
-			values.Least = s.system.SpellValue(v, least)
-			bounds = append(bounds, v.Name+" >= "+values.Least)
-			break
-		}
-	}
-	if s.always(meter, b, b.AtMost(x, b.ValueOf(v, seen[len(seen)-1]))) == solver.Holds {
-		values.Greatest = list[len(list)-1]
-		bounds = append(bounds, v.Name+" <= "+values.Greatest)
-	}
-	values.Condition = strings.Join(bounds, " & ")
 }

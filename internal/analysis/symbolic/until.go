@@ -63,7 +63,10 @@ func (g *graph) until(a, b bdd.Node, universal bool, observe func(round) (enough
 		inWindows := g.within(windows...)
 		open := a.And(inWindows)
 		r := round{saturated: derived.And(g.within(seeds...)).Or(b.And(inWindows))}
-		if universal || observe != nil || g.forwards {
+		if g.forwards {
+			entersWindow := inWindows.Rename(g.manager.NewRenaming(g.digits, g.spare))
+			r.saturated = g.machine.Constrained(entersWindow).Reach(r.saturated, nil)
+		} else if universal || observe != nil {
 			for ring := r.saturated; ring != bdd.False; r.saturated = r.saturated.Or(ring) {
 				if observe != nil {
 					r.rings = append(r.rings, ring)

@@ -50,7 +50,7 @@ func (s Subject) Run(meter *budget.Meter, wanted run.Simulation) (Outcome, error
 	case ending == run.Stuck:
 		o.Problem = s.errorAt(ts.Pos{}, fmt.Sprintf("the run needs a step after step %v, but %v", last, run.ErrGaveUp))
 	case ending == run.AllSteps && wanted.Until != nil:
-		o.Problem = s.errorAt(ts.Pos{}, fmt.Sprintf("the condition of --until is not met by step %v; try more --steps, or another --seed", last))
+		o.Problem = s.errorAt(ts.Pos{}, fmt.Sprintf("the condition of --until is not met by step %v; try more --steps, or another --seed; `ocasmt states -f` says whether any run can meet it", last))
 	}
 	return o, nil
 }

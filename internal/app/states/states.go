@@ -33,9 +33,14 @@ func (r Report) Text(w io.Writer) error {
 	if r.Formula != "" {
 		fmt.Fprintf(&out, "of those, %s holds in: %s (initial: %s)\n", r.Formula, amount(r.Satisfying), amount(r.InitialSatisfying))
 	}
-	width := 0
+	var (
+		width int
+		open  []string
+	)
 	for _, v := range r.Variables {
-		width = max(width, utf8.RuneCountInString(v.Name))
+		if width = max(width, utf8.RuneCountInString(v.Name)); v.StartsOpen {
+			open = append(open, v.Name)
+		}
 	}
 	for _, v := range r.Variables {
 		if !isNone(r.Satisfying) {
@@ -45,12 +50,15 @@ func (r Report) Text(w io.Writer) error {
 	if r.Formula != "" {
 		fmt.Fprintf(&out, "condition: %s\n", cmp.Or(r.Satisfying.Condition, "not shown, since it is too long or not known"))
 	}
+	if open != nil && r.Formula == "" {
+		fmt.Fprintf(&out, "with several initial values: %s\n", strings.Join(open, ", "))
+	}
 	fmt.Fprintf(&out, "dead ends: %s\n", amount(r.DeadEnds))
 	if where := r.DeadEnds.Condition; !isNone(r.DeadEnds) && where != "" && len(where) <= shortCondition {
 		fmt.Fprintf(&out, "  %s\n", where)
 	}
 	if r.Inexact != "" {
-		fmt.Fprintf(&out, "This is what could be proved. It is not exact: %s\n", r.Inexact)
+		fmt.Fprintf(&out, "This is what could be proved, since the search for an exact answer failed: %s\n", r.Inexact)
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
@@ -79,6 +87,8 @@ func describe(v check.Values) string {
 		return "not known"
 	case !v.Exact && v.Condition != "":
 		return many + ", all with " + v.Condition
+	case v.Never != nil && len(v.Never) <= shortList:
+		return strings.Join(v.List, ", ") + "; never " + strings.Join(v.Never, ", ")
 	case v.List != nil && (len(v.List) <= shortList || v.Least == ""):
 		return strings.Join(v.List, ", ")
 	case v.Condition == "TRUE" || v.Condition == "true":
