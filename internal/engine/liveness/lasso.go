@@ -26,7 +26,7 @@ var errNoLasso = errors.New("no fair run was found that repeats a loop with cons
 type size struct{ stem, loop int }
 
 // A longer loop costs much more than a longer stem.
-var sizes = []size{{2, 2}, {4, 4}, {24, 2}, {6, 8}, {48, 4}, {12, 12}, {24, 24}, {64, 64}}
+var sizes = []size{{2, 2}, {4, 4}, {24, 2}, {6, 10}, {48, 4}, {14, 14}, {24, 24}, {64, 64}}
 
 func shortLasso(meter *budget.Meter, m *probe.Model) Path {
 	const extraTime = time.Second
@@ -95,8 +95,9 @@ func unroll(meter *budget.Meter, m *probe.Model, most size, onlyUniform bool) (P
 		closed := l.closed(l.always)
 		example := l.Example(closed, l.Or(l.isUniform, l.Truth(!onlyUniform)))
 		if example != nil {
-			example = cmp.Or(l.Example(closed, l.isUniform), example)
-			return l.path(once(l.Stem(example)), example), true
+			uniform := l.Example(closed, l.isUniform)
+			example = cmp.Or(uniform, example)
+			return l.path(once(l.Stem(example)), example, uniform != nil), true
 		}
 	}
 	return Path{}, false
@@ -127,14 +128,14 @@ func (l *lasso) closed(truth func(*ts.Term, bool) *ts.Term) *ts.Term {
 }
 
 // path returns a stem followed by the loop of an example.
-func (l *lasso) path(stem []ts.Block, example *ts.Evaluator) Path {
+func (l *lasso) path(stem []ts.Block, example *ts.Evaluator, isUniform bool) Path {
 	s := l.model.System
 	var steps []ts.Step
 	for frame := range l.length + 1 {
 		step := l.Path.Step(example, s, frame)
 		steps = append(steps, ts.Step{State: step.State, Inputs: step.Inputs})
 	}
-	if !example.Holds(l.isUniform) {
+	if !isUniform {
 		l.checkRounds(example)
 		steps[l.length].Inputs = nil
 		return replayed(l.meter, s, &ts.Trace{Prefix: append(stem, once(steps)...)})

@@ -54,7 +54,7 @@ func distantLasso(meter *budget.Meter, m *probe.Model) Path {
 			last, stem = block.Steps[len(block.Steps)-1], append(stem[:len(stem)-1], once(block.Steps[:len(block.Steps)-1])...)
 		}
 		if example := session.Example(loop, l.And(probe.Equations(l.Builder, s.Variables, last.State)...)); example != nil {
-			return l.path(stem, example)
+			return l.path(stem, example, true)
 		}
 	}
 	budget.Stop(errNoLasso)

@@ -24,11 +24,11 @@ type Path struct {
 
 // Find decides whether m has a fair path. If it cannot, it stops the computation.
 func Find(meter *budget.Meter, m *probe.Model) Path {
-	const headStart, patience = 50 * time.Millisecond, 2 * time.Second
+	const headStart, delay = 50 * time.Millisecond, 2 * time.Second
 	// The dearer searches wait for a sign that they are needed: that the proof has failed, or that it takes long.
 	stuck := make(chan struct{})
 	signal := sync.OnceFunc(func() { close(stuck) })
-	defer time.AfterFunc(patience, signal).Stop()
+	defer time.AfterFunc(delay, signal).Stop()
 	ranking := func(meter *budget.Meter) Path {
 		defer signal()
 		prove(meter, m)
@@ -40,10 +40,16 @@ func Find(meter *budget.Meter, m *probe.Model) Path {
 		case <-meter.Context().Done():
 			budget.Stop(context.Cause(meter.Context()))
 		}
-		return budget.First(meter, patience,
-			func(meter *budget.Meter) Path { return distantLasso(meter, m) },
-			func(meter *budget.Meter) Path { return longLasso(meter, m) },
-			func(meter *budget.Meter) Path { return recurrent(meter, m) })
+		return probe.Patiently(meter, func(p *probe.Patience) (path Path) {
+			// Each takes several processes, so they take turns.
+			for _, search := range []func(*budget.Meter, *probe.Model) Path{distantLasso, longLasso, recurrent} {
+				if p.Try(meter, func(meter *budget.Meter) { path = search(meter, m) }) {
+					return path
+				}
+			}
+			budget.Stop(errNoLasso)
+			return path
+		})
 	}
 	return budget.First(meter, headStart, func(meter *budget.Meter) Path { return shortLasso(meter, m) }, ranking, dearer)
 }

@@ -20,7 +20,6 @@ import (
 
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/engine/probe"
-	"ocasmt/internal/engine/safety"
 	"ocasmt/internal/ts"
 )
 
@@ -47,7 +46,7 @@ type proof struct {
 	impossible []*ts.Term
 }
 
-var errNoRank = errors.New("no ranking function was found")
+var errNoRank = errors.New("no ranking function was found; if one needs an invariant, prove that as an INVARSPEC and then add it as an INVAR")
 
 // prove returns if m has no fair path. If it cannot prove that, it stops the computation.
 func prove(meter *budget.Meter, m *probe.Model) {
@@ -62,7 +61,7 @@ func prove(meter *budget.Meter, m *probe.Model) {
 			last := len(tails) - 1
 			tails = append(tails[:last], p.reduce(tails[last])...)
 		}
-		m.Confirm(meter, p.facts.Steps, p.impossible)
+		m.Confirm(meter, p.facts.Steps, p.impossible...)
 		return true
 	})
 }
@@ -275,43 +274,4 @@ func (p *proof) ranked(t tail, rank *ts.Term) []tail {
 	falling.isFalling = true
 	falling.fairness = append(slices.Clip(t.fairness), probe.Streett{If: p.Truth(true), Often: p.Less(next, rank)})
 	return []tail{p.narrowed(t, p.Equal(rank, next)), falling}
-}
-
-// count is the last resort, which is known as k-liveness: no run keeps to the tail for more than a few rounds of fairness.
-func (p *proof) count(t tail) []tail {
-	var goals []*ts.Term
-	for _, c := range t.fairness {
-		if c.If.Is(true) {
-			goals = append(goals, c.Often)
-		}
-	}
-	for _, rounds := range []int{1, 3, 9} {
-		m := &monitor{Builder: p.Builder, Product: Product{System: p.model.System.Clone()}}
-		end := int64(rounds * (len(goals) + 1))
-		met, set := m.timer(end)
-		advances := p.Less(met, p.Number(end))
-		for i := range int(end) {
-			if j := i % (len(goals) + 1); j < len(goals) {
-				advances = p.And(advances, p.Implies(p.Equal(met, p.Number(int64(i))), goals[j]))
-			}
-		}
-		set(p.Case(p.Not(t.steps), p.Number(0), advances, p.Arithmetic(ts.Add, met, p.Number(1)), met))
-		m.insist(p.Truth(true), p.facts.States)
-		var result safety.Result
-		var err error
-		answered := p.patience.Try(p.meter, func(meter *budget.Meter) {
-			result, err = safety.New(m.System, p.model.Solver).Check(meter, p.Less(met, p.Number(end)))
-			if err != nil {
-				budget.Stop(err)
-			}
-		})
-		if !answered {
-			break
-		}
-		if result.Holds {
-			return nil
-		}
-	}
-	budget.Stop(errNoRank)
-	return nil
 }

@@ -6,6 +6,7 @@ package probe
 // a few of them are to blame, and that package is asked to exclude those for good.
 
 import (
+	"math"
 	"slices"
 
 	"ocasmt/internal/base/budget"
@@ -67,19 +68,20 @@ func (f *Facts) learn(fact *ts.Term) {
 }
 
 func (f *Facts) addLemmas(byControl bool) {
-	isDone := &f.model.hasLemmas
+	tried := &f.model.lemmaTime
 	if byControl {
-		isDone = &f.model.hasLemmasByControl
+		tried = &f.model.controlLemmaTime
 	}
-	if isDone.Load() {
+	if tried.Load() >= int64(f.patience.Limit) {
 		return
 	}
 	f.patience.Try(f.meter, func(meter *budget.Meter) {
 		lemmas, err := f.model.Safety.Lemmas(meter, byControl)
 		must(err)
 		f.learn(lemmas)
-		isDone.Store(true)
+		tried.Store(math.MaxInt64)
 	})
+	tried.Store(max(tried.Load(), int64(f.patience.Limit)))
 }
 
 // Exclude tries to prove that a state, or with some conditions a step, cannot be reached. It reports whether the facts now say so.

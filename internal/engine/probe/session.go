@@ -187,15 +187,28 @@ func (s *Session) Briefly(limit time.Duration, f func()) bool {
 }
 
 // Confirm asks a new process whether each condition can hold together with the common one, and stops the computation if one can.
-func (m *Model) Confirm(meter *budget.Meter, common *ts.Term, impossible []*ts.Term) {
+// It first asks what it knows the answer to, which exposes a solver that calls everything impossible.
+func (m *Model) Confirm(meter *budget.Meter, common *ts.Term, impossible ...*ts.Term) {
 	s := m.Open(meter)
 	defer s.Close()
+	if s.Example(ts.NewBuilder(meter, m.System.Main).Read(Fresh(ts.Boolean), 0)) == nil {
+		budget.Stop(errors.New("the solver called a question unsatisfiable that is not"))
+	}
 	s.Assume(common)
 	for i, c := range impossible {
 		if s.Possible(c) {
 			budget.Stop(fmt.Errorf("step %d of a proof did not pass its second check", i+1))
 		}
 	}
+}
+
+// Excludes asks a session that assumes nothing whether a condition cannot hold. If so, it has confirmed that.
+func (m *Model) Excludes(s *Session, condition *ts.Term) bool {
+	if s.Possible(condition) {
+		return false
+	}
+	m.Confirm(s.meter, condition, condition)
+	return true
 }
 
 // Fresh returns a new input, which is a Boolean or else an unbounded integer.

@@ -15,7 +15,6 @@ import (
 	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/engine/probe"
-	"ocasmt/internal/engine/strategy"
 	"ocasmt/internal/ts"
 	"ocasmt/internal/ts/run"
 )
@@ -96,6 +95,9 @@ func (c checker) all(at positions, p *property) Answer {
 	case isSingle && (p.op == formula.Or || p.exists):
 		// In one state, a property holds exactly if its negation fails.
 		answer, ok := c.attempt(p.exists, func(c checker) Answer { return c.all(at, p.negation) })
+		if len(answer.Notes) > 0 {
+			answer.Trace = nil // It is only the start of a run.
+		}
 		if ok {
 			return Answer{Holds: !answer.Holds, Method: answer.Method, Trace: answer.Trace}
 		}
@@ -108,17 +110,37 @@ func (c checker) all(at positions, p *property) Answer {
 	case p.op == formula.Release && p.a.isCondition() && (p.steps == nil || !p.b.isCondition()):
 		return c.all(c.following(at, p), p.b)
 	case p.a.isCondition() && p.b.isCondition():
-		return c.linear(at, c.onPath(p, true))
+		return c.linear(at, c.onPath(p, c.onEveryPath, true))
 	}
-	return c.enclosed(func(c checker, stronger bool) Answer { return c.linear(at, c.onPath(p, stronger)) })
+	answer, ok := c.attempt(true, func(c checker) Answer { return c.linear(at, c.onEveryPath(p, false)) })
+	if ok && !answer.Holds {
+		return answer
+	}
+	return c.enclosed(func(c checker, stronger bool) Answer {
+		bound := func(operand *property, stronger bool) *formula.Formula { return c.leaf(c.bound(operand, stronger)) }
+		return c.linear(at, c.onPath(p, bound, stronger))
+	})
 }
 
-// onPath returns what a property with an A at its root says of a path, with bounds in place of its operands.
-func (c checker) onPath(p *property, stronger bool) *formula.Formula {
-	if p.op == formula.Release {
-		return node(formula.Not, c.onPath(p.negation, !stronger), nil)
+// onEveryPath returns a formula of LTL that follows from p, as F G b does from AF AG b. If stronger is set, it implies p instead.
+func (c checker) onEveryPath(p *property, stronger bool) *formula.Formula {
+	switch {
+	case p.isCondition():
+		return c.leaf(p.condition)
+	case p.op == formula.And || p.op == formula.Or:
+		return node(p.op, c.onEveryPath(p.a, stronger), c.onEveryPath(p.b, stronger))
+	case p.exists != stronger:
+		return c.leaf(c.Truth(!stronger))
 	}
-	f := node(formula.Until, c.leaf(c.bound(p.a, stronger)), c.leaf(c.bound(p.b, stronger)))
+	return c.onPath(p, c.onEveryPath, stronger)
+}
+
+// onPath returns what the operator at the root of p says of a path. Its operands are replaced by stronger or weaker formulas.
+func (c checker) onPath(p *property, replace func(*property, bool) *formula.Formula, stronger bool) *formula.Formula {
+	if p.op == formula.Release {
+		return node(formula.Not, c.onPath(p.negation, replace, !stronger), nil)
+	}
+	f := node(formula.Until, replace(p.a, stronger), replace(p.b, stronger))
 	if p.steps != nil {
 		f.Op, f.From, f.To = formula.BoundedUntil, p.steps.from, p.steps.to
 	}
@@ -134,7 +156,9 @@ func (c checker) conjunction(at positions, p *property) Answer {
 	if second.Holds && !ok {
 		second = c.all(at, p.a)
 	}
-	second.Invariant, second.Depth = nil, 0
+	if second.Holds {
+		return Answer{Holds: true, Method: second.Method}
+	}
 	return second
 }
 
@@ -237,67 +261,4 @@ func (c checker) from(state ts.Valuation) checker {
 	// What is proved from here need not hold in other states.
 	c.view, c.only, c.regions = &v, &ts.Evaluator{State: state}, maps.Clone(c.regions)
 	return c
-}
-
-// bound returns a condition that implies p if stronger is set, and otherwise one that p implies.
-func (c checker) bound(p *property, stronger bool) *ts.Term {
-	if stronger {
-		return c.region(p)
-	}
-	return c.Not(c.region(p.negation))
-}
-
-// region returns a condition that implies p in the states that can be reached and have a fair path.
-func (c checker) region(p *property) *ts.Term {
-	switch {
-	case p.isCondition():
-		return p.condition
-	case c.regions[p] != nil:
-	case p.op == formula.And:
-		c.regions[p] = c.And(c.region(p.a), c.region(p.b))
-	case p.op == formula.Or:
-		c.regions[p] = c.Or(c.region(p.a), c.region(p.b))
-	case p.exists:
-		c.regions[p] = c.witnessed(p, c.Truth(true), nil)
-	default:
-		// It is likely to hold wherever no path was found that violates it.
-		guess := c.Not(c.region(p.negation))
-		answer, _ := c.attempt(true, func(c checker) Answer { return c.all(c.where(c.everywhere(), guess), p) })
-		c.regions[p] = c.And(c.Truth(answer.Holds), guess)
-	}
-	return c.regions[p]
-}
-
-// witnessed is region for a property with an E at its root. It tries to cover the wanted states, while goOn says so.
-func (c checker) witnessed(p *property, wanted *ts.Term, goOn func(givenUp *ts.Term) bool) *ts.Term {
-	region := c.Truth(false)
-	c.patience.Attempt(c.meter, false, func(*budget.Meter) {
-		a, b := c.region(p.a), c.region(p.b)
-		alive := func(goal *ts.Term) *ts.Term {
-			if goal.Is(false) {
-				return goal
-			}
-			return c.And(goal, c.view.aliveStates(c.meter))
-		}
-		within := func(along, goal, wanted *ts.Term, from, to int64) *ts.Term {
-			found, _ := strategy.Preimage(c.meter, c.view.Model, strategy.Task{Along: along, Goal: goal}, wanted, from, to)
-			return found
-		}
-		switch {
-		case p.steps == nil:
-			task := strategy.Task{Along: a, Goal: alive(b)}
-			if p.op == formula.Release {
-				task = strategy.Task{Along: b, Goal: alive(c.And(a, b)), Forever: true}
-			}
-			region = strategy.Cover(c.meter, c.view.Model, c.patience, task, wanted, goOn)
-		case p.op == formula.Until:
-			region = within(a, alive(b), wanted, p.steps.from, p.steps.to)
-		default:
-			// The path meets a before the window, or has b through the window or up to an a.
-			all, length := c.Truth(true), p.steps.to-p.steps.from
-			inside := c.Or(within(b, alive(b), all, length, length), within(b, alive(c.And(a, b)), all, 0, length))
-			region = c.Or(within(all, inside, wanted, p.steps.from, p.steps.from), within(all, alive(a), wanted, 0, p.steps.from-1))
-		}
-	})
-	return region
 }

@@ -18,7 +18,7 @@ import (
 
 var errNoInstance = errors.New("it is not refuted for small initial values either")
 
-func (p *Prover) onInstance(meter *budget.Meter, v *view, spec ts.Spec) Answer {
+func (p *Prover) onInstance(meter *budget.Meter, patience *probe.Patience, v *view, spec ts.Spec) Answer {
 	const near, far = 2, 1 << 40
 	b, s, session := ts.NewBuilder(meter, v.System.Main), v.System.Clone(), v.Open(meter)
 	defer session.Close()
@@ -32,12 +32,11 @@ func (p *Prover) onInstance(meter *budget.Meter, v *view, spec ts.Spec) Answer {
 		}
 		small = b.And(small, between(x, first.State[x].Int64()-near, first.State[x].Int64()+near))
 	}
-	isWhole := !session.Possible(v.Init, b.Not(small))
+	isWhole := v.Excludes(session, b.And(v.Init, b.Not(small)))
 	s.Init.Require(b.Prime(small), s.Main)
 	s.Specs = []ts.Spec{spec}
 
 	instance, ranged := probe.NewModel(meter, s, v.Solver), map[*ts.Variable]*ts.Variable{}
-	patience := &probe.Patience{Limit: headStart}
 	for i, x := range s.Integers() {
 		for _, reach := range []int64{1 << 4, 1 << 12} {
 			own := *x

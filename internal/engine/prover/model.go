@@ -76,10 +76,11 @@ func (p *Prover) obstacle(meter *budget.Meter, r ts.Relation, state ts.Valuation
 	b, session := ts.NewBuilder(meter, p.system.Main), p.model.Open(meter)
 	defer session.Close()
 	total := logic.NewTotaliser(b)
-	session.Assume(b.Prime(logic.Types(b, p.system.Variables)), logic.Types(b, p.system.Inputs))
+	given := b.And(b.Prime(logic.Types(b, p.system.Variables)), logic.Types(b, p.system.Inputs))
 	if state != nil {
-		session.Assume(probe.Equations(b, p.system.Variables, state)...)
+		given = b.And(given, b.And(probe.Equations(b, p.system.Variables, state)...))
 	}
+	session.Assume(given)
 	r = p.system.Entering(r)
 	var parts []*ts.Term
 	var places []ts.Pos
@@ -90,6 +91,9 @@ func (p *Prover) obstacle(meter *budget.Meter, r ts.Relation, state ts.Valuation
 		parts, places = append(parts, b.Not(total.IsFalse(c.Condition))), append(places, c.Pos)
 	}
 	core, isEmpty := session.Core(b, parts)
+	if isEmpty {
+		p.model.Confirm(meter, given, b.And(parts...))
+	}
 	if len(core) == 0 {
 		return p.system.Main, isEmpty
 	}
@@ -165,7 +169,7 @@ func stuttering(meter *budget.Meter, m *probe.Model) *ts.System {
 	if !complete {
 		budget.Stop(errors.New("the dead ends are too intricate to be made to stutter; give those states a step, or try --deadlock prune"))
 	}
-	m.Confirm(meter, m.State, []*ts.Term{b.And(m.Step, b.Not(goesOn))})
+	m.Confirm(meter, m.State, b.And(m.Step, b.Not(goesOn)))
 	assigned := map[*ts.Variable]bool{}
 	for i, a := range s.Step.Assignments {
 		s.Step.Assignments[i].Value, assigned[a.Variable] = b.Case(goesOn, a.Value, b.Read(a.Variable, 0)), true
@@ -205,7 +209,7 @@ func (v *view) findFairPath(meter *budget.Meter) error {
 func (v *view) startsAlive(meter *budget.Meter) bool {
 	session := v.Open(meter)
 	defer session.Close()
-	if !session.Possible(v.Init, v.aliveStates(meter)) {
+	if session.Example(v.Init, v.aliveStates(meter)) == nil {
 		budget.Stop(errors.New("no strategy was found that is fair"))
 	}
 	return true

@@ -132,13 +132,18 @@ func (p *Prover) decide(meter *budget.Meter, spec ts.Spec) Answer {
 func (p *Prover) temporal(meter *budget.Meter, v *view, spec ts.Spec) Answer {
 	methods := []func(*budget.Meter) Answer{func(meter *budget.Meter) Answer { return v.decide(meter, spec) }}
 	if p.opts.Exact != nil && spec.Logic != oca.LTL {
-		methods = append(methods, func(meter *budget.Meter) Answer { return p.onInstance(meter, v, spec) })
+		methods = append(methods, func(meter *budget.Meter) Answer {
+			return probe.Patiently(meter, func(patience *probe.Patience) Answer { return p.onInstance(meter, patience, v, spec) })
+		})
 	}
 	answer := budget.First(meter, 2*headStart, methods...)
 	if answer.Trace != nil {
 		p.fairPath = finding{isKnown: true} // The trace is one, or the start of one.
 	}
 	p.fairPath.attempt(meter, v.findFairPath)
+	if answer.Holds {
+		answer.Notes = append(answer.Notes, v.vacuity(meter, spec)...)
+	}
 	switch {
 	case p.fairPath.isKnown:
 	case answer.Holds:

@@ -2,6 +2,8 @@ package prover_test
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -11,6 +13,7 @@ import (
 	"ocasmt/internal/smv/elaborate"
 	"ocasmt/internal/text/source"
 	"ocasmt/internal/ts"
+	"ocasmt/solver"
 )
 
 func system(t testing.TB, text string) (s *ts.System) {
@@ -24,11 +27,11 @@ func system(t testing.TB, text string) (s *ts.System) {
 
 func installed(t testing.TB) *smt.Solver {
 	t.Helper()
-	solver, err := smt.Find("")
+	found, err := smt.Find("")
 	if err != nil {
 		t.Fatal(err)
 	}
-	return solver
+	return found
 }
 
 func check(t testing.TB, p *prover.Prover, spec ts.Spec) (answer prover.Answer, problem error) {
@@ -76,6 +79,55 @@ func TestDeadEndsAreReadAsAsked(t *testing.T) {
 		for i, spec := range s.Specs {
 			if answer, err := check(t, p, spec); err != nil || answer.Holds != want[i] {
 				t.Errorf("reading %d, %v: got %v and %v", deadEnds, spec.Formula, answer.Holds, err)
+			}
+		}
+	}
+}
+
+func TestAPremiseThatIsNeverReachedGetsANote(t *testing.T) {
+	s := system(t, twoCounters+"VAR free : boolean; LTLSPEC G (y = 4 -> F x = 3)  CTLSPEC AG (free -> EX !free)  LTLSPEC G (FALSE -> F x < 0)")
+	p := prover.New(s, prover.Options{Solver: installed(t)})
+	for i, spec := range s.Specs {
+		if answer, err := check(t, p, spec); err != nil || !answer.Holds || (len(answer.Notes) > 0) != (i == 2) {
+			t.Errorf("%v: got %+v and %v", spec.Formula, answer, err)
+		}
+	}
+}
+
+func TestTheExactCheckerDecidesWhatCTLLeavesOpen(t *testing.T) {
+	// Each path meets lap = 0 again and again, but one branch is always a step ahead of the other.
+	s := system(t, `MODULE main FROZENVAR length : integer; VAR lap : integer; started : boolean; INIT length >= 2
+		ASSIGN init(lap) := 1; init(started) := FALSE; next(started) := TRUE;
+		next(lap) := started ? (lap + 1 >= length ? 0 : lap + 1) : {0, 1};
+		CTLSPEC FA lap = 0`)
+	exact := func(meter *budget.Meter, instance *ts.System, _ ts.Spec) (bool, error) {
+		verdicts := exactVerdicts(t, instance.SMV(meter), prover.Prune)
+		if len(instance.Integers()) > 1 || len(verdicts) != 1 {
+			return false, errors.New("the instance cannot be checked")
+		}
+		return verdicts[0] == solver.Holds, nil
+	}
+	answer, err := check(t, prover.New(s, prover.Options{Solver: installed(t), Exact: exact}), s.Specs[0])
+	if err != nil || answer.Holds || answer.Method != "one-counter instance" {
+		t.Errorf("got %+v and %v", answer, err)
+	}
+}
+
+func TestASolverThatLiesGivesNoWrongVerdict(t *testing.T) {
+	s := system(t, twoCounters+"LTLSPEC F x < 0  CTLSPEC EF y = 3")
+	for _, lie := range []string{"s/^sat$/unsat/", "s/^unsat$/sat/"} {
+		path := filepath.Join(t.TempDir(), "liar")
+		if err := os.WriteFile(path, []byte("#!/bin/sh\nz3 -in -smt2 | sed -u '"+lie+"'\n"), 0o700); err != nil {
+			t.Fatal(err)
+		}
+		liar, err := smt.Find(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, spec := range s.Specs {
+			answer, err := check(t, prover.New(s, prover.Options{Solver: liar}), spec)
+			if _, isInvalid := errors.AsType[*prover.ModelError](err); isInvalid || err == nil && answer.Holds {
+				t.Errorf("%s, %v: got %+v and %v", lie, spec.Formula, answer, err)
 			}
 		}
 	}

@@ -4,12 +4,17 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"math/big"
+	"slices"
 	"testing"
 	"time"
 
+	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/engine/prover"
 	"ocasmt/internal/oracle/random"
+	"ocasmt/internal/ts"
+	"ocasmt/internal/ts/run"
 	"ocasmt/oca"
 	"ocasmt/oca/smv"
 	"ocasmt/solver"
@@ -66,5 +71,40 @@ func TestAgreesWithTheExactCheckerOnOneCounter(t *testing.T) {
 	}
 	if t.Logf("%d verdicts agree, and %d specs stay open", compared, open); compared == 0 {
 		t.Error("no verdict was compared")
+	}
+}
+
+// The system has one path, on which package run evaluates a formula from the definitions.
+func TestAgreesWithTheDefinitionsOfLTL(t *testing.T) {
+	s := system(t, `MODULE main VAR x : 0..6; ASSIGN init(x) := 0; next(x) := x = 6 ? 2 : x + 1;
+		LTLSPEC x in {0, 3, 4}  LTLSPEC x != 1 & x != 5  LTLSPEC next(x) = 2`)
+	var steps []ts.Step
+	for x := range int64(7) {
+		steps = append(steps, ts.Step{State: ts.Valuation{s.Variables[0]: big.NewInt(x)}})
+	}
+	once := func(steps []ts.Step) []ts.Block { return []ts.Block{{Steps: steps, Times: big.NewInt(1)}} }
+	path, err := run.Replay(nil, s, &ts.Trace{Prefix: once(steps[:2]), Loop: once(steps[2:])}, run.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, atoms, leaves := prover.New(s, prover.Options{Solver: installed(t)}), s.Atoms(), 0
+	var overAtoms func(f *formula.Formula) *formula.Formula
+	overAtoms = func(f *formula.Formula) *formula.Formula {
+		if f == nil {
+			return nil
+		}
+		leaves++
+		if f.Op.Arity() == 0 {
+			return atoms[leaves%len(atoms)].Alias
+		}
+		return &formula.Formula{Op: f.Op, Left: overAtoms(f.Left), Right: overAtoms(f.Right), From: f.From % 4, To: f.From%4 + (f.To-f.From)%4}
+	}
+	for stream := *firstModel; stream < *firstModel+3**models; stream++ {
+		f := random.New(1, stream, random.Options{}).Formula(3, slices.Concat(random.Boolean, random.Future, random.Future, random.Past)...)
+		spec := ts.Spec{Logic: oca.LTL, Formula: overAtoms(f), Atoms: atoms}
+		want, _ := path.Value(spec)
+		if answer, err := check(t, p, spec); err != nil || answer.Holds != (want == run.True) {
+			t.Errorf("stream %d, %v: got %v and %v, want %v", stream, spec.Formula, answer.Holds, err, want)
+		}
 	}
 }

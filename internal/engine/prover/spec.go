@@ -4,6 +4,7 @@ package prover
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"ocasmt/formula"
@@ -39,6 +40,24 @@ func (v *view) decide(meter *budget.Meter, spec ts.Spec) Answer {
 	})
 }
 
+// vacuity returns a note if a spec is AG (p -> q) or G (p -> q), and it is soon proved that p is never reached.
+func (v *view) vacuity(meter *budget.Meter, spec ts.Spec) (notes []string) {
+	f := spec.Formula
+	if f.Op != formula.AG && f.Op != formula.Globally || f.Left.Op != formula.Implies || f.Left.Left.Contains(formula.Op.IsTemporal) {
+		return nil
+	}
+	a, premise := newAtoms(meter, v.System, spec), f.Left.Left
+	// The verdict stands without it.
+	_ = budget.Catch(func() {
+		(&probe.Patience{Limit: headStart / 2}).Try(meter, func(meter *budget.Meter) {
+			if v.invariant(meter, a.Not(a.condition(premise))).Holds {
+				notes = []string{fmt.Sprintf("%s holds vacuously: its premise `%v` does not hold in any configuration that can be reached", spec.Name, premise)}
+			}
+		})
+	})
+	return notes
+}
+
 // survey returns the initial state, if there is just one. If asked, it also tells the reader how the paths branch.
 func (v *view) survey(meter *budget.Meter, r *reader, branching bool) *ts.Evaluator {
 	session, variables := v.Open(meter), v.System.Variables
@@ -49,11 +68,11 @@ func (v *view) survey(meter *budget.Meter, r *reader, branching bool) *ts.Evalua
 		for _, x := range variables {
 			differs = r.Or(differs, r.Not(r.Equal(r.Read(x, 1), path.At(r.Read(x, 1), 0))))
 		}
-		r.isLinear = !session.Possible(v.State, v.Step, path.At(v.Step, 0), differs)
+		r.isLinear = v.Excludes(session, r.And(v.State, v.Step, path.At(v.Step, 0), differs))
 		r.isFinitary = len(v.Fairness) == 0 && branchesFinitely(v.System)
 	}
 	first := session.Example(v.Init)
-	if first == nil || session.Possible(v.Init, r.Not(r.And(probe.Equations(r.Builder, variables, first.State)...))) {
+	if first == nil || !v.Excludes(session, r.And(v.Init, r.Not(r.And(probe.Equations(r.Builder, variables, first.State)...)))) {
 		return nil
 	}
 	return first

@@ -79,7 +79,7 @@ func substitution(b ts.Builder, terms map[*ts.Variable]*ts.Term) func(*ts.Term) 
 
 func (c *choices) value(v *ts.Variable) *ts.Term {
 	if c.example.Inputs[v] == nil {
-		return c.Number(0) // Nothing reads it.
+		return c.ValueOf(v, big.NewInt(v.Low)) // Nothing reads it.
 	}
 	return c.ValueOf(v, c.example.Inputs[v])
 }

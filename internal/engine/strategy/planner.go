@@ -52,7 +52,7 @@ func Cover(meter *budget.Meter, m *probe.Model, patience *probe.Patience, task T
 		meter.Report(fmt.Sprintf("strategy, %d moves", len(p.moves)))
 		state := p.uncovered()
 		if state == nil {
-			m.Confirm(meter, p.facts.States, []*ts.Term{p.stranded()})
+			m.Confirm(meter, p.facts.States, p.stranded())
 			return p.covered()
 		}
 		givenUp := p.serve(&ts.Evaluator{State: state})
