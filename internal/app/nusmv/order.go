@@ -54,8 +54,10 @@ func coneSize(influence map[*ts.Variable][]*ts.Term, terms []*ts.Term) int {
 		}
 		return true
 	})
-	for i := 0; i < len(terms); i++ {
-		walk(terms[i])
+	for len(terms) > 0 {
+		next := terms[0]
+		terms = terms[1:]
+		walk(next)
 	}
 	return len(cone)
 }

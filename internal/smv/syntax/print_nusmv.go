@@ -6,6 +6,7 @@ package syntax
 import (
 	"fmt"
 	"math/big"
+	"strconv"
 	"strings"
 )
 
@@ -128,7 +129,7 @@ func (w *respeller) expr(e *Expr, above int) {
 	case e.Kind == Word:
 		w.write(e.Word.decimal())
 	case e.Kind == Number && e.Big == nil:
-		fmt.Fprint(w, e.Value)
+		w.write(strconv.FormatInt(e.Value, 10))
 	default:
 		w.write(e.String())
 	}
