@@ -26,7 +26,7 @@ var errNoLasso = errors.New("no fair run was found that repeats a loop with cons
 type size struct{ stem, loop int }
 
 // A longer loop costs much more than a longer stem.
-var sizes = []size{{2, 2}, {4, 4}, {24, 2}, {6, 10}, {48, 4}, {14, 14}, {24, 24}, {64, 64}}
+var sizes = []size{{2, 2}, {4, 6}, {24, 2}, {6, 10}, {48, 4}, {14, 14}, {24, 24}, {64, 64}}
 
 func shortLasso(meter *budget.Meter, m *probe.Model) Path {
 	const extraTime = time.Second
@@ -130,14 +130,9 @@ func (l *lasso) closed(truth func(*ts.Term, bool) *ts.Term) *ts.Term {
 // path returns a stem followed by the loop of an example.
 func (l *lasso) path(stem []ts.Block, example *ts.Evaluator, isUniform bool) Path {
 	s := l.model.System
-	var steps []ts.Step
-	for frame := range l.length + 1 {
-		step := l.Path.Step(example, s, frame)
-		steps = append(steps, ts.Step{State: step.State, Inputs: step.Inputs})
-	}
+	steps := l.Path.Steps(example, s, 0, l.length)
 	if !isUniform {
 		l.checkRounds(example)
-		steps[l.length].Inputs = nil
 		return replayed(l.meter, s, &ts.Trace{Prefix: append(stem, once(steps)...)})
 	}
 	trace := &ts.Trace{Prefix: stem, Loop: once(steps[:l.length]), LoopGain: ts.Valuation{}}

@@ -48,11 +48,8 @@ func distantLasso(meter *budget.Meter, m *probe.Model) Path {
 			continue
 		}
 		// The trace has one step more than the stem, and the state after it.
-		stem, last := result.Trace.Prefix, ts.Step{}
-		for dropped := 0; dropped < 2 && len(stem) > 0; dropped++ {
-			block := stem[len(stem)-1]
-			last, stem = block.Steps[len(block.Steps)-1], append(stem[:len(stem)-1], once(block.Steps[:len(block.Steps)-1])...)
-		}
+		stem, _ := withoutLast(result.Trace.Prefix)
+		stem, last := withoutLast(stem)
 		if example := session.Example(loop, l.And(probe.Equations(l.Builder, s.Variables, last.State)...)); example != nil {
 			return l.path(stem, example, true)
 		}

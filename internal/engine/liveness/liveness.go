@@ -6,6 +6,7 @@ package liveness
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 	"time"
 
@@ -56,9 +57,32 @@ func Find(meter *budget.Meter, m *probe.Model) Path {
 
 // recurrent returns a run to a state from which some strategy goes on fairly for ever. The path need not repeat itself at all.
 func recurrent(meter *budget.Meter, m *probe.Model) Path {
-	result, err := m.Safety.Check(meter, ts.NewBuilder(meter, m.System.Main).Not(strategy.Alive(meter, m)))
+	const shown, longest = 8, 40
+	b, alive := ts.NewBuilder(meter, m.System.Main), strategy.Alive(meter, m)
+	result, err := m.Safety.Check(meter, b.Not(alive))
 	if result.Trace == nil {
 		budget.Stop(cmp.Or(err, errNoLasso))
 	}
+	// The run may be as short as its initial state, so some steps are added that show how it goes on.
+	stem, last := withoutLast(result.Trace.Prefix)
+	session, path := m.Open(meter), probe.NewPath(b)
+	defer session.Close()
+	session.Assume(probe.Equations(b, m.System.Variables, last.State)...)
+	for length := 1; length <= longest; length++ {
+		session.Assume(path.At(m.Step, length-1))
+		if length < shown {
+			continue
+		}
+		if example := session.Example(path.At(alive, length)); example != nil {
+			trace := &ts.Trace{Prefix: append(stem, once(path.Steps(example, m.System, 0, length))...)}
+			return Path{Trace: replayed(meter, m.System, trace).Trace, Method: "strategy"}
+		}
+	}
 	return Path{Trace: result.Trace, Method: "strategy"}
+}
+
+// withoutLast splits the last step off a run, whose last block is taken once.
+func withoutLast(blocks []ts.Block) ([]ts.Block, ts.Step) {
+	steps := blocks[len(blocks)-1].Steps
+	return slices.Concat(blocks[:len(blocks)-1], once(steps[:len(steps)-1])), steps[len(steps)-1]
 }

@@ -104,6 +104,16 @@ func (p *Path) Step(example *ts.Evaluator, s *ts.System, frame int) *ts.Evaluato
 	return &ts.Evaluator{State: values(s.Variables, frame), Inputs: values(s.Inputs, frame), Next: values(s.Variables, frame+1)}
 }
 
+// Steps returns the run from one frame to another in an example. Its last state has no inputs.
+func (p *Path) Steps(example *ts.Evaluator, s *ts.System, first, last int) (steps []ts.Step) {
+	for frame := first; frame <= last; frame++ {
+		step := p.Step(example, s, frame)
+		steps = append(steps, ts.Step{State: step.State, Inputs: step.Inputs})
+	}
+	steps[len(steps)-1].Inputs = nil
+	return steps
+}
+
 // Predicates returns conditions on a state that may decide how m behaves: the values of its small variables, the comparisons
 // of numbers in the given terms and in m, and the signs of its other numbers. An equation of numbers gives two inequalities.
 func (m *Model) Predicates(b ts.Builder, terms ...*ts.Term) []*ts.Term {

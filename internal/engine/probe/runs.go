@@ -26,14 +26,10 @@ func (m *Model) OpenRuns(meter *budget.Meter, b ts.Builder, length int) *Runs {
 }
 
 // Stem returns the steps that lead to the current state in an example. The caller must replay them.
-func (r *Runs) Stem(example *ts.Evaluator) (steps []ts.Step) {
+func (r *Runs) Stem(example *ts.Evaluator) []ts.Step {
 	first := 0
 	for first > -r.length && !example.Holds(r.Path.At(r.model.Init, first)) {
 		first--
 	}
-	for frame := first; frame < 0; frame++ {
-		step := r.Path.Step(example, r.model.System, frame)
-		steps = append(steps, ts.Step{State: step.State, Inputs: step.Inputs})
-	}
-	return steps
+	return r.Path.Steps(example, r.model.System, first, 0)[:-first]
 }
