@@ -26,7 +26,7 @@ import (
 const (
 	// lead is how long the kind of engine that gave the verdict has the machine to itself.
 	lead = time.Second
-	// grace is how long the race goes on once there is a set. After that the set is written unconfirmed.
+	// grace is how long the race goes on once there is a set, at most. After that the set is written unconfirmed.
 	grace = 10 * time.Second
 )
 
@@ -44,7 +44,7 @@ func (m *Model) invariantWitness(meter *budget.Meter, p *certificate.System, sol
 	start := startWitness(meter, p, m.source.System, s)
 	find := func(meter *budget.Meter, by *smt.Solver) string {
 		invariant, depth := check.Inductive(meter, s, p.Condition, p.Atoms(), by)
-		return certificate.Logic + count(certificate.Depth, depth) + invariantDefinition(invariant) + start
+		return certificate.Logic + count(certificate.Depth, depth) + invariantDefinition(withoutCases(ts.NewBuilder(meter, s.Main), invariant)) + start
 	}
 	solver, err := smt.Find(m.opts.Solver)
 	if err != nil {
@@ -56,7 +56,11 @@ func (m *Model) invariantWitness(meter *budget.Meter, p *certificate.System, sol
 	methods := []func(*budget.Meter) string{
 		unlessRefuted(func(meter *budget.Meter) string {
 			unconfirmed = find(meter, nil)
-			defer time.AfterFunc(grace, cancel).Stop()
+			wait := grace
+			if deadline, ok := ctx.Deadline(); ok {
+				wait = min(wait, time.Until(deadline)/2)
+			}
+			defer time.AfterFunc(wait, cancel).Stop()
 			proof, _ := p.Within(meter).Read(unconfirmed)
 			var unpooled *Pool
 			if err := budget.Catch(func() { unpooled.check(meter, m.opts.Solver, proof) }); errors.Is(err, ErrRejected) {
@@ -90,6 +94,32 @@ func unlessRefuted(method func(*budget.Meter) string) func(*budget.Meter) string
 		}
 		return witness
 	}
+}
+
+// withoutCases writes with and and or each case that is a condition or one side of a comparison.
+// Z3 4.8 takes time exponential in the number of ites to define a function that has parameters.
+func withoutCases(b ts.Builder, condition *ts.Term) *ts.Term {
+	var rewrite func(*ts.Term) *ts.Term
+	choose := func(choice *ts.Term, with func(value *ts.Term) *ts.Term) *ts.Term {
+		rest := rewrite(with(choice.Args[len(choice.Args)-1]))
+		for i := len(choice.Args) - 3; i >= 0; i -= 2 {
+			taken := rewrite(choice.Args[i])
+			rest = b.Or(b.And(taken, rewrite(with(choice.Args[i+1]))), b.And(b.Not(taken), rest))
+		}
+		return rest
+	}
+	rewrite = b.Rewriter(func(t *ts.Term) *ts.Term {
+		switch isComparison := t.Op == ts.Equal || t.Op == ts.Less; {
+		case t.Op == ts.Case && t.Type == ts.Boolean:
+			return choose(t, func(value *ts.Term) *ts.Term { return value })
+		case isComparison && t.Args[0].Op == ts.Case:
+			return choose(t.Args[0], func(value *ts.Term) *ts.Term { return b.Apply(t.Op, value, t.Args[1]) })
+		case isComparison && t.Args[1].Op == ts.Case:
+			return choose(t.Args[1], func(value *ts.Term) *ts.Term { return b.Apply(t.Op, t.Args[0], value) })
+		}
+		return nil
+	})
+	return rewrite(condition)
 }
 
 func invariantDefinition(invariant *ts.Term) string {

@@ -72,6 +72,8 @@ var examples = []struct {
 	{name: "a remainder", model: pair + "next(a) := a + 1; next(b) := a mod 4 = 3 ? 0 : b + 1; INVARSPEC b < 4", want: "holds invariant", change: [2]string{"= 3", "= 4"}},
 	{name: "diagrams", model: wide + "INVARSPEC w != 0ud12_7 & u = v", want: "holds invariant", change: [2]string{"12_6", "12_5"}},
 	{name: "diagrams and a counter", model: wide + "VAR n : integer; ASSIGN init(n) := 0; next(n) := u = v ? n - 3 : 1; INVARSPEC n != -100 & w != 0ud12_7", want: "holds invariant", change: [2]string{"n - 3", "n - 4"}},
+	{name: "many cases", model: climb + "DEFINE d := case n < 3 : 1; n < 9 : 2; TRUE : 3; esac; INVARSPEC d > 0" + strings.Repeat(" & (n > 7 ? d : n) != (n mod 2 = 0 ? -1 : -2)", 3), want: "holds invariant", change: [2]string{"TRUE : 3", "TRUE : 0"}},
+	{name: "many choices", model: "VAR x : 0..40; ASSIGN init(x) := 0; next(x) := case " + strings.Repeat("x mod 7 = 6 : 0; ", 12) + "TRUE : x + 1; esac; INVARSPEC x < 5", want: "fails trace", change: [2]string{"7 = 6", "7 = 3"}},
 	{name: "on steps", model: stops + "INVARSPEC next(x) > x", flags: "prune", want: "holds invariant", otherFlags: "stutter"},
 	{name: "an error outside the cone", model: climb + "VAR x : 0..5; ASSIGN init(x) := 0; next(x) := x = 4 ? 0 : x + 2; INVARSPEC n >= 0", want: "holds invariant", change: [2]string{"x = 4", "x = 5"}},
 	{name: "an error in the spec", model: climb + "INVARSPEC 6 / (n mod 3 + 1) >= 0", want: "holds invariant", change: [2]string{"3 + 1", "3 - 1"}},

@@ -51,41 +51,38 @@ func (o obliger) of(role *Role, goal int, x pair) string {
 	return o.at(Function{role, o.part, x.node + 1, goal}, x.config)
 }
 
-func (o obliger) fairPaths() []obligation {
-	var starts, unfair []string
-	nodes := o.Tableaux[o.part]
-	nearer := make([][]string, len(nodes[0].Goals))
-	for q, n := range nodes {
-		here, moves := pair{q, o.here}, o.moves(n)
-		same := func(role *Role, x pair) string { return Apply("=", o.of(role, 0, x), o.of(role, 0, here)) }
-		falls := func(goal int, x pair) string {
-			return lower(o.of(Stage, goal, x), o.of(Rank, goal, x), o.of(Stage, goal, here), o.of(Rank, goal, here))
-		}
-		starts = append(starts, And(o.holds(n.Start, o.here), o.of(Fair, 0, here)))
-		var unmet, all []string
-		for i, goal := range n.Goals {
-			met := o.holds(goal, o.here)
-			var cases []string
-			for _, m := range moves {
-				cases = append(cases, And(m.enabled, o.of(Fair, 0, m.to), Or(met, falls(i+1, m.to))))
-			}
-			nearer[i] = append(nearer[i], Implies(o.of(Fair, 0, here), Or(cases...)))
-			unmet = append(unmet, And(Apply("=", o.of(Owed, 0, here), strconv.Itoa(i+1)), Not(met)))
-		}
+func (o obliger) fairPaths() (list []obligation) {
+	var starts []string
+	for q, n := range o.Tableaux[o.part] {
+		here := pair{q, o.here}
+		starts, list = append(starts, And(o.holds(n.Start, o.here), o.of(Fair, 0, here))), append(list, o.ofPair(here, n)...)
+	}
+	return append(list, obligation{"the set has exactly the values at which a fair pair starts", Apply("=", o.in(o.here), Or(starts...))})
+}
+
+func (o obliger) ofPair(here pair, n Node) (list []obligation) {
+	moves, subject := o.moves(n), fmt.Sprintf("with node %d, ", here.node+1)
+	same := func(role *Role, x pair) string { return Apply("=", o.of(role, 0, x), o.of(role, 0, here)) }
+	falls := func(goal int, x pair) string {
+		return lower(o.of(Stage, goal, x), o.of(Rank, goal, x), o.of(Stage, goal, here), o.of(Rank, goal, here))
+	}
+	var unmet, all []string
+	for i, goal := range n.Goals {
+		met := o.holds(goal, o.here)
+		var cases []string
 		for _, m := range moves {
-			waits := And(same(Stage, m.to), same(Rank, m.to), same(Owed, m.to), Or(unmet...))
-			all = append(all, Implies(m.enabled, And(Not(o.of(Fair, 0, m.to)), Or(falls(0, m.to), waits))))
+			cases = append(cases, And(m.enabled, o.of(Fair, 0, m.to), Or(met, falls(i+1, m.to))))
 		}
-		unfair = append(unfair, Or(o.of(Fair, 0, here), And(all...)))
+		meaning := fmt.Sprintf("a fair pair has a step to another, which lowers the rank unless goal %d is met", i+1)
+		list = append(list, obligation{subject + meaning, Implies(o.of(Fair, 0, here), Or(cases...))})
+		unmet = append(unmet, And(Apply("=", o.of(Owed, 0, here), strconv.Itoa(i+1)), Not(met)))
 	}
-	list := []obligation{
-		{"the set has exactly the values at which a fair pair starts", Apply("=", o.in(o.here), Or(starts...))},
-		{"each step from a pair that is not fair leads to another, and lowers the rank or misses the goal that is owed", And(unfair...)},
+	for _, m := range moves {
+		waits := And(same(Stage, m.to), same(Rank, m.to), same(Owed, m.to), Or(unmet...))
+		all = append(all, Implies(m.enabled, And(Not(o.of(Fair, 0, m.to)), Or(falls(0, m.to), waits))))
 	}
-	for i, terms := range nearer {
-		list = append(list, obligation{fmt.Sprintf("a fair pair has a step to another, which lowers the rank unless goal %d is met", i+1), And(terms...)})
-	}
-	return list
+	meaning := "each step from a pair that is not fair leads to another, and lowers the rank or misses the goal that is owed"
+	return append(list, obligation{subject + meaning, Or(o.of(Fair, 0, here), And(all...))})
 }
 
 // functions returns those that a witness defines for a part, in each state.

@@ -165,20 +165,34 @@ func (w *writer) abbreviate(name, condition string) string {
 	return name
 }
 
+// mostChoices is the number of ites above which a condition is written out wherever it is used.
+const mostChoices = 8
+
 // define makes a function of a total condition, whose parameters are the variables that it reads.
 func (w *writer) define(name string, condition *ts.Term) predicate {
 	var reads []*ts.Term
 	var params []string
 	seen := map[string]bool{}
+	param := func(read *ts.Term) string { return Name([]string{Now, "next"}[read.Time], read.Variable) }
 	body := logic.Text(condition, func(read *ts.Term) string {
-		param := Name([]string{Now, "next"}[read.Time], read.Variable)
-		if !seen[param] {
-			seen[param], reads, params = true, append(reads, read), append(params, Apply(param, logic.Sort(read.Variable)))
+		name := param(read)
+		if !seen[name] {
+			seen[name], reads, params = true, append(reads, read), append(params, Apply(name, logic.Sort(read.Variable)))
 		}
-		return param
+		return name
 	})
 	if reads == nil {
 		return func(...frame) string { return body }
+	}
+	// Z3 4.8 takes time exponential in the number of ites to define a function that has parameters.
+	if strings.Count(body, "(ite ") > mostChoices {
+		return func(frames ...frame) string {
+			bindings := make([]string, len(reads))
+			for i, read := range reads {
+				bindings[i] = Apply(param(read), frames[read.Time](read.Variable))
+			}
+			return Apply("let", "("+strings.Join(bindings, " ")+")", body)
+		}
 	}
 	fmt.Fprintf(&w.declarations, "(define-fun %s (%s) Bool %s)\n", name, strings.Join(params, " "), body)
 	return applied(name, reads)
