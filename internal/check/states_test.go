@@ -191,3 +191,37 @@ func TestConditionOfAFormulaIsEquivalentToIt(t *testing.T) {
 		t.Errorf("only %d conditions were compared", compared)
 	}
 }
+
+// Large constants leave bands between the windows, across which the search forwards must pump.
+func TestStatesAreTheSameListedAndSymbolic(t *testing.T) {
+	compared := 0
+	for seed := range uint64(40) {
+		text := random.New(seed, 3, random.Options{Constant: 3000}).SMV(true)
+		if strings.Contains(text, "m : integer") {
+			continue
+		}
+		var answers []States
+		for _, representation := range []Representation{Listed, Symbolic} {
+			opts := Options{Options: solver.Options{Engine: solver.Direct}, Representation: representation}
+			if got, err := ReachableStates(t.Context(), Model{System: tstest.System(t, text)}, StatesOptions{Options: opts}); err == nil {
+				// Classes come in any order, and a word may be spelled by its bits.
+				got.Reachable.Condition, got.DeadEnds.Condition = "", ""
+				for i := range got.Variables {
+					if got.Variables[i].List != nil {
+						got.Variables[i].Condition = ""
+					}
+				}
+				answers = append(answers, States{Reachable: got.Reachable, DeadEnds: got.DeadEnds, Variables: got.Variables, Inexact: got.Inexact})
+			}
+		}
+		if len(answers) < 2 {
+			continue
+		}
+		if compared++; fmt.Sprint(answers[0]) != fmt.Sprint(answers[1]) {
+			t.Errorf("listed: %v\nsymbolic: %v\n%s", answers[0], answers[1], text)
+		}
+	}
+	if compared < 20 {
+		t.Errorf("only %d models were compared", compared)
+	}
+}

@@ -87,7 +87,7 @@ func factorsOf(v *ts.Variable) map[*ts.Variable]int64 {
 func (s Set) combination(f *field, a, b int64) (all integers) {
 	for _, class := range s.Classes {
 		counter := s.integers(class)
-		for _, r := range f.runs(s.only(f, class.States)) {
+		for _, r := range f.runs(s.only(f, class.States), mostRuns) {
 			for value := r.low.Int64(); value <= r.high.Int64(); value++ {
 				for sign, half := range map[int64]sets.Set{1: counter.natural, -1: counter.negative} {
 					for p := range half.Progressions() {
