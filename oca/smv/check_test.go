@@ -65,3 +65,15 @@ func TestCheckGivesTheOtherSpecsTheirResults(t *testing.T) {
 		t.Errorf("got %v and %s", err, &text)
 	}
 }
+
+func TestDefinesReplaceThoseOfMain(t *testing.T) {
+	model := []byte("MODULE main DEFINE N := 2; VAR n : 0..N; INVARSPEC n < 3")
+	m, err := smv.Parse(t.Context(), "m.smv", model, smv.Options{Defines: []string{"N=4"}})
+	if err != nil || len(m.States) != 5 {
+		t.Errorf("got %v and %v", m, err)
+	}
+	results, err := smv.Check(t.Context(), "m.smv", model, smv.CheckOptions{Defines: []string{"N=3"}})
+	if err != nil || results[0].Verdict != "fails" {
+		t.Errorf("got %v and %v", results, err)
+	}
+}
