@@ -97,11 +97,16 @@ func (t *contest) solverDelay(meter *budget.Meter) time.Duration {
 }
 
 // oneCounterDelay is solverDelay for a scope that comes down to one counter. It is short only if the system
-// multiplies wide values, for which there are no small diagrams.
+// multiplies wide values, for which there are no small diagrams, or if the spec is an invariant on wide words,
+// which a solver often proves or refutes in a few steps.
 func (t *contest) oneCounterDelay(meter *budget.Meter) time.Duration {
 	switch {
 	case t.hasSolver() && t.multiplies(meter, t.own):
 		return t.share(headStart)
+	case t.spec.Logic == oca.Invariant && t.own.hasWideWords() && t.opts.Brief:
+		return t.share(rivalDelay)
+	case t.spec.Logic == oca.Invariant && t.own.hasWideWords():
+		return t.share(setsDelay)
 	case t.opts.Brief:
 		return t.share(seldomDelay)
 	}

@@ -54,6 +54,16 @@ func (s *scope) alone(spec ts.Spec) *scope {
 	return newScope(s.cone, s.named, spec)
 }
 
+func (s *scope) hasWideWords() bool {
+	const wideBits = 8
+	for v := range s.cone {
+		if v.Word.Width >= wideBits {
+			return true
+		}
+	}
+	return false
+}
+
 func isDelicate(atom ts.Atom) bool { return atom.Condition.Uses&^ts.UsesWord != 0 }
 
 // scopesOf returns those of spec i, the widest first. The last is its own cone, or hardly more.
