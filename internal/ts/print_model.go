@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
@@ -179,12 +180,15 @@ func (n *spellings) variable(v *Variable) string {
 
 const namePart = `(?:[\pL_][\pL\pN\pM_$#-]*|"[^"\n]*")`
 
-var legalName = regexp.MustCompile(`^` + namePart + `(?:\.` + namePart + `|\.\d+|\[-?\d+\])*$`)
+// legalName is compiled when it is first needed, since its classes of letters take milliseconds.
+var legalName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^` + namePart + `(?:\.` + namePart + `|\.\d+|\[-?\d+\])*$`)
+})
 
 // unique returns a legal name that is like the given one, and that it has not returned before.
 func (n *spellings) unique(name string) string {
 	bare := strings.NewReplacer(`"`, "'", "\n", " ").Replace(name)
-	if !legalName.MatchString(name) || syntax.IsKeyword(name) {
+	if !legalName().MatchString(name) || syntax.IsKeyword(name) {
 		name = `"` + bare + `"`
 	}
 	for i := 2; n.taken[name]; i++ {
