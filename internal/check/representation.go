@@ -139,7 +139,10 @@ func (r representer) choose(meter *budget.Meter) *listing.Automaton {
 		branches = moreBranches
 	}
 	var a attempt
-	err := budget.Catch(func() { a = listed(branches)(meter) })
+	err := errors.New("no listing was tried")
+	if !hasLargeTableau(r.system) {
+		err = budget.Catch(func() { a = listed(branches)(meter) })
+	}
 	if err != nil {
 		a, _, err = budget.Race(meter, headStart, compiled, listed(rivalBranches))
 	}
@@ -175,6 +178,21 @@ func suitsListing(m *ts.Slots, shape circuit.Shape) bool {
 		return true
 	}
 	return m.Counter != nil && len(m.Fairness) == 0 && !uses(func(f *formula.Formula) bool { return f.Op.IsLTL() })
+}
+
+// hasLargeTableau reports whether a system without a counter has a spec with many operators of LTL.
+// However few states the system has, those of the tableau are then too many to list.
+func hasLargeTableau(m *ts.Slots) bool {
+	const many = 24
+	return m.Counter == nil && slices.ContainsFunc(m.Specs, func(spec ts.Spec) bool {
+		operators := 0
+		return hasPart(spec.Formula, func(f *formula.Formula) bool {
+			if f.Op.IsLTL() {
+				operators++
+			}
+			return operators > many
+		})
+	})
 }
 
 // hasPart reports whether f or one of its subformulas is wanted.

@@ -100,13 +100,15 @@ func (r *relation) simplify() {
 	if r.care == bdd.False {
 		return
 	}
-	var simpler []part
-	for _, p := range r.parts {
-		if f := simplify(p.Node, r.care); f != bdd.True {
-			simpler = append(simpler, newPart(f))
+	// Restricting quantifies the variables that a part lacks out of r.care, which may take exponential work.
+	const leastWork, workPerNode = 1 << 16, 16
+	simpler := slices.Clone(r.parts)
+	r.Manager.Try(leastWork+workPerNode*int64(r.care.Size()), func() {
+		for i, p := range simpler {
+			simpler[i] = newPart(simplify(p.Node, r.care))
 		}
-	}
-	r.parts, r.care = simpler, bdd.False
+	})
+	r.parts, r.care = slices.DeleteFunc(simpler, func(p part) bool { return p.Node == bdd.True }), bdd.False
 }
 
 // simplify returns a function that agrees with f where care holds, and is no larger.
