@@ -3,7 +3,6 @@ package pass
 import (
 	"encoding/binary"
 	"maps"
-	"math/big"
 	"slices"
 
 	"ocasmt/internal/base/budget"
@@ -111,44 +110,6 @@ func (in *Influence) findDefinitions(b ts.Builder, r *ts.Relation, values map[*t
 		}
 	}
 	return others
-}
-
-// mayBeEmpty reports whether a set has a range whose ends may cross.
-func mayBeEmpty(t *ts.Term) (found bool) {
-	ts.Walker(func(part *ts.Term) bool {
-		if part.Op == ts.Range {
-			low, high := part.Args[0], part.Args[1]
-			found = found || !low.Bounded || !high.Bounded || low.High > high.Low
-		}
-		return part.IsSet
-	})(t)
-	return found
-}
-
-// fits reports whether t plainly has no fault, and no value that v lacks.
-func fits(t *ts.Term, v *ts.Variable) bool {
-	ok := !t.IsPartial()
-	if v.Unbounded || v.Type == ts.Boolean || v.Type == ts.Word {
-		return ok && t.Type == v.Type
-	}
-	has := func(low, high int64) bool { return v.Outside(big.NewInt(low), big.NewInt(high)) == nil }
-	ts.Walker(func(part *ts.Term) bool {
-		switch {
-		case part.Type == ts.Boolean: // It is the condition of a case.
-		case part.Op == ts.Case || part.Op == ts.Union:
-			return ok
-		case part.Op == ts.Const:
-			ok = ok && has(part.Value, part.Value)
-		case part.Op == ts.Var && part.Variable.Values != nil:
-			ok = ok && (part.Variable == v || !slices.ContainsFunc(part.Variable.Values, func(k int64) bool { return !has(k, k) }))
-		case part.Op == ts.Range:
-			ok = ok && part.Args[0].Bounded && part.Args[1].Bounded && has(part.Args[0].Low, part.Args[1].High)
-		default:
-			ok = ok && part.Bounded && has(part.Low, part.High)
-		}
-		return false
-	})(t)
-	return ok
 }
 
 // closure adds to a set the variables that the roots read, and those that their values in any of the tables read in turn.

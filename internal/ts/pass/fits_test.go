@@ -1,0 +1,34 @@
+package pass_test
+
+import (
+	"testing"
+
+	"ocasmt/internal/ts/pass"
+	"ocasmt/internal/ts/tstest"
+)
+
+func TestGuardsShowThatAnAssignmentFits(t *testing.T) {
+	for value, fits := range map[string]bool{
+		"x < 7 ? x + 1 : 0":                                 true,
+		"x >= 7 ? 0 : x + 1":                                true,
+		"x = 7 ? 0 : x + 1":                                 true,
+		"b & x != 0 ? x - 1 : x":                            true,
+		"x < y ? x + 1 : x":                                 true,
+		"case x <= 1 : 7; b : x - 2; TRUE : x; esac":        true,
+		"case x > 5 : 0; x > 0 : x - 1; TRUE : x + 2; esac": true,
+		"x < 7 ? x + 2 : 0":                                 false,
+		"x <= 7 ? x + 1 : 0":                                false,
+		"x < 7 ? 0 : x + 1":                                 false,
+		"y < 7 ? x + 1 : 0":                                 false,
+		"x = 6 ? 0 : x + 1":                                 false,
+		"b | x > 0 ? x - 1 : x":                             false,
+		"b & x = 7 ? 0 : x + 1":                             false,
+		"x > 0 ? x - 2 : x":                                 false,
+		"case x < 7 : x + 1; b : x + 1; TRUE : 0; esac":     false,
+	} {
+		s := tstest.System(t, "MODULE main VAR x : 0..7; y : 0..7; b : boolean; ASSIGN next(x) := "+value+";")
+		if got := len(pass.NewInfluence(nil, s).Doubtful) == 0; got != fits {
+			t.Errorf("%s fits: got %v, want %v", value, got, fits)
+		}
+	}
+}
