@@ -7,6 +7,18 @@ import (
 	"ocasmt/internal/ts/tstest"
 )
 
+func TestAnEquationInTransDefinesAVariable(t *testing.T) {
+	for trans, size := range map[string]int{
+		"next(b) = c": 1, "c <-> next(b)": 1, "next(b)": 1, "!next(b)": 1,
+		"next(b) = next(c)": 3, "next(b) & next(b) = c": 3, "!b": 2, "next(b) | c": 3,
+	} {
+		s := tstest.System(t, "MODULE main VAR a : boolean; b : boolean; c : boolean; INVARSPEC a TRANS "+trans)
+		if got := len(pass.NewInfluence(nil, s).Of(nil, s.Specs[0])); got != size {
+			t.Errorf("with %s, the cone has %d variables, want %d", trans, got, size)
+		}
+	}
+}
+
 func TestGuardsShowThatAnAssignmentFits(t *testing.T) {
 	for value, fits := range map[string]bool{
 		"x < 7 ? x + 1 : 0":                                 true,
