@@ -21,7 +21,7 @@ import (
 
 // noteVacuity adds to the result of spec i, which holds, the parts that do not matter.
 func (c *Checker) noteVacuity(ctx context.Context, i int, r *Result) {
-	spec := vacuity.Spec{Spec: oca.Spec{Name: r.Name, Formula: r.Formula, Logic: r.Logic}, Prunes: c.opts.Prune}
+	spec := vacuity.Spec{Spec: oca.Spec{Name: r.Name, Formula: r.Formula, Logic: r.Logic}, Prunes: c.opts.Prune, BySolver: r.Method != ""}
 	if system := c.model.System; system == nil {
 		spec.HasFairness = len(c.model.Automaton.Fairness) > 0
 		spec.Holds = func(ctx context.Context, f *formula.Formula) (bool, error) {

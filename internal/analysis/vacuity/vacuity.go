@@ -25,6 +25,8 @@ type Spec struct {
 	Texts map[*formula.Formula]fmt.Stringer
 	// HasFairness and Prunes say that the paths which count are only the fair ones, or only the infinite ones.
 	HasFairness, Prunes bool
+	// BySolver says that each question starts a solver.
+	BySolver bool
 	// Holds decides another formula in its logic, over its leaves.
 	Holds func(context.Context, *formula.Formula) (bool, error)
 }
@@ -40,16 +42,21 @@ type Findings struct {
 // Allowance shares out the time for the specs of one model. The zero value is ready to use.
 type Allowance struct{ spent time.Duration }
 
-// The specs of a model have a credit together, and each adds a share of its verdict's time. None gets less than least.
+// The specs of a model have a credit together, and each adds a share of its verdict's time. None gets less than least
+// or, if a solver answers, than one easy question takes: about as long as an easy verdict.
 const (
-	credit, least = 500 * time.Millisecond, 20 * time.Millisecond
-	share         = 8
+	credit, least     = 500 * time.Millisecond, 20 * time.Millisecond
+	quickest, slowest = 300 * time.Millisecond, time.Second
+	share             = 8
 )
 
 // Find is the function Find within the allowance, and within what a verdict that took so long has left of the timeout.
 func (a *Allowance) Find(ctx context.Context, spec Spec, took, timeout time.Duration) Findings {
 	a.spent -= took / share
 	limit, start := max(credit-a.spent, least), time.Now()
+	if spec.BySolver {
+		limit = max(limit, quickest, min(took, slowest))
+	}
 	if timeout > 0 {
 		limit = max(min(limit, timeout-took), 1)
 	}
