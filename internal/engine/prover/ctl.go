@@ -11,6 +11,7 @@ import (
 	"errors"
 	"maps"
 	"math/big"
+	"sync"
 
 	"ocasmt/formula"
 	"ocasmt/internal/base/budget"
@@ -223,12 +224,17 @@ func (c checker) some(at positions, p *property) Answer {
 	if at.atStart {
 		wanted = c.And(wanted, c.view.Init)
 	}
+	var onAll Answer
+	tryAll := sync.OnceFunc(func() { onAll, _ = c.attempt(true, func(c checker) Answer { return c.all(at, p.universal()) }) })
 	region := c.witnessed(p, wanted, func(givenUp *ts.Term) bool {
-		if tries < mostRefutations {
-			refutes(true, givenUp)
+		if tries < mostRefutations && !refutes(true, givenUp) && refutation == nil {
+			tryAll() // Ranks for all paths are found by a better method than those for one.
 		}
-		return refutation == nil
+		return refutation == nil && !onAll.Holds
 	})
+	if onAll.Holds {
+		return Answer{Holds: true, Method: onAll.Method}
+	}
 	if refutation == nil && refutes(false, c.Not(region)) {
 		return Answer{Holds: true, Method: "strategy"}
 	}

@@ -110,6 +110,14 @@ func until(exists bool, x, y *property, steps *window) *property {
 	return p
 }
 
+// universal returns p with an A in place of the E at its root. In a state that has a fair path, that implies p.
+func (p *property) universal() *property {
+	if p.op == formula.Until {
+		return until(false, p.a, p.b, p.steps)
+	}
+	return until(true, p.a.negation, p.b.negation, p.steps).negation
+}
+
 func (a atoms) finally(exists bool, p *property, steps *window) *property {
 	return until(exists, a.property(a.Truth(true)), p, steps)
 }
