@@ -225,7 +225,11 @@ func (c checker) some(at positions, p *property) Answer {
 		wanted = c.And(wanted, c.view.Init)
 	}
 	var onAll Answer
-	tryAll := sync.OnceFunc(func() { onAll, _ = c.attempt(true, func(c checker) Answer { return c.all(at, p.universal()) }) })
+	tryAll := sync.OnceFunc(func() {
+		patient := c
+		patient.patience = &probe.Patience{Limit: 4 * c.patience.Limit}
+		onAll, _ = patient.attempt(true, func(c checker) Answer { return c.all(at, p.universal()) })
+	})
 	region := c.witnessed(p, wanted, func(givenUp *ts.Term) bool {
 		if tries < mostRefutations && !refutes(true, givenUp) && refutation == nil {
 			tryAll() // Ranks for all paths are found by a better method than those for one.
