@@ -37,12 +37,22 @@ func (c *Checker) noteVacuity(ctx context.Context, i int, r *Result) {
 	}
 	var found vacuity.Findings
 	if !c.opts.Strict {
-		found = c.allowance.Find(ctx, spec, r.Elapsed, c.opts.Timeout)
+		found = c.allowance.Find(ctx, spec, r.Elapsed, c.timeWithVacuity(r))
 	} else if found = vacuity.Find(ctx, spec); found.Undecided != nil {
 		r.MayBeVacuous = true
 		found.Notes = append(found.Notes, fmt.Sprintf("it is not known of each part of %s whether it matters: %v", r.Name, found.Undecided))
 	}
 	r.Vacuous, r.Notes = found.Parts, slices.Concat(r.Notes, found.Notes)
+}
+
+// timeWithVacuity returns the limit on a verdict and its vacuity together. Where only verdicts are asked of a model
+// that is too large to list, each question costs about as much as the verdict, so the notes get just a share of its time.
+func (c *Checker) timeWithVacuity(r *Result) time.Duration {
+	const share = 16
+	if !c.opts.Brief || !c.opts.Representation.isAuto() || r.reading == nil || !r.reading.automaton.IsExcerpt() {
+		return c.opts.Timeout
+	}
+	return r.Elapsed + r.Elapsed/share
 }
 
 // holdsInstead decides a formula over the leaves of a spec's Split.
