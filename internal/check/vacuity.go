@@ -157,7 +157,7 @@ func variantOf(meter *budget.Meter, spec ts.Spec, f *formula.Formula) ts.Spec {
 // withParts returns a system whose specs have the Parts that cannot make it harder to read: conditions on states, without a
 // fault, that lie within an atom. One on several integers might keep an integer in that the atom can do without.
 func withParts(s *ts.System) *ts.System {
-	const mostParts = 32
+	const mostParts = 128
 	own := *s
 	own.Specs = slices.Clone(s.Specs)
 	for i, spec := range own.Specs {
