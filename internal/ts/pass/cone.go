@@ -124,9 +124,11 @@ func closure(meter *budget.Meter, set Cone, roots []*ts.Term, tables ...map[*ts.
 		}
 		return true
 	})
-	for i := 0; i < len(roots); i++ {
+	for len(roots) > 0 {
 		meter.Check()
-		walk(roots[i])
+		root := roots[0]
+		roots = roots[1:]
+		walk(root)
 	}
 	return set
 }
