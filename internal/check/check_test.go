@@ -159,3 +159,14 @@ func TestEachStagePrintsAsAModelWithTheSameVerdicts(t *testing.T) {
 		}
 	}
 }
+
+func TestASolverLeavesAnInvariantItsVerdictWithoutAFairPath(t *testing.T) {
+	s := tstest.System(t, `MODULE main VAR x : integer; y : integer; INIT x = 0 & y = 0 TRANS next(y) > y & next(x) <= x + 1
+		FAIRNESS x > y LTLSPEC G F x = 7 INVARSPEC x <= y`)
+	if _, got := outcomes(t, s, direct); got != "unknown; unknown" {
+		t.Fatalf("without a solver, got %q", got)
+	}
+	if _, got := outcomes(t, s, check.Options{}); !strings.HasPrefix(got, "no fair path starts") || !strings.HasSuffix(got, "; holds") {
+		t.Errorf("got %q", got)
+	}
+}

@@ -68,13 +68,12 @@ func (c *Checker) prove(meter *budget.Meter, spec ts.Spec, s *scope, start time.
 			s.proofs = c.newProofs(meter, s)
 		}
 		proved, err := s.proofs.prover.Check(meter, spec)
-		problem, isInvalid := errors.AsType[*prover.ModelError](err)
+		problem, isInvalid := errors.AsType[*ts.Reached](err)
 		switch {
 		case isInvalid:
-			reached := reachedBy(meter, s.proofs.system, problem)
-			a.invalid = reached
-			if hasFault(spec) && s.proofs.prover.Errors(meter) == nil && !problem.IsDeadEnd {
-				a.invalid = SpecError{reached}
+			a.invalid = upToFault(meter, s.proofs.system, *problem)
+			if kind := problem.Fault.Kind; kind == ts.NoFairPath || kind == ts.OfModel && hasFault(spec) && s.proofs.prover.Errors(meter) == nil {
+				a.invalid = SpecError{a.invalid}
 			}
 		case err != nil:
 			budget.Stop(err)
@@ -85,23 +84,18 @@ func (c *Checker) prove(meter *budget.Meter, spec ts.Spec, s *scope, start time.
 	return a
 }
 
-// reachedBy returns a solver's error of the model as the exact engines give one: its run ends before a step that is a fault.
-func reachedBy(meter *budget.Meter, s *ts.System, problem *prover.ModelError) *ts.Reached {
-	reached := problem.Fault.Reached()
-	if problem.IsDeadEnd {
-		reached = ts.DeadEndAt(problem.Fault.Pos).Reached()
+// upToFault returns a solver's error of the model as the exact engines give one: its run ends before a step that is a fault.
+func upToFault(meter *budget.Meter, s *ts.System, reached ts.Reached) *ts.Reached {
+	if reached.Run == nil {
+		return &reached
 	}
-	reached.Run = problem.Trace
-	if problem.Trace == nil {
-		return reached
-	}
-	if faulty, err := run.Replay(meter, s, problem.Trace, run.Options{EndsInFault: true}); err == nil {
+	if faulty, err := run.Replay(meter, s, reached.Run, run.Options{EndsInFault: true}); err == nil {
 		reached.Run = nil
 		if before := faulty.UpToFault(); before != nil {
 			reached.Run = before.Trace
 		}
 	}
-	return reached
+	return &reached
 }
 
 func hasFault(spec ts.Spec) bool {

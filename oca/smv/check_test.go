@@ -14,12 +14,12 @@ import (
 
 const twoQueues = `MODULE main
 IVAR moves : boolean;
-VAR waiting : integer; served : integer;
+VAR waiting : integer; delay : integer;
 ASSIGN
   init(waiting) := 0; next(waiting) := moves & waiting > 0 ? waiting - 1 : waiting + 1;
-  init(served) := 0; next(served) := moves ? served + waiting : served;
+  init(delay) := 0; next(delay) := delay + waiting;
 CTLSPEC NAME drains := AG EF waiting = 0
-INVARSPEC NAME counted := served >= 0
+INVARSPEC NAME counted := delay + 1 >= waiting
 `
 
 func ExampleCheck() {
@@ -35,17 +35,14 @@ func ExampleCheck() {
 	// Output:
 	// drains holds direct
 	// counted holds smt
-	// note: queues.smv:3:24: served is left out, since no step and no spec depends on its value
-	// note: queues.smv:3:5: the counter is waiting
-	//
 	// drains: holds
 	//   AG EF waiting = 0
 	//   it holds for every value
 }
 
 func TestFormulasAreReadForTheModel(t *testing.T) {
-	f, err := smv.ParseFormula(t.Context(), "m.smv", []byte(twoQueues), smv.Formula{Text: "G (moves -> F served > 0)", Logic: oca.LTL})
-	if err != nil || f.Op != formula.Globally || f.String() != "G (moves -> F served > 0)" {
+	f, err := smv.ParseFormula(t.Context(), "m.smv", []byte(twoQueues), smv.Formula{Text: "G (moves -> F delay > 0)", Logic: oca.LTL})
+	if err != nil || f.Op != formula.Globally || f.String() != "G (moves -> F delay > 0)" {
 		t.Errorf("got %v and %v", f, err)
 	}
 	_, err = smv.ParseFormula(t.Context(), "m.smv", []byte(twoQueues), smv.Formula{Text: "EF waitng = 1"})

@@ -58,6 +58,7 @@ func prove(meter *budget.Meter, m *probe.Model) {
 		defer p.facts.Close()
 		for tails := []tail{p.firstTail()}; len(tails) > 0; {
 			meter.Report(fmt.Sprintf("ranking, step %d", len(p.impossible)))
+			patience.Reconsider()
 			last := len(tails) - 1
 			tails = append(tails[:last], p.reduce(tails[last])...)
 		}

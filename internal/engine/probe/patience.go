@@ -14,17 +14,25 @@ import (
 type Patience struct {
 	Limit  time.Duration
 	ranOut bool
+	began  time.Time
 }
 
 // Patiently returns the result of method, which it calls with more and more patience until that is not what stops it.
 func Patiently[T any](meter *budget.Meter, method func(*Patience) T) (result T) {
 	for limit := 2 * time.Second; ; limit *= 4 {
-		p := &Patience{Limit: limit}
+		p := &Patience{Limit: limit, began: time.Now()}
 		err := budget.Catch(func() { result = method(p) })
 		if err == nil || !p.ranOut || meter.Context().Err() != nil || errors.Is(err, budget.ErrInternal) {
 			must(err)
 			return result
 		}
+	}
+}
+
+// Reconsider stops a method that has gone on for long without a guess for which it lacked the patience, so that it starts again with more.
+func (p *Patience) Reconsider() {
+	if p.ranOut && time.Since(p.began) > 3*p.Limit {
+		budget.Stop(errors.New("a guess needed more time"))
 	}
 }
 

@@ -18,7 +18,7 @@ import (
 	"ocasmt/oca"
 )
 
-// finding is what is known of one kind of error. A search returns nil if it has excluded the kind, and a *ModelError if it has found one.
+// finding is what is known of one kind of error. A search returns nil if it has excluded the kind, and a *ts.Reached if it has found one.
 type finding struct {
 	isKnown, wasTried bool
 	problem           error
@@ -30,7 +30,7 @@ func (f *finding) settle(meter *budget.Meter, search func(*budget.Meter) error) 
 		return f.problem
 	}
 	err := search(meter)
-	if err == nil || isModelError(err) {
+	if err == nil || ts.FaultOf(err) != nil {
 		f.isKnown, f.problem = true, err
 	}
 	return err
@@ -53,6 +53,13 @@ func (f *finding) attempt(meter *budget.Meter, search func(*budget.Meter) error)
 	must(f.problem)
 }
 
+// reachedBy returns the error for a fault. The run includes the step that makes it, if it is one of a step.
+func reachedBy(fault *ts.Fault, run *ts.Trace) error {
+	reached := fault.Reached()
+	reached.Run = run
+	return reached
+}
+
 func undecided(what string, reason error) error {
 	return fmt.Errorf("%s could be neither found nor excluded: %w", what, reason)
 }
@@ -67,7 +74,7 @@ func (p *Prover) begin(meter *budget.Meter) {
 		if !isEmpty {
 			return nil
 		}
-		return &ModelError{Fault: ts.NoInitialState(pos)}
+		return ts.NoInitialState(pos).Reached()
 	}))
 }
 
@@ -124,12 +131,12 @@ func (p *Prover) findFaultWith(meter *budget.Meter, atoms []ts.Atom) error {
 	case err != nil:
 		return undecided("an error of the model, such as a value outside its range,", err)
 	case !result.Holds:
-		return &ModelError{Fault: result.Fault, Trace: result.Trace}
+		return reachedBy(result.Fault, result.Trace)
 	}
 	return nil
 }
 
-// findDeadEnd returns a *ModelError only if the options make a dead end one. Otherwise it leaves a mark.
+// findDeadEnd returns a *ts.Reached only if the options make a dead end one. Otherwise it leaves a mark.
 func (p *Prover) findDeadEnd(meter *budget.Meter) error {
 	result, err := p.model.Safety.DeadEnd(meter)
 	if err != nil {
@@ -139,9 +146,7 @@ func (p *Prover) findDeadEnd(meter *budget.Meter) error {
 		return nil
 	}
 	pos, _ := p.obstacle(meter, p.system.Step, lastState(meter, p.system, result.Trace))
-	return &ModelError{IsDeadEnd: true, Trace: result.Trace, Fault: &ts.Fault{Pos: pos, Message: "a dead end can be reached: " +
-		"no next state satisfies this and the other constraints; " +
-		"--deadlock prune drops the paths that end, as NuSMV does, and --deadlock stutter lets it step to itself"}}
+	return reachedBy(ts.DeadEndAt(pos), result.Trace)
 }
 
 // readDeadEnds returns the view in which a spec is checked.
@@ -185,7 +190,7 @@ func stuttering(meter *budget.Meter, m *probe.Model) *ts.System {
 	return s
 }
 
-// findFairPath returns a *ModelError if no initial state has a fair path.
+// findFairPath returns a *ts.Reached if no initial state has a fair path.
 func (v *view) findFairPath(meter *budget.Meter) error {
 	if v.isAllAlive() {
 		return nil
@@ -197,11 +202,11 @@ func (v *view) findFairPath(meter *budget.Meter) error {
 	case exists:
 		return nil
 	case len(fairness) == 0:
-		return &ModelError{Fault: &ts.Fault{Pos: v.System.Main, Kind: ts.NoFairPath,
-			Message: "no infinite path starts from any initial configuration: every run comes to a dead end, so every spec would hold"}}
+		return reachedBy(&ts.Fault{Pos: v.System.Main, Kind: ts.NoFairPath,
+			Message: "no infinite path starts from any initial configuration: every run comes to a dead end, so every spec would hold"}, nil)
 	default:
-		return &ModelError{Fault: &ts.Fault{Pos: fairness[0].Pos, Kind: ts.NoFairPath,
-			Message: "no fair path starts from any initial configuration: every spec would hold; check the fairness constraints"}}
+		return reachedBy(&ts.Fault{Pos: fairness[0].Pos, Kind: ts.NoFairPath,
+			Message: "no fair path starts from any initial configuration: every spec would hold; check the fairness constraints"}, nil)
 	}
 }
 

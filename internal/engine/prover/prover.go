@@ -5,7 +5,6 @@
 package prover
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -52,17 +51,6 @@ type Answer struct {
 	Notes []string
 }
 
-// ModelError says that the model has an error, so that its specs have no verdict.
-type ModelError struct {
-	// Fault has the place and the message. For a dead end, the place is that of a constraint to blame.
-	Fault     *ts.Fault
-	IsDeadEnd bool
-	// Trace leads to the error. It is nil or empty if the error lies in the initial states.
-	Trace *ts.Trace
-}
-
-func (e *ModelError) Error() string { return e.Fault.Pos.Errorf("%s", e.Fault.Message).Error() }
-
 // Prover checks specs on one system, and keeps what it learns of that system. It is not safe for concurrent use.
 type Prover struct {
 	system *ts.System
@@ -80,7 +68,7 @@ type Prover struct {
 func New(s *ts.System, opts Options) *Prover { return &Prover{system: s, opts: opts} }
 
 // Errors returns nil if the system has an initial state, and no error of the model can be reached. Dead ends do not count.
-// It returns a *ModelError if it finds one, and otherwise the reason why it cannot tell.
+// It returns a *ts.Reached if it finds one, and otherwise the reason why it cannot tell.
 func (p *Prover) Errors(meter *budget.Meter) error {
 	return budget.Catch(func() {
 		p.begin(meter)
@@ -88,7 +76,7 @@ func (p *Prover) Errors(meter *budget.Meter) error {
 	})
 }
 
-// Check decides a spec, whose atoms are terms of the system. The error is a *ModelError, or the reason why there is no verdict.
+// Check decides a spec, whose atoms are terms of the system. The error is a *ts.Reached, or the reason why there is no verdict.
 func (p *Prover) Check(meter *budget.Meter, spec ts.Spec) (answer Answer, err error) {
 	if spec.Formula.Op == formula.Unchecked {
 		return Answer{}, fmt.Errorf("%s is not checked", strings.ToUpper(string(spec.Logic)))
@@ -158,9 +146,4 @@ func must(err error) {
 	if err != nil {
 		budget.Stop(err)
 	}
-}
-
-func isModelError(err error) bool {
-	var problem *ModelError
-	return errors.As(err, &problem)
 }

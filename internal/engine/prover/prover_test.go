@@ -60,8 +60,8 @@ func TestErrorsOfTheModelComeBeforeVerdicts(t *testing.T) {
 	} {
 		s := system(t, twoCounters+c.text)
 		_, err := check(t, prover.New(s, prover.Options{Solver: installed(t), DeadEnds: c.deadEnds}), s.Specs[0])
-		problem, ok := errors.AsType[*prover.ModelError](err)
-		if !ok || !strings.Contains(err.Error(), c.want) || (problem.Trace != nil) != c.hasTrace {
+		problem, ok := errors.AsType[*ts.Reached](err)
+		if !ok || !strings.Contains(err.Error(), c.want) || (problem.Run != nil) != c.hasTrace {
 			t.Errorf("%s: got %v, want %q", c.text, err, c.want)
 		}
 	}
@@ -126,7 +126,7 @@ func TestASolverThatLiesGivesNoWrongVerdict(t *testing.T) {
 		}
 		for _, spec := range s.Specs {
 			answer, err := check(t, prover.New(s, prover.Options{Solver: liar}), spec)
-			if _, isInvalid := errors.AsType[*prover.ModelError](err); isInvalid || err == nil && answer.Holds {
+			if _, isInvalid := errors.AsType[*ts.Reached](err); isInvalid || err == nil && answer.Holds {
 				t.Errorf("%s, %v: got %+v and %v", lie, spec.Formula, answer, err)
 			}
 		}

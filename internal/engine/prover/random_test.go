@@ -52,7 +52,7 @@ func TestAgreesWithTheExactCheckerOnOneCounter(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
 			err := budget.Run(ctx, 0, func(meter *budget.Meter) { answer, problem = p.Check(meter, spec) })
 			cancel()
-			_, isInvalid := errors.AsType[*prover.ModelError](problem)
+			_, isInvalid := errors.AsType[*ts.Reached](problem)
 			switch {
 			case err != nil, errors.Is(problem, budget.ErrInternal):
 				t.Errorf("stream %d, %s: %v %v", stream, spec.Name, err, problem)
