@@ -11,7 +11,7 @@ import (
 
 // clusterSize bounds the nodes of a cluster of several parts, and clusterWork the work of adding a part to one.
 const (
-	clusterSize = 2000
+	clusterSize = 5000
 	clusterWork = 8 * clusterSize
 )
 

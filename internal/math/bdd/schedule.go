@@ -16,7 +16,7 @@ const (
 	// leastInterval is the least work between two reorderings that work alone brings about.
 	leastInterval = 1 << 19
 	// leastSifting is the work that any reordering may take.
-	leastSifting = 1 << 19
+	leastSifting = 1 << 22
 	// These bound the patience of a schedule.
 	leastPatience, mostPatience = 2, 256
 	// checkInterval is the work between two looks at the limits.
