@@ -4,6 +4,7 @@ package certify
 // variables if one can show its verdict. Any other gets sets and ranks, on the model's automaton.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -123,7 +124,7 @@ func (m *Model) findOnSystem(ctx context.Context, i int) (text string, err error
 	if err != nil {
 		return "", err
 	}
-	result, err := m.decide(ctx, i, isInvariant && needsLoop)
+	result, err := m.decide(ctx, i, needsLoop)
 	if err != nil {
 		return "", err
 	}
@@ -146,7 +147,7 @@ func (m *Model) findOnSystem(ctx context.Context, i int) (text string, err error
 	return text, err
 }
 
-// decide returns the verdict on spec i, with its trace if it fails. With lasso, the spec is AG p or G p, and that trace has a loop.
+// decide returns the verdict on spec i, with its trace if it fails. With lasso, it asks again if that has no loop.
 func (m *Model) decide(ctx context.Context, i int, lasso bool) (result check.Result, err error) {
 	opts := m.opts
 	opts.Brief, opts.Explain = true, true
@@ -156,9 +157,9 @@ func (m *Model) decide(ctx context.Context, i int, lasso bool) (result check.Res
 	if err == nil {
 		result, err = m.checker.Check(ctx, i)
 	}
-	if err == nil && lasso && result.Trace != nil && result.Trace.IsFinite() && result.Logic == oca.CTL {
-		for result, err = range check.All(ctx, check.Model{System: asLTL(m.source.System, i)}, opts) {
-			break
+	if err == nil && lasso && result.Trace != nil && result.Trace.IsFinite() {
+		for again := range check.All(ctx, check.Model{System: endless(m.source.System, i)}, opts) {
+			result.Trace = cmp.Or(again.Trace, result.Trace)
 		}
 	}
 	switch {

@@ -92,6 +92,7 @@ var examples = []struct {
 	{name: "a dead end", model: stops + "CTLSPEC AG x < 2", flags: "stutter", want: "fails trace", otherFlags: "prune"},
 	{name: "stuttering", model: stops + "LTLSPEC G F x = 0", flags: "stutter", want: "fails trace", otherFlags: "prune", change: [2]string{"x + 1", "(x + 1) mod 4"}},
 	{name: "a fair run", model: coin + "FAIRNESS x CTLSPEC AG !lost", want: "fails trace", change: [2]string{"FAIRNESS x", "FAIRNESS !lost"}},
+	{name: "a fair run with two counters", model: pair + "next(a) := go ? a + 1 : a; next(b) := b + a; FAIRNESS !go CTLSPEC AG (b < 1 | a > 5)", want: "fails trace"},
 	{name: "compassion", model: coin + "COMPASSION (lost, x) LTLSPEC F lost", want: "fails trace", change: [2]string{"(lost, x)", "(!lost, x)"}},
 
 	{name: "only on fair paths", model: coin + "FAIRNESS !lost CTLSPEC AG !lost", want: "holds ", change: [2]string{"FAIRNESS !lost", "FAIRNESS !x"}},

@@ -46,10 +46,18 @@ func scaled(gain ts.Valuation, n *big.Int) ts.Valuation {
 	return product
 }
 
-// asLTL returns s with G p for its only spec, where spec i is AG p.
-func asLTL(s *ts.System, i int) *ts.System {
+// endless returns s with one spec of LTL, which says the same as spec i, but which no finite run can refute.
+func endless(s *ts.System, i int) *ts.System {
 	only, spec := *s, s.Specs[i]
-	spec.Logic, spec.Formula = oca.LTL, &formula.Formula{Op: formula.Globally, Left: spec.Formula.Left}
+	f := *spec.Formula
+	if f.Op == formula.AG {
+		f.Op = formula.Globally
+	}
+	// The run must also have, infinitely often, an atom that always holds.
+	going := ts.Atom{Alias: &formula.Formula{Op: formula.Alias, Name: "TRUE"}, Condition: ts.NewBuilder(nil, s.Main).Truth(true)}
+	goesOn := &formula.Formula{Op: formula.Globally, Left: &formula.Formula{Op: formula.Finally, Left: going.Alias}}
+	spec.Logic, spec.Atoms = oca.LTL, append(slices.Clip(spec.Atoms), going)
+	spec.Formula = &formula.Formula{Op: formula.Implies, Left: goesOn, Right: &f}
 	only.Specs = []ts.Spec{spec}
 	return &only
 }
@@ -73,6 +81,9 @@ func traceWitness(meter *budget.Meter, p *certificate.System, result check.Resul
 		budget.Stop(cmp.Or(result.NoTrace, errNoWholeRun))
 	}
 	r := result.Trace.Within(meter)
+	if r.IsFinite() && p.NeedsLoop() {
+		budget.Stop(errors.New("no run that violates the spec was found that ends in a loop with constant gains"))
+	}
 	w := &traceWriter{Run: r, meter: meter, variables: slices.Concat(r.System.Variables, r.System.Inputs), position: new(big.Int)}
 	for _, atom := range p.Atoms() {
 		timeline, err := r.Timeline(atom.Condition)
