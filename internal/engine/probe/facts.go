@@ -42,7 +42,7 @@ func NewFacts(meter *budget.Meter, b ts.Builder, m *Model, patience *Patience, p
 	for _, fact := range known {
 		f.assume(fact)
 	}
-	f.addLemmas(false)
+	f.addLemmas(safety.General)
 	return f
 }
 
@@ -67,16 +67,13 @@ func (f *Facts) learn(fact *ts.Term) {
 	f.model.proved = append(f.model.proved, fact)
 }
 
-func (f *Facts) addLemmas(byControl bool) {
-	tried := &f.model.lemmaTime
-	if byControl {
-		tried = &f.model.controlLemmaTime
-	}
+func (f *Facts) addLemmas(detail safety.Detail) {
+	tried := &f.model.lemmaTime[detail]
 	if tried.Load() >= int64(f.patience.Limit) {
 		return
 	}
 	f.patience.Try(f.meter, func(meter *budget.Meter) {
-		lemmas, err := f.model.Safety.Lemmas(meter, byControl)
+		lemmas, err := f.model.Safety.Lemmas(meter, detail)
 		must(err)
 		f.learn(lemmas)
 		tried.Store(math.MaxInt64)
@@ -90,7 +87,9 @@ func (f *Facts) Exclude(e *ts.Evaluator, conditions ...*ts.Term) bool {
 	b := f.b
 	if f.runs == nil {
 		f.runs = f.model.OpenRuns(f.meter, b, shortRun)
-		f.addLemmas(true)
+		if f.addLemmas(safety.ByControl); f.patience.Limit > firstLimit {
+			f.addLemmas(safety.PairsByControl)
+		}
 	}
 	if !e.Holds(f.States) {
 		return true

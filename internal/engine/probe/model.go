@@ -29,8 +29,8 @@ type Model struct {
 	// proved has the facts that have been learnt so far.
 	proved []*ts.Term
 	mutex  sync.Mutex
-	// These say how much time has been given to the search for each kind of lemma. Once that is complete, they are the most there is.
-	lemmaTime, controlLemmaTime atomic.Int64
+	// lemmaTime says how much time has been given to the search for each kind of lemma. Once that is complete, it is the most there is.
+	lemmaTime [safety.PairsByControl + 1]atomic.Int64
 }
 
 // Streett is a fairness constraint: a path that has If infinitely often has Often infinitely often. Both speak of steps.

@@ -17,9 +17,11 @@ type Patience struct {
 	began  time.Time
 }
 
+const firstLimit = 2 * time.Second
+
 // Patiently returns the result of method, which it calls with more and more patience until that is not what stops it.
 func Patiently[T any](meter *budget.Meter, method func(*Patience) T) (result T) {
-	for limit := 2 * time.Second; ; limit *= 4 {
+	for limit := firstLimit; ; limit *= 4 {
 		p := &Patience{Limit: limit, began: time.Now()}
 		err := budget.Catch(func() { result = method(p) })
 		if err == nil || !p.ranOut || meter.Context().Err() != nil || errors.Is(err, budget.ErrInternal) {

@@ -3,15 +3,29 @@ package safety
 // This file proves lemmas with no goal in view, for methods that need to know roughly which states can be reached.
 
 import (
+	"slices"
+
 	"ocasmt/internal/base/budget"
 	"ocasmt/internal/smt"
 	"ocasmt/internal/ts"
 	"ocasmt/internal/ts/logic"
 )
 
+// Detail says how much Lemmas looks for. Each takes longer than the one before.
+type Detail int
+
+// The kinds of lemma.
+const (
+	// General lemmas hold in all states.
+	General Detail = iota
+	// ByControl adds the differences of two numbers, and what holds for each value of the Booleans and enumerations.
+	ByControl
+	// PairsByControl adds those differences for each such value too, if the numbers are few.
+	PairsByControl
+)
+
 // Lemmas returns a total condition that holds in every reachable state, and has been checked to be inductive.
-// If byControl is set, it spends more time, on what holds for each value of the Booleans and enumerations.
-func (c *Checker) Lemmas(meter *budget.Meter, byControl bool) (invariant *ts.Term, err error) {
+func (c *Checker) Lemmas(meter *budget.Meter, detail Detail) (invariant *ts.Term, err error) {
 	err = budget.Catch(func() {
 		b := c.prepare(meter)
 		q := c.pose(b, goal{bad: b.Truth(false)})
@@ -21,11 +35,15 @@ func (c *Checker) Lemmas(meter *budget.Meter, byControl bool) (invariant *ts.Ter
 		d.declare(1)
 		known, _ := q.pool.get()
 		g, plain := &generator{q, d, b, known}, q.vocabulary(b)
-		if control := q.control(b); !byControl {
+		switch control := q.control(b); {
+		case detail == General:
 			g.learn(newGuess(plain, nil, nil))
-		} else {
+		case detail == ByControl:
 			g.learn(newGuess(plain.withPairs(), nil, nil))
 			g.learn(newGuess(plain, control, nil))
+		case len(plain.numbers) <= mostDistinct:
+			isMonitor := func(t *ts.Term) bool { return t.Reads(0)[0].Variable.Role == ts.Monitor }
+			g.learn(newGuess(plain.withPairs(), slices.DeleteFunc(control, isMonitor), nil))
 		}
 		f := q.formulas
 		invariant = logic.NewTotaliser(b).IsTrue(q.original(b, factored(b, g.known.lemmas)))

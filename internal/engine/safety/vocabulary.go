@@ -36,6 +36,8 @@ const (
 	mostTemplates  = 400
 	mostBroken     = 24
 	mostLimits     = 24
+	// mostDistinct is the most numbers of which each two may be guessed to differ, as tickets do.
+	mostDistinct = 8
 	// widestFactor is the most bits in a factor of an equation. Wider ones come by chance, and slow a solver down.
 	widestFactor = 12
 )
@@ -141,13 +143,16 @@ func (v *vocabulary) bound(l linear) {
 }
 
 // withPairs returns v with more templates: the differences of two numbers, and each comparison of the goal with one more number
-// in it, or with one in the place of another. And it has the broken equations.
+// in it, or with one in the place of another. It has the broken equations too, and the conditions that two numbers differ.
 func (v *vocabulary) withPairs() *vocabulary {
 	paired := *v
-	paired.templates = slices.Clone(v.templates)
+	paired.templates, paired.conditions = slices.Clone(v.templates), slices.Clone(v.conditions)
 	for i, x := range v.numbers {
 		for _, y := range v.numbers[:i] {
 			paired.bound(single(x).plus(minusOne, single(y)))
+			if len(v.numbers) <= mostDistinct {
+				paired.consider(v.b.Not(v.b.Equal(x, y)))
+			}
 		}
 	}
 	for _, goal := range v.goals[:min(len(v.goals), 4)] {
