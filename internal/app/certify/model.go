@@ -29,6 +29,8 @@ type Model struct {
 	automaton         *oca.Model
 	unlisted, refusal error
 	isExamined        bool
+	// isLarge says that the states are too many, or too slow to list, for sets that are only an addition.
+	isLarge bool
 	// told has the notes that Notes has returned, and pending those that it may not have.
 	told    map[string]bool
 	pending []string
@@ -198,6 +200,26 @@ func (m *Model) Verify(ctx context.Context, pool *Pool, i int, text string) (res
 	}
 	if result.Elapsed = time.Since(start); err != nil {
 		result.Reason = err.Error()
+	} else if !m.opts.Brief && spec.Logic != oca.LTL {
+		m.addSets(ctx, pool, i, &result)
 	}
 	return result, err
+}
+
+// addSets gives a verdict that an invariant or a trace has proved its sets too, if the model is small. They get a proof of their own.
+func (m *Model) addSets(ctx context.Context, pool *Pool, i int, result *check.Result) {
+	const mostStates, listingTime, provingTime = 2000, 500 * time.Millisecond, 5 * time.Second
+	if m.automaton == nil && m.unlisted == nil && !m.isLarge {
+		brief, cancel := context.WithTimeout(ctx, listingTime)
+		defer cancel()
+		m.isLarge, m.unlisted = m.list(brief) != nil, nil
+	}
+	if m.automaton == nil || len(m.automaton.States) > mostStates {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, provingTime)
+	defer cancel()
+	if sets, err := pool.Judge(ctx, m.automaton, m.automaton.Specs[i], m.opts.Options); err == nil && sets.Verdict == result.Verdict {
+		result.States, result.Automaton = sets.States, m.automaton
+	}
 }

@@ -173,7 +173,9 @@ func (p *JSON) proof(r check.Result) {
 		return
 	}
 	p.field("method", quote(r.Method))
-	p.field("states_omitted", quote("a solver has decided this for the initial states alone"))
+	if r.States == nil {
+		p.field("states_omitted", quote("a solver has decided this for the initial states alone"))
+	}
 	if r.Invariant != "" {
 		p.field("invariant", quote(r.Invariant))
 	}

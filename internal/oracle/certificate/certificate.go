@@ -1,15 +1,3 @@
-// Package certificate checks a proof of a spec's answer, for all counter values, with an SMT solver.
-//
-// A certificate holds a witness, which is untrusted. This package reads it strictly, derives quantifier-free obligations
-// from the model and the formula, and has a solver confirm each (solve.go). There are two kinds of problem:
-//
-//   - A Problem is a spec on an automaton. Its witness has, for each state, functions of the counter that give the set
-//     of each temporal subformula, and the ranks, diagrams and bounds that prove it (read.go, obligations.go, fair.go).
-//   - A System is a spec on an SMV model. Its witness is an inductive invariant or a trace (system.go).
-//
-// It shares no code with the engines or the passes, so their faults cannot get a wrong answer accepted.
-// docs/certificates.md has the format and the argument.
-// Like the engines, it reports an error by stopping the computation, for budget.Run to return.
 package certificate
 
 import (
