@@ -37,3 +37,28 @@ func TestStepsAreTheTransitions(t *testing.T) {
 		t.Errorf("the test is too weak: %d steps", steps)
 	}
 }
+
+func TestConditionsMeanWhatTheySay(t *testing.T) {
+	for text, want := range map[string][]int64{
+		"!(c <= 1) & c != 3": {2, 4},
+		"c < 1 | c > 3":      {0, 4},
+		"c >= 2 -> false":    {0, 1},
+		"c % 2 = 0 <-> busy": {1, 3},
+	} {
+		m, err := oca.Parse("m.oca", []byte("idle -> busy\nbusy -> idle\nspec f: "+text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := automaton.New(nil, m)
+		var got []int64
+		for c := range int64(5) {
+			idle := ts.Evaluator{State: ts.Valuation{s.Variables[0]: big.NewInt(ts.FirstSymbol), s.Variables[1]: big.NewInt(c)}}
+			if idle.Holds(s.Condition(m.Specs[0].Formula)) {
+				got = append(got, c)
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", text, got, want)
+		}
+	}
+}
