@@ -155,7 +155,7 @@ func (t *contest) solverSide(meter *budget.Meter) answer {
 	return t.prove(meter, t.spec, t.own, t.start)
 }
 
-// reason says why neither the exact engines nor a solver have decided a t.spec.
+// reason says why neither the exact engines nor a solver have decided the spec.
 func (t *contest) reason(inexact, unproved error) error {
 	_, isUnread := errors.AsType[unread](inexact)
 	needsSolver := isUnread && (t.own.integers > 0 || t.opts.SolverOnly)

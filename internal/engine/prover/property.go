@@ -38,21 +38,7 @@ func (a atoms) leaf(condition *ts.Term) *formula.Formula {
 
 // condition returns that of a formula without temporal operators.
 func (a atoms) condition(f *formula.Formula) *ts.Term {
-	switch f.Op {
-	case formula.True, formula.False:
-		return a.Truth(f.Op == formula.True)
-	case formula.Not:
-		return a.Not(a.condition(f.Left))
-	case formula.And:
-		return a.And(a.condition(f.Left), a.condition(f.Right))
-	case formula.Or:
-		return a.Or(a.condition(f.Left), a.condition(f.Right))
-	case formula.Implies:
-		return a.Implies(a.condition(f.Left), a.condition(f.Right))
-	case formula.Iff:
-		return a.Equal(a.condition(f.Left), a.condition(f.Right))
-	}
-	return a.conditions[f]
+	return a.FromFormula(f, func(atom *formula.Formula) *ts.Term { return a.conditions[atom] })
 }
 
 func (a atoms) spec(f *formula.Formula) ts.Spec {

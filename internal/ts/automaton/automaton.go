@@ -73,30 +73,18 @@ func (s *System) byState(leaving [][]*ts.Term, first int) *ts.Term {
 
 // Condition returns the term for a formula about the automaton that has no temporal operator. A nil one holds everywhere.
 func (s *System) Condition(f *formula.Formula) *ts.Term {
-	b := s.b
 	if f == nil {
-		return b.Truth(true)
+		return s.b.Truth(true)
 	}
-	left, right := s.Condition(f.Left), s.Condition(f.Right)
-	switch f.Op {
-	case formula.True, formula.False:
-		return b.Truth(f.Op == formula.True)
-	case formula.Name:
-		return s.named(f.Name)
-	case formula.Test:
-		return s.test(f)
-	case formula.Not:
-		return b.Not(left)
-	case formula.And:
-		return b.And(left, right)
-	case formula.Or:
-		return b.Or(left, right)
-	case formula.Implies:
-		return b.Implies(left, right)
-	case formula.Iff:
-		return b.Equal(left, right)
-	}
-	return left // an alias
+	return s.b.FromFormula(f, func(atom *formula.Formula) *ts.Term {
+		switch atom.Op {
+		case formula.Name:
+			return s.named(atom.Name)
+		case formula.Test:
+			return s.test(atom)
+		}
+		return s.Condition(atom.Left) // an alias
+	})
 }
 
 // named returns the condition that the state has a name or a label.
